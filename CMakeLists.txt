@@ -1,0 +1,28 @@
+cmake_minimum_required(VERSION 3.25)
+project(wend VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Cheapest-path queries in Cypher over SQL tables")
+
+option(WEND_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(WEND_BUILD_BENCH "Build the benchmark" OFF)
+option(WEND_WARNINGS_AS_ERRORS "Fail on any warning in wend's own source" OFF)
+set(WEND_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as thread or address,undefined")
+
+include(cmake/Settings.cmake)
+include(cmake/Dependencies.cmake)
+
+# Each stage is a target that links only those before it.
+add_subdirectory(core)
+add_subdirectory(grammar)
+add_subdirectory(parser)
+add_subdirectory(planner)
+#add_subdirectory(codegen)
+#add_subdirectory(runtime)
+#add_subdirectory(repl)
+
+if(WEND_BUILD_TESTS)
+  enable_testing()
+  #add_subdirectory(tests)
+endif()
+if(WEND_BUILD_BENCH)
+  add_subdirectory(bench)
+endif()

@@ -1,0 +1,4 @@
+wend_stage(wend_core)
+target_include_directories(wend_core PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_compile_features(wend_core PUBLIC cxx_std_20)
+target_link_libraries(wend_core PRIVATE nlohmann_json::nlohmann_json ICU::uc)

@@ -1,0 +1,197 @@
+#include "core/compare.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/element.hpp"
+#include "core/utility.hpp"
+
+namespace wend {
+namespace {
+
+using Type = Value::Type;
+
+/// x86's and AArch64's long double holds every 64-bit integer, so mixed comparisons are exact.
+long double widen(const Value& number) {
+  if (const auto* integer = number.getIf<std::int64_t>()) return static_cast<long double>(*integer);
+  return number.as<double>();
+}
+
+bool isNaN(const Value& value) {
+  return value.type() == Type::Float && std::isnan(value.as<double>());
+}
+
+int rank(const Value& value) {
+  switch (value.type()) {
+    case Type::Map: return 0;
+    case Type::Node: return 1;
+    case Type::Relationship: return 2;
+    case Type::List: return 3;
+    case Type::Path: return 4;
+    case Type::String: return 5;
+    case Type::Boolean: return 6;
+    case Type::Integer:
+    case Type::Float: return isNaN(value) ? 8 : 7;
+    case Type::Null: break;
+  }
+  return 9;
+}
+
+std::weak_ordering orderEntities(const Entity& left, const Entity& right) {
+  const auto tables = left.element().shape->table <=> right.element().shape->table;
+  return tables != 0 ? tables : order(left.element().locator, right.element().locator);
+}
+
+template <class Range, class Order>
+std::weak_ordering orderItems(const Range& left, const Range& right, Order orderItem) {
+  return std::lexicographical_compare_three_way(left.begin(), left.end(), right.begin(),
+                                                right.end(), orderItem);
+}
+
+std::size_t mix(std::size_t seed, std::size_t hash) {
+  const std::size_t mixed = (seed ^ hash) * 0x9E3779B97F4A7C15ULL;
+  return mixed ^ (mixed >> 29U);
+}
+
+/// Folds one more pair into the equality of two lists or maps: false beats null beats true.
+void foldEquality(std::optional<bool>& all, std::optional<bool> pair) {
+  if (all != false && pair != true) all = pair;
+}
+
+}  // namespace
+
+std::optional<bool> equals(const Value& left, const Value& right) {
+  if (left.isNull() || right.isNull()) return std::nullopt;
+  if (left.isNumber() && right.isNumber()) return widen(left) == widen(right);
+  if (left.type() != right.type()) return false;
+  std::optional<bool> all = true;
+  if (const auto* items = left.getIf<List>()) {
+    const auto& others = right.as<List>();
+    if (items->size() != others.size()) return false;
+    for (std::size_t i = 0; i < others.size(); ++i) {
+      foldEquality(all, equals((*items)[i], others[i]));
+    }
+    return all;
+  }
+  if (const auto* entries = left.getIf<Map>()) {
+    const auto& others = right.as<Map>();
+    if (entries->size() != others.size()) return false;
+    for (const auto& [key, value] : *entries) {
+      const auto other = others.find(key);
+      foldEquality(all, other == others.end() ? false : equals(value, other->second));
+    }
+    return all;
+  }
+  return left == right;
+}
+
+std::optional<std::partial_ordering> compare(const Value& left, const Value& right) {
+  if (left.isNumber() && right.isNumber()) return widen(left) <=> widen(right);
+  if (left.type() != right.type()) return std::nullopt;
+  if (left.type() == Type::String || left.type() == Type::Boolean) return order(left, right);
+  if (left.type() != Type::List) return std::nullopt;
+  const auto& items = left.as<List>();
+  const auto& others = right.as<List>();
+  for (std::size_t i = 0; i < std::min(items.size(), others.size()); ++i) {
+    if (equals(items[i], others[i]) != true) return compare(items[i], others[i]);
+  }
+  return items.size() <=> others.size();
+}
+
+std::weak_ordering order(const Value& left, const Value& right) {
+  if (left.type() == Type::Integer && right.type() == Type::Integer) {
+    return left.as<std::int64_t>() <=> right.as<std::int64_t>();
+  }
+  if (const auto ranks = rank(left) <=> rank(right); ranks != 0) return ranks;
+  switch (left.type()) {
+    case Type::Null: break;
+    case Type::Boolean: return left.as<bool>() <=> right.as<bool>();
+    case Type::Integer:
+    case Type::Float:
+      if (widen(left) < widen(right)) return std::weak_ordering::less;
+      if (widen(left) > widen(right)) return std::weak_ordering::greater;
+      break;
+    case Type::String: return left.as<std::string>() <=> right.as<std::string>();
+    case Type::List: return orderItems(left.as<List>(), right.as<List>(), order);
+    case Type::Map:
+      return orderItems(left.as<Map>(), right.as<Map>(), [](const auto& a, const auto& b) {
+        const std::weak_ordering keys = a.first <=> b.first;
+        return keys != 0 ? keys : order(a.second, b.second);
+      });
+    case Type::Node:
+    case Type::Relationship: return orderEntities(*entityOf(left), *entityOf(right));
+    case Type::Path: {
+      const auto& a = left.as<Path>();
+      const auto& b = right.as<Path>();
+      const auto nodes = orderItems(a.nodes, b.nodes, orderEntities);
+      return nodes != 0 ? nodes : orderItems(a.relationships, b.relationships, orderEntities);
+    }
+  }
+  return std::weak_ordering::equivalent;
+}
+
+bool operator==(const Value& left, const Value& right) { return order(left, right) == 0; }
+
+std::optional<std::int64_t> exactInteger(const Value& value) {
+  if (const auto* integer = value.getIf<std::int64_t>()) return *integer;
+  const auto* number = value.getIf<double>();
+  if (number == nullptr || *number != std::trunc(*number)) return std::nullopt;
+  if (*number < -0x1p63 || *number >= 0x1p63) return std::nullopt;
+  return static_cast<std::int64_t>(*number);
+}
+
+std::size_t ValueHash::operator()(const List& values) const {
+  std::size_t hash = values.size();
+  for (const Value& item : values) hash = mix(hash, (*this)(item));
+  return hash;
+}
+
+std::size_t ValueHash::operator()(const Value& value) const {
+  if (const auto integer = exactInteger(value)) return mix(1, static_cast<std::size_t>(*integer));
+  std::size_t hash = 0;
+  switch (value.type()) {
+    case Type::Null:
+    case Type::Integer: break;
+    case Type::Boolean: return mix(2, value.as<bool>() ? 1 : 0);
+    case Type::Float: return isNaN(value) ? 0 : std::hash<double>()(value.as<double>());
+    case Type::String: return std::hash<std::string>()(value.as<std::string>());
+    case Type::List: return (*this)(value.as<List>());
+    case Type::Map:
+      for (const auto& entry : value.as<Map>()) hash = mix(hash, (*this)(entry.second));
+      break;
+    case Type::Node:
+    case Type::Relationship: return (*this)(entityOf(value)->element().locator);
+    case Type::Path:
+      for (const Node& node : value.as<Path>().nodes) {
+        hash = mix(hash, (*this)(node.element().locator));
+      }
+      break;
+  }
+  return hash;
+}
+
+bool nestedDeeperThan(const Value& value, std::size_t depth) {
+  const auto deeper = [&](const Value& item) { return nestedDeeperThan(item, depth - 1); };
+  if (const auto* list = value.getIf<List>()) return depth == 0 || anyOf(*list, deeper);
+  const auto* map = value.getIf<Map>();
+  return map != nullptr &&
+         (depth == 0 || anyOf(*map, [&](const auto& entry) { return deeper(entry.second); }));
+}
+
+std::size_t approximateBytes(const List& values) {
+  std::size_t bytes = sizeof(List);
+  for (const Value& value : values) bytes += approximateBytes(value);
+  return bytes;
+}
+
+std::size_t approximateBytes(const Value& value) {
+  // Lists, maps and elements are shared between rows more often than not, so they count as
+  // their references alone.
+  if (const auto* text = value.getIf<std::string>()) return sizeof(Value) + text->size();
+  if (const auto* path = value.getIf<Path>()) {
+    return sizeof(Value) + 2 * sizeof(Node) * path->nodes.size();
+  }
+  return sizeof(Value);
+}
+
+}  // namespace wend

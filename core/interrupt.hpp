@@ -1,0 +1,46 @@
+// Stopping a statement from outside: by cancel() or by its timeout.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <atomic>
+#include <chrono>
+#include <optional>
+
+#include "wend/error.hpp"
+
+namespace wend {
+
+/// Any thread may poll it. Only cancel() may run while another thread calls arm().
+class Interrupt {
+ public:
+  /// Starts a new piece of work, which no earlier cancel() affects.
+  void arm(std::optional<std::chrono::milliseconds> timeout) {
+    cancelled_ = false;
+    timeout_ = timeout;
+    if (timeout) deadline_ = std::chrono::steady_clock::now() + *timeout;
+  }
+
+  void cancel() noexcept { cancelled_ = true; }
+
+  bool raised() const {
+    return cancelled_.load(std::memory_order_relaxed) ||
+           (timeout_ && std::chrono::steady_clock::now() > deadline_);
+  }
+
+  /// Throws if the work must stop.
+  void check() const {
+    if (!raised()) return;
+    if (cancelled_) throw Error(ErrorKind::Cancelled, "the statement was cancelled");
+    throw Error(ErrorKind::Limit,
+                fmt::format("the statement ran past its timeout of {}ms", timeout_->count()), {},
+                "raise the option `timeout`, or set it to none");
+  }
+
+ private:
+  std::atomic<bool> cancelled_ = false;
+  std::optional<std::chrono::milliseconds> timeout_;
+  std::chrono::steady_clock::time_point deadline_;
+};
+
+}  // namespace wend

@@ -1,0 +1,43 @@
+// Every fixed limit, each with its reason. docs/language.md lists those that users can meet.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace wend::limits {
+
+/// Brackets and CASEs inside one another. The parser recurses a dozen frames for each.
+inline constexpr std::size_t kNesting = 100;
+
+/// Depth of an expression's tree, which a chain such as a + b + c deepens by one a link. The
+/// binder and the evaluator recurse over it.
+inline constexpr std::size_t kExpressionDepth = 1000;
+
+/// Operators in one plan. Each pulls rows from the one before, on the stack.
+inline constexpr std::size_t kPlanSteps = 2000;
+
+/// Depth of lists and maps inside one another, over which comparing and printing recurse.
+inline constexpr std::size_t kValueDepth = 500;
+
+/// Items in a list that range() builds. UNWIND streams a range of any length.
+inline constexpr std::int64_t kRangeLength = 50'000'000;
+
+/// Depth of an expression that is handed to the database. SQLite's parser has a stack of 100.
+inline constexpr std::size_t kSqlDepth = 8;
+
+/// Items of an IN list that are handed to the database, which bounds its parameters.
+inline constexpr std::size_t kSqlListLength = 200;
+
+/// Totals are summed as doubles, which hold integers exactly up to here.
+inline constexpr double kExactTotal = 9007199254740992.0;
+
+/// Float totals tie when they differ by less than this share.
+inline constexpr double kTieTolerance = 1e-9;
+
+/// How long to wait for another program's lock on a SQLite file.
+inline constexpr int kLockWaitSeconds = 5;
+
+/// The version of the wend_* tables that this release writes, and the newest that it reads.
+inline constexpr std::int64_t kFormatVersion = 1;
+
+}  // namespace wend::limits

@@ -1,0 +1,53 @@
+// What Database::import() takes and gives.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "wend/error.hpp"
+
+namespace wend {
+
+struct ImportFile {
+  std::string path;
+  /// The label of its nodes or the type of its edges. Empty: the file's own, or else `Node` or
+  /// `EDGE`.
+  std::string label;
+};
+
+/// Whatever is left empty is worked out from the files.
+struct ImportRequest {
+  std::string graph;
+  std::vector<ImportFile> nodes;
+  std::vector<ImportFile> edges;
+  std::string keyColumn;
+  std::string fromColumn;
+  std::string toColumn;
+  /// Names for the columns of edge files with no header.
+  std::vector<std::string> columns;
+  std::string delimiter;
+  std::string encoding;
+  /// Replaces a graph of the same name, and the tables that its import made.
+  bool replace = false;
+  /// Leaves out rows that cannot be loaded, with a notice, in place of failing.
+  bool skipBadRows = false;
+};
+
+struct ImportedTable {
+  std::string name;
+  bool holdsEdges = false;
+  std::int64_t rows = 0;
+  /// Each property with its type, such as "km float".
+  std::vector<std::string> properties;
+};
+
+struct ImportReport {
+  std::string graph;
+  std::vector<ImportedTable> tables;
+  std::vector<Notice> notices;
+  /// A query that works on the new graph, or empty if it has no edges.
+  std::string firstQuery;
+};
+
+}  // namespace wend

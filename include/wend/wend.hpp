@@ -1,0 +1,9 @@
+// The whole public API of wend. Start with Database.
+#pragma once
+
+#include "wend/database.hpp"
+#include "wend/error.hpp"
+#include "wend/import.hpp"
+#include "wend/result.hpp"
+#include "wend/text.hpp"
+#include "wend/value.hpp"

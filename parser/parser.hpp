@@ -1,0 +1,13 @@
+// From text to a tree. ANTLR shows nowhere outside this folder.
+#pragma once
+
+#include <string_view>
+
+#include "parser/ast.hpp"
+
+namespace wend {
+
+/// Parses one statement, with or without its semicolon. Throws Error at the first mistake.
+ast::Statement parse(std::string_view text);
+
+}  // namespace wend

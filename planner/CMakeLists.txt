@@ -1,0 +1,2 @@
+wend_stage(wend_planner)
+target_link_libraries(wend_planner PUBLIC wend_parser)

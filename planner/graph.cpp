@@ -1,0 +1,68 @@
+#include "planner/graph.hpp"
+
+#include "core/utility.hpp"
+
+namespace wend {
+namespace {
+
+bool hasColumn(std::span<const Column> columns, const std::string& name) {
+  return anyOf(columns, [&](const Column& column) { return column.name == name; });
+}
+
+}  // namespace
+
+bool TableInfo::canProbe(std::span<const Column> by) const {
+  if (opaque || std::ranges::equal(by, physicalId)) return true;
+  return anyOf(indexes, [&](const TableIndex& index) {
+    if (index.columns.size() < by.size() && !index.unique) return false;
+    const auto leading = std::span(index.columns).first(std::min(by.size(), index.columns.size()));
+    return allOf(leading, [&](const std::string& column) { return hasColumn(by, column); });
+  });
+}
+
+bool TableInfo::isUnique(std::span<const Column> by) const {
+  if (std::ranges::equal(by, physicalId)) return true;
+  return anyOf(indexes, [&](const TableIndex& index) {
+    return index.unique &&
+           allOf(index.columns, [&](const std::string& column) { return hasColumn(by, column); });
+  });
+}
+
+const Column* ElementTable::column(std::string_view property) const {
+  const auto found = shape->find(property);
+  return found && *found < properties.size() ? &properties[*found] : nullptr;
+}
+
+bool ElementTable::alwaysHas(std::string_view label) const {
+  return contains(shape->labels, label);
+}
+
+std::vector<Arm> Graph::arms(std::span<const std::string> types, Direction direction) const {
+  std::vector<Arm> result;
+  for (const EdgeTable& table : edgeTables) {
+    if (!types.empty() && !anyOf(types, [&](const auto& type) { return table.mayHave(type); })) {
+      continue;
+    }
+    if (direction != Direction::In) result.push_back({&table, true});
+    if (direction != Direction::Out) result.push_back({&table, false});
+  }
+  return result;
+}
+
+bool Graph::canProbe(const ElementTable& nodes, std::span<const Column> by) const {
+  if (!nodes.implicit()) return nodes.info->canProbe(by);
+  return allOf(arms({}, Direction::Either), [&](const Arm& arm) {
+    return arm.near().nodeTable != nodes.id() || arm.table->info->canProbe(arm.near().columns);
+  });
+}
+
+bool Graph::canProbe(const Arm& arm) const {
+  const auto canJoin = [&](const EdgeEnd& end) {
+    const ElementTable& nodes = nodeTables[end.nodeTable];
+    return nodes.implicit() ||
+           (nodes.info->canProbe(end.referenced) && nodes.info->canProbe(nodes.key));
+  };
+  return arm.table->info->canProbe(arm.near().columns) && canJoin(arm.near()) && canJoin(arm.far());
+}
+
+}  // namespace wend

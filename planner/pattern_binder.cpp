@@ -1,0 +1,176 @@
+#include "planner/pattern_binder.hpp"
+
+#include <fmt/core.h>
+
+#include "core/utility.hpp"
+#include "planner/slots.hpp"
+
+namespace wend {
+namespace {
+
+std::string_view describe(VariableKind kind) {
+  switch (kind) {
+    case VariableKind::Node: return "a node";
+    case VariableKind::Edge: return "a relationship";
+    case VariableKind::EdgeList: return "a list of relationships";
+    case VariableKind::NodeList: return "a list of nodes";
+    case VariableKind::Path: return "a path";
+    default: return "a plain value";
+  }
+}
+
+class PatternBinder {
+ public:
+  PatternBinder(const ast::Match& match, Binder& binder)
+      : match_(match), binder_(binder), earlier_(binder.scope()) {}
+
+  /// Variables come first, since a condition may name one that stands further right.
+  BoundMatch bind() {
+    for (const ast::Pattern& syntax : match_.patterns) declare(syntax);
+    for (BoundPattern& pattern : result_.patterns) {
+      for (std::size_t i = 0; i < pattern.nodes.size(); ++i) {
+        constrainNode(pattern.syntax->nodes[i], pattern.nodes[i]);
+      }
+      for (std::size_t i = 0; i < pattern.edges.size(); ++i) {
+        constrainEdge(pattern.syntax->edges[i], pattern.edges[i]);
+      }
+    }
+    return std::move(result_);
+  }
+
+ private:
+  void declare(const ast::Pattern& syntax) {
+    BoundPattern pattern{&syntax};
+    pattern.isSearch = syntax.shortest || (match_.cheapest && &syntax == &match_.patterns.back());
+    for (const ast::NodePattern& node : syntax.nodes) pattern.nodes.push_back(declareNode(node));
+    for (const ast::EdgePattern& edge : syntax.edges) {
+      pattern.edges.push_back(declareEdge(edge, pattern.isSearch));
+    }
+    if (syntax.variable) pattern.path = binder_.declare(*syntax.variable, VariableKind::Path);
+    result_.patterns.push_back(std::move(pattern));
+  }
+
+  /// The variable if it exists already, in which case it must be of the right kind.
+  const Symbol* existing(const ast::Name& name, VariableKind wanted) const {
+    const Symbol* symbol = binder_.find(name.text);
+    if (symbol != nullptr && symbol->kind != wanted && symbol->kind != VariableKind::Unknown) {
+      throw Error(ErrorKind::Type,
+                  fmt::format("`{}` is {}, and cannot also be {}", name.text,
+                              describe(symbol->kind), describe(wanted)),
+                  name.position, "choose another name");
+    }
+    return symbol;
+  }
+
+  Variable declareNode(const ast::NodePattern& node) {
+    if (!node.variable) return binder_.hidden();
+    const ast::Name& name = *node.variable;
+    if (const Symbol* symbol = existing(name, VariableKind::Node)) return symbol->variable;
+    if (node.bare) {
+      throw Error(ErrorKind::Syntax, "only a node that is already bound may drop its parentheses",
+                  name.position, fmt::format("write ({})", name.text));
+    }
+    return binder_.declare(name, VariableKind::Node);
+  }
+
+  BoundEdge declareEdge(const ast::EdgePattern& syntax, bool isSearch) {
+    const bool many = isSearch || syntax.hops;
+    const VariableKind kind = many ? VariableKind::EdgeList : VariableKind::Edge;
+    BoundEdge edge{{}, {syntax.direction}, syntax.hops};
+    if (!syntax.variable) {
+      edge.variable = binder_.hidden();
+    } else if (const Symbol* symbol = existing(*syntax.variable, kind);
+               symbol != nullptr && !isSearch && earlier_.contains(syntax.variable->text)) {
+      edge.variable = binder_.hidden();
+      require(Expr::of(ExprKind::Equal, {edge.variable.expression(), symbol->variable.expression()},
+                       syntax.position));
+    } else {
+      edge.variable = binder_.declare(*syntax.variable, kind);
+    }
+    edge.choice.edge = edge.variable;
+    if (many) {
+      Scope current = std::exchange(binder_.scope(), {});
+      edge.choice.edge = binder_.declare({edge.variable.name}, VariableKind::Edge);
+      binder_.scope() = std::move(current);
+    }
+    return edge;
+  }
+
+  void require(Expr condition, bool isSelector = false) {
+    result_.conditions.push_back({std::move(condition), isSelector});
+  }
+
+  std::vector<Expr> equalities(const std::optional<Expr>& properties, const Variable& owner,
+                               VariableKind kind) {
+    std::vector<Expr> all;
+    for (std::size_t i = 0; properties && i < properties->names.size(); ++i) {
+      const std::string& name = properties->names[i];
+      binder_.checkProperty({name, properties->position}, kind);
+      all.push_back(Expr::of(ExprKind::Equal,
+                             {Expr::property(owner.expression(), name, properties->position),
+                              binder_.bind(properties->operands[i])},
+                             properties->position));
+    }
+    return all;
+  }
+
+  void constrainNode(const ast::NodePattern& syntax, const Variable& node) {
+    // An earlier clause may have left null here, or no node at all. A test for no labels in
+    // particular drops the first and refuses the second.
+    const bool earlier = syntax.variable && earlier_.contains(syntax.variable->text);
+    Expr labels = Expr::of(ExprKind::HasLabels, {node.expression()},
+                           syntax.variable ? syntax.variable->position : Position());
+    for (const ast::Name& label : syntax.labels) {
+      binder_.checkLabel(label, false);
+      const auto has = [&](const ElementTable& table) { return table.alwaysHas(label.text); };
+      if (!allOf(binder_.graph().nodeTables, has)) labels.names.push_back(label.text);
+    }
+    if (earlier || !labels.names.empty()) require(std::move(labels));
+    for (Expr& equality : equalities(syntax.properties, node, VariableKind::Node)) {
+      require(std::move(equality));
+    }
+    if (!syntax.where) return;
+    for (Expr& part : conjunctsOf(binder_.bindCondition(*syntax.where))) require(std::move(part));
+  }
+
+  void constrainEdge(const ast::EdgePattern& syntax, BoundEdge& edge) {
+    for (const ast::Name& type : syntax.types) {
+      binder_.checkLabel(type, true);
+      addUnique(edge.choice.types, type.text);
+    }
+    std::vector<Expr> selectors =
+        equalities(syntax.properties, edge.choice.edge, VariableKind::Edge);
+    const std::size_t firstWritten = selectors.size();
+    if (syntax.selector) {
+      append(selectors,
+             conjunctsOf(bindPerEdge(*syntax.selector, syntax, edge.choice.edge, binder_)));
+    }
+    if (edge.choice.edge.slot != edge.variable.slot) {
+      edge.choice.selectors = std::move(selectors);
+      return;
+    }
+    for (std::size_t i = 0; i < selectors.size(); ++i) require(selectors[i], i >= firstWritten);
+  }
+
+  const ast::Match& match_;
+  Binder& binder_;
+  const Scope earlier_;
+  BoundMatch result_;
+};
+
+}  // namespace
+
+BoundMatch bindPatterns(const ast::Match& match, Binder& binder) {
+  return PatternBinder(match, binder).bind();
+}
+
+Expr bindPerEdge(const Expr& expression, const ast::EdgePattern& syntax, const Variable& edge,
+                 Binder& binder) {
+  const Scope outer = binder.scope();
+  if (syntax.variable) binder.scope()[syntax.variable->text] = {edge, VariableKind::Edge};
+  Expr bound = binder.bind(expression);
+  binder.scope() = outer;
+  return bound;
+}
+
+}  // namespace wend

@@ -1,0 +1,189 @@
+// The logical plan: a pipeline of steps, each of which turns a stream of rows into another.
+// A row has a slot for every variable of the statement, and each slot is written by one step.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "parser/ast.hpp"
+#include "planner/graph.hpp"
+
+namespace wend {
+
+struct Step;
+using Pipeline = std::vector<Step>;
+
+struct Variable {
+  std::string name;
+  Slot slot = 0;
+
+  Expr expression(Position position = {}) const { return Expr::variable(name, slot, position); }
+};
+
+struct Assignment {
+  Variable variable;
+  Expr value;
+};
+
+/// Finds nodes by a value that each input row gives.
+struct Seek {
+  std::optional<std::string> property;  ///< Nothing for id().
+  Expr value;
+  bool anyOfList = false;
+};
+
+/// Pairs each row with every node that meets the conditions.
+struct NodeScan {
+  Variable node;
+  /// They read no variable but `node`, so the database can test them.
+  std::vector<Expr> conditions;
+  std::optional<Seek> seek;
+};
+
+/// Which edges a pattern may take.
+struct EdgeChoice {
+  Direction direction = Direction::Out;
+  std::vector<std::string> types;
+  /// One edge, as the selector and the cost see it.
+  Variable edge;
+  /// All must be true.
+  std::vector<Expr> selectors;
+};
+
+/// Pairs each row with every edge of a node, or with `hops` every trail from it.
+struct Expand {
+  Variable from;
+  Variable to;
+  /// The edge, or with `hops` the list of them.
+  Variable edges;
+  EdgeChoice choice;
+  std::optional<Hops> hops;
+  /// The pattern was written from `to` to `from`, so the list runs that way.
+  bool backwards = false;
+  /// Edges and lists of edges that this MATCH has taken already, and may not take again.
+  std::vector<Slot> taken;
+};
+
+/// The path search.
+struct CheapestPaths {
+  Position position;
+  Variable from;
+  Variable to;
+  /// An open end is bound by the search itself. Once planning is done, at most one is open.
+  bool fromOpen = false;
+  bool toOpen = false;
+  EdgeChoice choice;
+  Expr cost;
+  /// Paths for each pair; nothing for all that tie.
+  std::optional<std::int64_t> count = 1;
+  Hops hops{0, std::nullopt};
+  std::optional<Expr> bans;
+  /// Paths that fail any of these do not count, and the search goes on to dearer ones.
+  std::vector<Expr> requirements;
+
+  /// Upper bounds on the total. They only save work: the filters that they came from remain.
+  std::vector<Expr> totalBounds;
+  /// Whether a later Sort keeps only the rows of least total, and says how dear its last one is.
+  bool nearestOnly = false;
+
+  Variable total;
+  /// Both are left out if nothing reads them, and then no path is built.
+  std::optional<Variable> edges;
+  std::optional<Variable> path;
+};
+
+struct BuildPath {
+  Variable path;
+  Slot firstNode = 0;
+  std::vector<Slot> edges;  ///< Each holds an edge or a list of edges.
+};
+
+struct Filter {
+  Expr condition;
+  /// The condition is a selector, whose being null may earn a notice.
+  bool isSelector = false;
+};
+
+struct Project {
+  std::vector<Assignment> items;
+};
+
+struct Unwind {
+  Expr list;
+  Variable item;
+};
+
+struct Aggregate {
+  std::vector<Assignment> keys;
+  std::vector<Assignment> aggregates;
+};
+
+struct Distinct {
+  std::vector<Variable> keys;
+};
+
+struct Sort {
+  std::vector<ast::SortItem> keys;
+  /// Only the first rows matter, as many as these add up to.
+  std::vector<Expr> keep;
+};
+
+struct Skip {
+  Expr count;
+};
+
+struct Limit {
+  Expr count;
+};
+
+/// Runs `inner` on each row, and passes on unchanged a row for which it finds nothing.
+struct Optional {
+  Pipeline inner;
+  /// Tells which input row an output row came from.
+  Slot origin = 0;
+};
+
+struct CallProcedure {
+  Position position;
+  std::string name;
+  std::vector<Expr> arguments;
+  /// For each of the procedure's columns, the variables that take it.
+  std::vector<std::vector<Variable>> yields;
+};
+
+struct Step {
+  std::variant<NodeScan, Expand, CheapestPaths, BuildPath, Filter, Project, Unwind, Aggregate,
+               Distinct, Sort, Skip, Limit, Optional, CallProcedure>
+      action;
+
+  template <class T>
+  T* as() {
+    return std::get_if<T>(&action);
+  }
+  template <class T>
+  const T* as() const {
+    return std::get_if<T>(&action);
+  }
+  template <class... T>
+  bool is() const {
+    return (std::holds_alternative<T>(action) || ...);
+  }
+};
+
+/// A label or type that only the rows of a DYNAMIC LABEL column can confirm.
+struct UnconfirmedLabel {
+  ast::Name name;
+  bool onEdges = false;
+};
+
+struct Plan {
+  Pipeline steps;
+  std::vector<Variable> columns;
+  std::size_t slots = 0;
+  std::vector<Notice> notices;
+  std::vector<UnconfirmedLabel> unconfirmedLabels;
+};
+
+}  // namespace wend

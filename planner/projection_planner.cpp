@@ -1,0 +1,187 @@
+// Plans WITH and RETURN.
+#include <fmt/core.h>
+
+#include "core/strings.hpp"
+#include "core/utility.hpp"
+#include "planner/clauses.hpp"
+#include "planner/signatures.hpp"
+#include "planner/slots.hpp"
+
+namespace wend {
+namespace {
+
+bool callsAggregate(const Expr& unbound) {
+  return unbound.kind == ExprKind::Call &&
+         functionSignatures()[findFunction(unbound.name, unbound.position)].kind ==
+             FunctionKind::Aggregate;
+}
+
+bool aggregates(const ast::ProjectionItem& item) {
+  return anyPart(item.expression, callsAggregate);
+}
+
+class ProjectionPlanner {
+ public:
+  ProjectionPlanner(const ast::Projection& clause, Binder& binder, Pipeline& steps)
+      : clause_(clause), binder_(binder), steps_(steps), input_(binder.scope()) {}
+
+  std::vector<Variable> plan() {
+    gatherItems();
+    const bool grouping = anyOf(items_, aggregates);
+    if (grouping) {
+      planAggregation();
+    } else {
+      planPlainItems();
+    }
+    if (clause_.distinct) steps_.push_back({Distinct{columns_}});
+
+    // ORDER BY and WHERE see the new names, and the old ones too while rows are still the same.
+    binder_.scope() = output_;
+    if (!grouping && !clause_.distinct) binder_.scope().insert(input_.begin(), input_.end());
+    const Binder::Replacer projected = [&](const Expr& part) { return asProjected(part); };
+    Sort sort;
+    for (const ast::SortItem& key : clause_.order) {
+      sort.keys.push_back({binder_.bind(key.expression, projected), key.descending});
+    }
+    if (!sort.keys.empty()) steps_.push_back({std::move(sort)});
+    if (clause_.skip) steps_.push_back({Skip{bindCount(*clause_.skip, "SKIP")}});
+    if (clause_.limit) steps_.push_back({Limit{bindCount(*clause_.limit, "LIMIT")}});
+    if (clause_.where) {
+      for (Expr& part : conjunctsOf(binder_.bindCondition(*clause_.where, projected))) {
+        steps_.push_back({Filter{std::move(part)}});
+      }
+    }
+    binder_.scope() = output_;
+    return columns_;
+  }
+
+ private:
+  void gatherItems() {
+    if (clause_.star) {
+      if (input_.empty() && clause_.returns) {
+        throw Error(ErrorKind::Semantic, "there are no variables for * to return",
+                    clause_.position);
+      }
+      for (const auto& entry : input_) {
+        items_.push_back({Expr::variable(entry.first, 0), {entry.first, clause_.position}});
+      }
+    }
+    for (const ast::ProjectionItem& item : clause_.items) {
+      if (!clause_.returns && !item.aliased && item.expression.kind != ExprKind::Variable) {
+        throw Error(ErrorKind::Semantic, "an expression in WITH needs a name", item.name.position,
+                    "add AS name");
+      }
+      if (anyOf(items_, [&](const auto& other) { return other.name.text == item.name.text; })) {
+        throw Error(ErrorKind::Semantic, fmt::format("two columns are named `{}`", item.name.text),
+                    item.name.position, "rename one with AS");
+      }
+      items_.push_back(item);
+    }
+    columns_.resize(items_.size());
+  }
+
+  /// Makes item `i` a column. A variable keeps its slot, unless `assignments` must hold them all.
+  void output(std::size_t i, Expr value, std::vector<Assignment>& assignments, bool always) {
+    const std::string& name = items_[i].name.text;
+    const VariableKind kind = binder_.kindOf(value);
+    if (value.kind == ExprKind::Variable && !always) {
+      columns_[i] = {name, value.slots.front()};
+    } else {
+      Scope current = std::exchange(binder_.scope(), {});
+      columns_[i] = binder_.declare(items_[i].name, kind);
+      binder_.scope() = std::move(current);
+      assignments.push_back({columns_[i], std::move(value)});
+    }
+    output_[name] = {columns_[i], kind};
+    projected_.emplace(toString(items_[i].expression), columns_[i]);
+  }
+
+  void planPlainItems() {
+    Project project;
+    for (std::size_t i = 0; i < items_.size(); ++i) {
+      output(i, binder_.bind(items_[i].expression), project.items, false);
+    }
+    if (!project.items.empty()) steps_.push_back({std::move(project)});
+  }
+
+  /// Groups by the items that do not aggregate, then works out the rest from keys and aggregates.
+  void planAggregation() {
+    Aggregate aggregate;
+    for (std::size_t i = 0; i < items_.size(); ++i) {
+      if (!aggregates(items_[i])) {
+        output(i, binder_.bind(items_[i].expression), aggregate.keys, true);
+      }
+    }
+    const Binder::Replacer grouped = [&](const Expr& part) -> std::optional<Expr> {
+      const auto known = projected_.find(toString(part));
+      if (known != projected_.end()) return known->second.expression(part.position);
+      if (callsAggregate(part)) return addAggregate(part, aggregate);
+      if (part.kind == ExprKind::Variable && input_.contains(part.name)) {
+        throw Error(ErrorKind::Semantic,
+                    fmt::format("`{}` is neither grouped by nor aggregated", part.name),
+                    part.position, "give it a column of its own, or put it inside the aggregate");
+      }
+      return std::nullopt;
+    };
+    Project project;
+    for (std::size_t i = 0; i < items_.size(); ++i) {
+      if (aggregates(items_[i])) {
+        output(i, binder_.bind(items_[i].expression, grouped), project.items, false);
+      }
+    }
+    steps_.push_back({std::move(aggregate)});
+    if (!project.items.empty()) steps_.push_back({std::move(project)});
+  }
+
+  Expr addAggregate(const Expr& unbound, Aggregate& aggregate) {
+    Expr call = unbound;
+    for (Expr& argument : call.operands) argument = binder_.bind(argument);
+    resolveCall(call);
+    const Variable result = binder_.hidden(toString(call));
+    projected_.emplace(toString(unbound), result);
+    aggregate.aggregates.push_back({result, std::move(call)});
+    return result.expression(unbound.position);
+  }
+
+  /// The column that already holds an expression of ORDER BY or WHERE. A new name hides an old
+  /// one, so an expression over a redefined name is not the one that was projected.
+  std::optional<Expr> asProjected(const Expr& part) const {
+    const auto known = projected_.find(toString(part));
+    if (known == projected_.end()) return std::nullopt;
+    const bool redefined = anyPart(part, [&](const Expr& leaf) {
+      return leaf.kind == ExprKind::Variable && anyOf(items_, [&](const auto& item) {
+               return item.name.text == leaf.name && toString(item.expression) != leaf.name;
+             });
+    });
+    if (redefined && !anyPart(part, callsAggregate)) return std::nullopt;
+    return known->second.expression(part.position);
+  }
+
+  Expr bindCount(const Expr& count, std::string_view clause) {
+    Expr bound = binder_.bind(count);
+    if (!readsOf(bound).empty()) {
+      throw Error(ErrorKind::Semantic, fmt::format("{} cannot depend on a variable", clause),
+                  count.position, "use a number or a parameter");
+    }
+    return bound;
+  }
+
+  const ast::Projection& clause_;
+  Binder& binder_;
+  Pipeline& steps_;
+  const Scope input_;
+  Scope output_;
+  std::vector<ast::ProjectionItem> items_;
+  std::vector<Variable> columns_;
+  /// By the text of its expression, each value that has a slot.
+  std::map<std::string, Variable> projected_;
+};
+
+}  // namespace
+
+std::vector<Variable> planProjection(const ast::Projection& projection, Binder& binder,
+                                     Pipeline& steps) {
+  return ProjectionPlanner(projection, binder, steps).plan();
+}
+
+}  // namespace wend

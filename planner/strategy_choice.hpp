@@ -1,0 +1,51 @@
+// Chooses how to run a path search, from what a sample says of the graph.
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "core/options.hpp"
+#include "planner/plan.hpp"
+
+namespace wend {
+
+/// Estimates for the edges that one search may take.
+struct GraphStatistics {
+  double nodes = 0;
+  double arcs = 0;
+  double meanCost = 1;
+  /// The share of sampled costs that differ from all before them: near 0 if most tie.
+  double distinctCosts = 1;
+};
+
+/// What the database charges, in microseconds. Only the proportions matter.
+struct DatabaseCosts {
+  double statement = 0;  ///< To send a statement and get its first row.
+  double arc = 0;        ///< To read one arc by its node.
+  double scannedArc = 0;  ///< To read one arc in a scan of all.
+};
+
+/// What one run of the operator is asked for.
+struct Workload {
+  /// Searches, each from one root.
+  std::size_t searches = 1;
+  /// Whether each has a single other end, and can meet a second search coming from there.
+  bool singlePairs = true;
+};
+
+struct SearchChoice {
+  Strategy strategy = Strategy::Window;
+  /// Auto starts in memory, and moves to tables if the budget runs out.
+  State state = State::Auto;
+  /// The width of the first window.
+  double window = 0;
+  bool twoThreads = false;
+  std::string reason;
+};
+
+/// Throws Error if the options force a strategy that cannot serve the search.
+SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
+                          const GraphStatistics& graph, const DatabaseCosts& database,
+                          const Options& options);
+
+}  // namespace wend
