@@ -26,7 +26,7 @@ include(GNUInstallDirs)
 
 function(wend_warnings target)
   # Leaving out the last members of an aggregate is how this code asks for their defaults.
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic
                          -Wno-missing-field-initializers
                          $<$<BOOL:${WEND_WARNINGS_AS_ERRORS}>:-Werror>)
   # GCC 12 sees overlaps and uninitialised values inside libstdc++ that are not there (bugs 105329

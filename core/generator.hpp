@@ -5,6 +5,7 @@
 #include <exception>
 #include <iterator>
 #include <utility>
+#include <vector>
 
 namespace wend {
 
@@ -65,5 +66,11 @@ class Generator {
 
   Handle handle_;
 };
+
+/// The items must outlive the generator.
+template <class T>
+Generator<T> eachOf(std::vector<T>& items) {
+  for (T& item : items) co_yield item;
+}
 
 }  // namespace wend

@@ -28,6 +28,9 @@ inline constexpr std::size_t kSqlDepth = 8;
 /// Items of an IN list that are handed to the database, which bounds its parameters.
 inline constexpr std::size_t kSqlListLength = 200;
 
+/// Walks that `supersteps` may keep for one source and node. It pays for all before it gives one.
+inline constexpr std::int64_t kWalksPerNode = 1000;
+
 /// Totals are summed as doubles, which hold integers exactly up to here.
 inline constexpr double kExactTotal = 9007199254740992.0;
 

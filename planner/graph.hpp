@@ -28,6 +28,8 @@ struct Column {
   ColumnType type = ColumnType::Untyped;
   std::string sqlType;  ///< The database's own name for the type.
   bool notNull = false;
+  /// Whether the database refuses values of any other type.
+  bool strict = false;
 
   bool operator==(const Column& other) const { return name == other.name; }
 };
@@ -59,8 +61,6 @@ struct TableInfo {
   TableName name;
   /// Views and foreign tables: their indexes cannot be seen, so they are always probed by key.
   bool opaque = false;
-  /// Whether a column may hold values of any type, whatever it was declared as.
-  bool looselyTyped = false;
   Columns columns;
   Columns primaryKey;
   /// Finds a row within a statement. Empty for a view.

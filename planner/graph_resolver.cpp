@@ -151,7 +151,7 @@ class Resolver {
                          counted(std::ssize(end.columns), "column"), end.referenced.size()));
     }
     for (std::size_t i = 0; i < end.columns.size(); ++i) {
-      requireComparable(edges, end.columns[i], end.referenced[i], syntax.columns[i]);
+      requireComparable(end.columns[i], end.referenced[i], syntax.columns[i]);
     }
     end.certain = nodes.implicit() ||
                   (end.referenced == nodes.key && anyOf(edges.foreignKeys, [&](const auto& key) {
@@ -161,9 +161,9 @@ class Resolver {
     return end;
   }
 
-  static void requireComparable(const TableInfo& edges, const Column& own, const Column& key,
+  static void requireComparable(const Column& own, const Column& key,
                                 const ast::Name& at) {
-    if (edges.looselyTyped || (own.type == ColumnType::Text) == (key.type == ColumnType::Text)) {
+    if (!own.strict || (own.type == ColumnType::Text) == (key.type == ColumnType::Text)) {
       return;
     }
     refuse(at,
@@ -203,6 +203,8 @@ class Resolver {
     nodes.key = firstEnd;
     for (std::size_t i = 0; i < nodes.key.size(); ++i) {
       nodes.key[i].name = i == 0 ? "id" : fmt::format("id{}", i + 1);
+      // SQLite vouches for the type of a rowid, but the other end's column is none.
+      if (nodes.key[i].sqlType == "INTEGER") nodes.key[i].strict = false;
     }
     nodes.locator = nodes.key;
     // A key of several columns is the list `id`, which is no column.

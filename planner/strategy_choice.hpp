@@ -20,12 +20,12 @@ struct GraphStatistics {
 
 /// What the database charges, in microseconds. Only the proportions matter.
 struct DatabaseCosts {
-  double statement = 0;  ///< To send a statement and get its first row.
-  double arc = 0;        ///< To read one arc by its node.
+  double statement = 0;   ///< To send a statement and get its first row.
+  double arc = 0;         ///< To read one arc by its node.
   double scannedArc = 0;  ///< To read one arc in a scan of all.
 };
 
-/// What one run of the operator is asked for.
+/// What the operator is asked for at once.
 struct Workload {
   /// Searches, each from one root.
   std::size_t searches = 1;
@@ -39,6 +39,8 @@ struct SearchChoice {
   State state = State::Auto;
   /// The width of the first window.
   double window = 0;
+  /// How many rounds' progress a window spans. More make fewer rounds, and repeat more work.
+  double stride = 0;
   bool twoThreads = false;
   std::string reason;
 };

@@ -1,0 +1,2 @@
+wend_stage(wend_codegen)
+target_link_libraries(wend_codegen PUBLIC wend_planner)

@@ -1,0 +1,63 @@
+#include "codegen/arc_sql.hpp"
+
+#include "codegen/edge_join.hpp"
+#include "core/utility.hpp"
+
+namespace wend {
+
+ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
+                     const ArcRule& rule, bool indexed) {
+  constexpr std::int64_t kSampledEdges = 128;
+  ArcSelect arcs{arm, indexed};
+  EdgeJoin join(dialect, graph, arm, rule.edge, arcs.indexed);
+  SqlList guards;
+  bool decidable = true;
+  for (const Expr& selector : rule.selectors) {
+    const auto own = join.require(selector);
+    decidable = decidable && own;
+    for (const Sql& guard : own.value_or(SqlList())) addUnique(guards, guard);
+  }
+  arcs.cost = sql("CAST(NULL AS {})", dialect.typeName(ColumnType::Float));
+  arcs.costType = ColumnType::Float;
+  arcs.fractional = "FALSE";
+  const auto cost = join.number(rule.cost);
+  if (decidable && cost && cost->type != SqlType::Null) {
+    for (const Sql& guard : cost->guards) addUnique(guards, guard);
+    guards.push_back(sql("{} >= 0", cost->text));
+    arcs.cost = sql("CASE WHEN {} THEN {} END", conjunction(guards), cost->text);
+    if (cost->type == SqlType::Integer) arcs.costType = ColumnType::Integer;
+    if (cost->type == SqlType::Number) arcs.costType = ColumnType::Untyped;
+    if (cost->type != SqlType::Integer) {
+      // Where SQL decides nothing, it must not claim a float that the evaluator may not find.
+      arcs.fractional = cost->type == SqlType::Float
+                            ? cost->floatTest()
+                            : sql("coalesce({} AND {}, FALSE)", conjunction(guards), cost->floatTest());
+    }
+  }
+  arcs.body = {join.select(arcs.indexed), join.nearKey(), join.opaque()};
+  arcs.far = dialect.readAll(join.farKey());
+  arcs.locator = dialect.readAll(EdgeJoin::edgeColumns(arm.table->locator));
+  for (const EdgeEnd* end : {&arm.near(), &arm.far()}) {
+    const ElementTable& nodes = graph.nodeTables[end->nodeTable];
+    if (!nodes.implicit() && !nodes.info->isUnique(end->referenced)) arcs.joinsAreUnique = false;
+  }
+  Select sample = join.sample(kSampledEdges);
+  sample.columns = {arcs.cost};
+  arcs.sample = sample.toSql().render(dialect, {ColumnType::Float});
+  return arcs;
+}
+
+KeyedQuery arcQuery(const Dialect& dialect, const Graph& graph, const ArcSelect& arcs) {
+  KeyedSelect body = arcs.body;
+  body.select.columns = concatenated({arcs.far, arcs.locator, {arcs.cost}});
+  std::vector<ColumnType> types = typesOf(graph.nodeTables[arcs.arm.far().nodeTable].key);
+  append(types, typesOf(arcs.arm.table->locator));
+  types.push_back(ColumnType::Float);
+  if (arcs.costType == ColumnType::Untyped) {
+    body.select.columns.push_back(arcs.fractional);
+    types.push_back(ColumnType::Boolean);
+  }
+  return keyedQuery(dialect, {body}, types, arcs.indexed);
+}
+
+}  // namespace wend

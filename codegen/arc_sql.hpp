@@ -1,0 +1,43 @@
+// The E of FEM: the arcs that leave a node, with the selector and the cost inside the query.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "codegen/keyed_query.hpp"
+#include "parser/expression.hpp"
+
+namespace wend {
+
+/// Which edges a search may take, and what they cost. The expressions read `edge` alone.
+struct ArcRule {
+  Slot edge = 0;
+  std::vector<Expr> selectors;
+  Expr cost;
+};
+
+/// The parts from which queries on one arm's arcs are made.
+struct ArcSelect {
+  Arm arm;
+  bool indexed = true;
+  KeyedSelect body;  ///< Keyed by the near node, and with no columns yet.
+  SqlList far;
+  SqlList locator;
+  /// Zero or more. Null marks an undecided arc: SQL cannot tell whether it is selected or what it
+  /// costs, or the cost is bad. The evaluator has the last word on those.
+  Sql cost;
+  ColumnType costType = ColumnType::Untyped;  ///< Untyped where that differs by row.
+  Sql fractional;                             ///< Whether the cost is known to be a float.
+  SqlStatement sample;                        ///< The costs of a few edges.
+  /// Whether the database vouches that an edge's ends match one node each.
+  bool joinsAreUnique = true;
+};
+
+/// The arcs are to be found through an index by their near node, or else by a scan.
+ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
+                     const ArcRule& rule, bool indexed);
+
+/// Rows of far key, locator and cost, and then `fractional` if the cost's type is Untyped.
+KeyedQuery arcQuery(const Dialect& dialect, const Graph& graph, const ArcSelect& arcs);
+
+}  // namespace wend

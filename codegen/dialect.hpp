@@ -1,0 +1,81 @@
+// What differs between the SQL of one database and another's.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "codegen/sql.hpp"
+
+namespace wend {
+
+/// A column of a table in FROM.
+struct ColumnRef {
+  Sql text;
+  Column column;
+};
+
+using ColumnRefs = std::vector<ColumnRef>;
+
+ColumnRefs refsTo(const Sql& alias, const Columns& columns);
+
+struct DialectTraits {
+  /// A probe takes arrays of keys, and its rows end with the key that found them. Otherwise it is
+  /// run once for each key.
+  bool probesByArray = false;
+  /// Arithmetic follows the types of its values, row by row, as Cypher's does.
+  bool dynamicTypes = false;
+  /// Candidates are merged by a window function and MERGE. Otherwise by an upsert.
+  bool mergesByWindow = false;
+  /// Foreign keys bind every program that writes.
+  bool enforcesForeignKeys = false;
+  /// Every index holds the primary key of its table, if that is one integer.
+  bool indexesHoldRowKey = false;
+  /// Deleted rows stay until TRUNCATE.
+  bool keepsDeadRows = false;
+};
+
+class Dialect {
+ public:
+  explicit Dialect(DialectTraits traits) : traits_(traits) {}
+  Dialect(const Dialect&) = delete;
+  Dialect& operator=(const Dialect&) = delete;
+  virtual ~Dialect() = default;
+
+  const DialectTraits& traits() const { return traits_; }
+
+  /// `number` counts from 1.
+  virtual std::string placeholder(std::size_t number, ColumnType type) const = 0;
+  /// The type to declare in a table that wend makes.
+  virtual Sql typeName(ColumnType type) const = 0;
+  /// What follows the columns of a scratch table, to keep its rows in its primary key.
+  virtual Sql clusteredTable() const = 0;
+
+  /// The column as it is selected, ready to be read as its Cypher type.
+  virtual Sql read(const ColumnRef& column) const = 0;
+  /// The column as an operand of the given type, and the conditions under which that is exact.
+  /// Untyped stands for any number.
+  virtual Sql operand(const ColumnRef& column, ColumnType type, SqlList& guards) const = 0;
+  /// Text that compares by its bytes.
+  virtual Sql bytewise(const Sql& text) const = 0;
+  /// Where `part` starts in `text`, from 1, or 0.
+  virtual Sql positionOf(const Sql& part, const Sql& text) const = 0;
+
+  /// Conditions that an index on the column can serve: it equals another table's column; it
+  /// equals a value that read() gave; the columns are those of the probe's key or keys.
+  virtual Sql joins(const ColumnRef& column, const ColumnRef& other) const = 0;
+  virtual Sql equalsKey(const ColumnRef& column, const Sql& value) const = 0;
+  virtual Sql amongKeys(const ColumnRefs& columns) const = 0;
+
+  /// Runs `inner`, which may refer to the table `outer`, for each row of that table.
+  virtual Sql forEachRow(const Sql& outer, Select inner) const = 0;
+
+  SqlList readAll(const ColumnRefs& columns) const;
+
+ private:
+  DialectTraits traits_;
+};
+
+const Dialect& sqliteDialect();
+const Dialect& postgresDialect();
+
+}  // namespace wend

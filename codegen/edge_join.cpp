@@ -1,0 +1,126 @@
+#include "codegen/edge_join.hpp"
+
+#include "core/utility.hpp"
+#include "planner/signatures.hpp"
+
+namespace wend {
+
+EdgeJoin::EdgeJoin(const Dialect& dialect, const Graph& graph, Arm arm, Slot edge, bool nearExists)
+    : dialect_(dialect),
+      arm_(arm),
+      edge_(edge),
+      near_{&arm.near(), &graph.nodeTables[arm.near().nodeTable], "near", !arm.near().certain},
+      far_{&arm.far(), &graph.nodeTables[arm.far().nodeTable], "far", !arm.far().certain} {
+  // Columns of another type may hold the key in another form, which only the join converts.
+  const Columns& key = near_.nodes->key;
+  if (nearExists && near_.end->referenced == key && typesOf(near_.end->columns) == typesOf(key)) {
+    near_.joined = false;
+  }
+}
+
+std::optional<RowSource> EdgeJoin::resolve(const Expr& expression) {
+  if (expression.isVariable(edge_)) {
+    return RowSource{arm_.table, [](const Column& column) { return edgeColumns({column})[0]; }};
+  }
+  const bool start = isCallOf(expression, "startNode");
+  if ((!start && !isCallOf(expression, "endNode")) || !expression.operands[0].isVariable(edge_)) {
+    return std::nullopt;
+  }
+  End& end = start == arm_.along ? near_ : far_;
+  return RowSource{end.nodes, [&end](const Column& column) {
+                     if (end.nodes->implicit()) return edgeColumns(end.end->columns)[0];
+                     end.joined = true;
+                     return refsTo(end.alias, {column})[0];
+                   }};
+}
+
+std::optional<SqlList> EdgeJoin::require(const Expr& condition) {
+  auto translation =
+      translateCondition(condition, dialect_, [&](const Expr& part) { return resolve(part); });
+  if (!translation) return std::nullopt;
+  conditions_.push_back(translation->mayHold());
+  return std::move(translation->guards);
+}
+
+std::optional<Translation> EdgeJoin::number(const Expr& expression) {
+  return translateNumber(expression, dialect_, [&](const Expr& part) { return resolve(part); });
+}
+
+ColumnRefs EdgeJoin::keyOf(const End& end) const {
+  return end.joined ? refsTo(end.alias, end.nodes->key) : edgeColumns(end.end->columns);
+}
+
+Select EdgeJoin::join(const Sql& edges, bool fromNear) const {
+  Select select{{}, {sql("{} e", edges)}};
+  for (const End* end : {&near_, &far_}) {
+    for (const ColumnRef& part : keyOf(*end)) {
+      const bool compared = end->joined && contains(end->end->referenced, part.column);
+      if (!part.column.notNull && !compared) {
+        select.where.push_back(sql("{} IS NOT NULL", part.text));
+      }
+    }
+    if (!end->joined) continue;
+    const bool first = fromNear && end == &near_;
+    select.from.insert(first ? select.from.begin() : select.from.end(),
+                       sql("{} {}", Sql::name(end->nodes->info->name), end->alias));
+    const ColumnRefs own = edgeColumns(end->end->columns);
+    const ColumnRefs referenced = refsTo(end->alias, end->end->referenced);
+    for (std::size_t i = 0; i < own.size(); ++i) {
+      select.where.push_back(first ? dialect_.joins(own[i], referenced[i])
+                                   : dialect_.joins(referenced[i], own[i]));
+    }
+  }
+  return select;
+}
+
+Select EdgeJoin::select(bool fromNear) const {
+  Select select = join(Sql::name(arm_.table->info->name), fromNear);
+  append(select.where, conditions_);
+  return select;
+}
+
+Select EdgeJoin::sample(std::int64_t edges) const {
+  const ElementTable& table = *arm_.table;
+  Columns used = table.properties;
+  for (const End* end : {&near_, &far_}) {
+    for (const Column& column : end->end->columns) addUnique(used, column);
+  }
+  if (table.dynamicLabel) addUnique(used, *table.dynamicLabel);
+  SqlList names;
+  for (const Column& column : used) names.push_back(Sql::name(column.name));
+  return join(sql("(SELECT {} FROM {} LIMIT {})", names, Sql::name(table.info->name),
+                  Sql::number(edges)),
+              false);
+}
+
+bool EdgeJoin::opaque() const {
+  return arm_.table->info->opaque || (near_.joined && near_.nodes->info->opaque) ||
+         (far_.joined && far_.nodes->info->opaque);
+}
+
+std::vector<MissingIndex> missingIndexes(const Dialect& dialect, const Graph& graph,
+                                        const Arm& arm) {
+  std::vector<MissingIndex> missing;
+  const auto need = [&](const TableInfo& table, const Columns& by, const Columns& covered) {
+    if (table.canProbe(by)) return;
+    std::string name = table.name.name;
+    for (const Column& column : by) name += '_' + column.name;
+    Columns all = by;
+    for (const Column& column : covered) addUnique(all, column);
+    SqlList columns;
+    for (const Column& column : all) columns.push_back(Sql::name(column.name));
+    const Sql create =
+        sql("CREATE INDEX {} ON {} ({});", Sql::name(name), Sql::name(table.name), columns);
+    missing.push_back({table.name.name, create.render(dialect).text});
+  };
+  need(*arm.table->info, arm.near().columns, arm.far().columns);
+  for (const EdgeEnd* end : {&arm.near(), &arm.far()}) {
+    const ElementTable& nodes = graph.nodeTables[end->nodeTable];
+    if (nodes.implicit()) continue;
+    need(*nodes.info, end->referenced, {});
+    need(*nodes.info, nodes.key, {});
+  }
+  return missing;
+}
+
+}  // namespace wend

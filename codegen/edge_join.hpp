@@ -1,0 +1,61 @@
+// The FROM and WHERE that every query on edges starts from: an edge table, with as much of its
+// node tables as is needed to know that its ends exist, and to test what is asked of them.
+#pragma once
+
+#include <optional>
+
+#include "codegen/keyed_query.hpp"
+#include "codegen/translator.hpp"
+
+namespace wend {
+
+class EdgeJoin {
+ public:
+  /// `edge` is the variable by which expressions mean the edge. `nearExists` says that rows will
+  /// be found by the key of a node that is known to exist.
+  EdgeJoin(const Dialect& dialect, const Graph& graph, Arm arm, Slot edge, bool nearExists);
+
+  /// Keeps the rows in which the condition may hold. Gives the guards under which it surely does,
+  /// or nothing if SQL cannot say it.
+  std::optional<SqlList> require(const Expr& condition);
+  std::optional<Translation> number(const Expr& expression);
+
+  /// These hold once all expressions are translated.
+  ColumnRefs nearKey() const { return keyOf(near_); }
+  ColumnRefs farKey() const { return keyOf(far_); }
+  static ColumnRefs edgeColumns(const Columns& columns) { return refsTo("e", columns); }
+  /// The join with no columns yet. `fromNear` orders it for a look-up by nearKey().
+  Select select(bool fromNear) const;
+  /// The same on a few edges only, whatever the conditions say of them.
+  Select sample(std::int64_t edges) const;
+  bool opaque() const;
+
+ private:
+  struct End {
+    const EdgeEnd* end;
+    const ElementTable* nodes;
+    Sql alias;
+    bool joined;
+  };
+
+  ColumnRefs keyOf(const End& end) const;
+  std::optional<RowSource> resolve(const Expr& expression);
+  Select join(const Sql& edges, bool fromNear) const;
+
+  const Dialect& dialect_;
+  Arm arm_;
+  Slot edge_;
+  End near_;
+  End far_;
+  SqlList conditions_;
+};
+
+struct MissingIndex {
+  std::string table;
+  std::string statement;  ///< Makes the index.
+};
+
+/// The indexes that the arm's probes lack.
+std::vector<MissingIndex> missingIndexes(const Dialect& dialect, const Graph& graph, const Arm& arm);
+
+}  // namespace wend

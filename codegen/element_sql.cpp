@@ -1,0 +1,94 @@
+#include "codegen/element_sql.hpp"
+
+#include "codegen/edge_join.hpp"
+#include "core/utility.hpp"
+
+namespace wend {
+namespace {
+
+/// The nodes of a graph of edge tables alone are the values at the ends of its whole edges.
+std::vector<KeyedSelect> endsOfEdges(const Dialect& dialect, const Graph& graph, bool byKey) {
+  std::vector<KeyedSelect> parts;
+  for (const Arm& arm : graph.arms({}, Direction::Either)) {
+    const EdgeJoin join(dialect, graph, arm, 0, true);
+    KeyedSelect part{join.select(true), byKey ? join.nearKey() : ColumnRefs(), join.opaque()};
+    part.select.columns = dialect.readAll(join.nearKey());
+    if (!anyOf(parts, [&](const auto& old) { return old.select.toSql() == part.select.toSql(); })) {
+      parts.push_back(std::move(part));
+    }
+  }
+  if (parts.size() == 1) parts.push_back(parts.front());  // It takes a UNION to drop duplicates.
+  return parts;
+}
+
+}  // namespace
+
+Columns elementColumns(const ElementTable& table) {
+  Columns columns = table.key;
+  if (table.implicit()) return columns;
+  if (table.locator != table.key) append(columns, table.locator);
+  append(columns, table.properties);
+  if (table.dynamicLabel) columns.push_back(*table.dynamicLabel);
+  if (table.dynamicProperties) columns.push_back(*table.dynamicProperties);
+  return columns;
+}
+
+KeyedQuery nodeQuery(const Dialect& dialect, const Graph& graph, const ElementTable& nodes,
+                     const Columns& by, Slot node, std::span<const Expr> conditions) {
+  const Columns columns = elementColumns(nodes);
+  const bool indexed = !by.empty() && graph.canProbe(nodes, by);
+  if (nodes.implicit()) {
+    return keyedQuery(dialect, endsOfEdges(dialect, graph, !by.empty()), typesOf(columns), indexed);
+  }
+  Select select{dialect.readAll(refsTo("n", columns)), {sql("{} n", Sql::name(nodes.info->name))}};
+  for (const ColumnRef& part : refsTo("n", nodes.key)) {
+    if (!part.column.notNull) select.where.push_back(sql("{} IS NOT NULL", part.text));
+  }
+  const RowResolver rows = [&](const Expr& part) -> std::optional<RowSource> {
+    if (!part.isVariable(node)) return std::nullopt;
+    return RowSource{&nodes, [](const Column& column) { return refsTo("n", {column})[0]; }};
+  };
+  for (const Expr& condition : conditions) {
+    if (const auto translation = translateCondition(condition, dialect, rows)) {
+      select.where.push_back(translation->mayHold());
+    }
+  }
+  return keyedQuery(dialect, {{select, refsTo("n", by), nodes.info->opaque}}, typesOf(columns),
+                    indexed);
+}
+
+KeyedQuery edgesByNode(const Dialect& dialect, const Graph& graph, const Arm& arm) {
+  const bool indexed = graph.canProbe(arm);
+  const EdgeJoin join(dialect, graph, arm, 0, indexed);
+  Columns columns = elementColumns(*arm.table);
+  Select select = join.select(indexed);
+  select.columns = concatenated(
+      {dialect.readAll(EdgeJoin::edgeColumns(columns)), dialect.readAll(join.farKey())});
+  append(columns, graph.nodeTables[arm.far().nodeTable].key);
+  return keyedQuery(dialect, {{select, join.nearKey(), join.opaque()}}, typesOf(columns), indexed);
+}
+
+KeyedQuery edgesByLocator(const Dialect& dialect, const Graph& graph, const EdgeTable& table) {
+  const EdgeJoin join(dialect, graph, {&table, true}, 0, false);
+  Columns columns = elementColumns(table);
+  Select select = join.select(false);
+  select.columns = concatenated({dialect.readAll(EdgeJoin::edgeColumns(columns)),
+                                 dialect.readAll(join.nearKey()), dialect.readAll(join.farKey())});
+  bool indexed = table.info->canProbe(table.locator);
+  for (const EdgeEnd* end : {&table.source, &table.destination}) {
+    const ElementTable& nodes = graph.nodeTables[end->nodeTable];
+    append(columns, nodes.key);
+    indexed = indexed && (nodes.implicit() || nodes.info->canProbe(end->referenced));
+  }
+  return keyedQuery(dialect, {{select, EdgeJoin::edgeColumns(table.locator), join.opaque()}},
+                    typesOf(columns), indexed);
+}
+
+SqlStatement dynamicLabelsOf(const Dialect& dialect, const ElementTable& table) {
+  const ColumnRef label = refsTo("t", {table.dynamicLabel.value()})[0];
+  return sql("SELECT DISTINCT CAST({} AS text) FROM {} t", dialect.read(label),
+             Sql::name(table.info->name))
+      .render(dialect, {ColumnType::Text});
+}
+
+}  // namespace wend

@@ -1,0 +1,60 @@
+// The E step when a search keeps its state in tables: from a frontier table to a table of
+// candidates.
+//
+//   frontier    (label..., node..., total, fractional)
+//   candidates  (label..., node..., total, fractional, parent..., edge..., base)
+//
+// `label` is whatever else a strategy carries from a frontier row to its candidates. An undecided
+// candidate has no total yet, and `base` is the total of its parent.
+#pragma once
+
+#include <vector>
+
+#include "codegen/arc_sql.hpp"
+#include "codegen/key_layout.hpp"
+
+namespace wend {
+
+/// What a node's label measures.
+enum class Labelling {
+  PathTotal,
+  LastArc,  ///< As in Prim's algorithm, where a node that was expanded keeps its label.
+};
+
+/// What the statements of one search's scratch tables share. The tables go with the transaction,
+/// and until then a later search with the same number finds them there.
+struct Scratch {
+  const Dialect& dialect;
+  KeyLayout nodes;
+  KeyLayout edges;
+  /// Tells its tables from those of other searches on the connection.
+  std::int64_t number = 0;
+
+  Labelling labelling = Labelling::PathTotal;
+
+  std::string tableName(const Sql& role) const { return table(role).render(dialect).text; }
+  Sql table(const Sql& role) const { return sql("wend_{}_{}", role, Sql::number(number)); }
+  SqlStatement statement(const Sql& text, std::vector<ColumnType> columns = {}) const;
+  /// Statements that empty a table: the cheaper, and one that also frees its dead rows.
+  SqlStatement deleteAll(const Sql& role) const;
+  SqlStatement truncate(const Sql& role) const;
+  /// "name type"
+  Sql column(const Sql& name, ColumnType type) const;
+};
+
+struct ExpansionSql {
+  /// Makes both tables, and an indexed copy of the arcs of any arm that cannot be probed.
+  std::vector<SqlStatement> create;
+  std::vector<SqlStatement> empty;
+  std::vector<SqlStatement> emptyAndShrink;
+  /// One for each arm.
+  std::vector<SqlStatement> expand;
+  /// Gives whole rows of the candidates that are undecided.
+  SqlStatement undecided;
+};
+
+/// Each of `labels` names an integer column.
+ExpansionSql expansionSql(const Scratch& scratch, const std::vector<ArcSelect>& arms,
+                          const SqlList& labels);
+
+}  // namespace wend

@@ -1,0 +1,36 @@
+// A query whose rows are found by a key.
+#pragma once
+
+#include <vector>
+
+#include "codegen/dialect.hpp"
+
+namespace wend {
+
+struct KeyedQuery {
+  /// Gives the rows of some keys; see DialectTraits::probesByArray.
+  SqlStatement probe;
+  /// Gives all rows, each ending with its key.
+  SqlStatement scan;
+  Columns key;
+  /// Whether a probe is cheap. If not, one scan has to serve for all keys.
+  bool indexed = true;
+};
+
+/// One of the selects whose union makes a keyed query.
+struct KeyedSelect {
+  Select select;
+  ColumnRefs key;
+  bool opaque = false;  ///< It reads a view or a foreign table.
+};
+
+KeyedQuery keyedQuery(const Dialect& dialect, const std::vector<KeyedSelect>& parts,
+                      const std::vector<ColumnType>& columns, bool indexed);
+
+std::vector<ColumnType> typesOf(const Columns& columns);
+
+/// A key is one value, or a list of several.
+Value packKey(std::span<Value> parts);
+std::span<const Value> unpackKey(const Value& key, std::size_t columns);
+
+}  // namespace wend

@@ -1,0 +1,82 @@
+// SQLite's SQL. A unary plus strips a column of its affinity, so that it converts nothing that it
+// is compared with.
+#include "codegen/dialect.hpp"
+
+namespace wend {
+namespace {
+
+class SqliteDialect final : public Dialect {
+ public:
+  SqliteDialect() : Dialect({.dynamicTypes = true, .indexesHoldRowKey = true}) {}
+
+  std::string placeholder(std::size_t number, ColumnType /*type*/) const override {
+    return '?' + std::to_string(number);
+  }
+
+  Sql typeName(ColumnType type) const override {
+    switch (type) {
+      case ColumnType::Integer: return "INTEGER";
+      case ColumnType::Float: return "REAL";
+      case ColumnType::Text: return "TEXT";
+      case ColumnType::Boolean: return "BOOLEAN";
+      case ColumnType::Json: return "JSON TEXT";
+      default: return "";
+    }
+  }
+
+  Sql clusteredTable() const override { return " WITHOUT ROWID"; }
+
+  Sql read(const ColumnRef& column) const override { return column.text; }
+
+  Sql operand(const ColumnRef& column, ColumnType type, SqlList& guards) const override {
+    const Sql& text = column.text;
+    const auto storedAs = [&](const Sql& test) {
+      guards.push_back(sql("(typeof({}) {} OR {} IS NULL)", text, test, text));
+    };
+    switch (type) {
+      case ColumnType::Text: storedAs("= 'text'"); return sql("+{}", text);
+      case ColumnType::Integer: storedAs("= 'integer'"); return text;
+      case ColumnType::Boolean: storedAs("= 'integer'"); return sql("({} <> 0)", text);
+      default:
+        // Numbers sort below all text and blobs.
+        guards.push_back(sql("(+{} < '' OR {} IS NULL)", text, text));
+        return type == ColumnType::Float ? sql("CAST({} AS REAL)", text) : sql("+{}", text);
+    }
+  }
+
+  Sql bytewise(const Sql& text) const override { return sql("{} COLLATE BINARY", text); }
+
+  Sql positionOf(const Sql& part, const Sql& text) const override {
+    return sql("instr({}, {})", text, part);
+  }
+
+  Sql joins(const ColumnRef& column, const ColumnRef& other) const override {
+    return equalsKey(column, other.text);
+  }
+
+  Sql equalsKey(const ColumnRef& column, const Sql& value) const override {
+    return sql("{} = +{}", column.text, value);
+  }
+
+  Sql amongKeys(const ColumnRefs& columns) const override {
+    SqlList arguments;
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      arguments.push_back(Sql::argument(i, ColumnType::Untyped));
+    }
+    return pairwiseEqual(readAll(columns), arguments);
+  }
+
+  Sql forEachRow(const Sql& outer, Select inner) const override {
+    inner.from.insert(inner.from.begin(), outer);
+    return inner.toSql();
+  }
+};
+
+}  // namespace
+
+const Dialect& sqliteDialect() {
+  static const SqliteDialect kDialect;
+  return kDialect;
+}
+
+}  // namespace wend

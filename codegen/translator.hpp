@@ -1,0 +1,49 @@
+// Says a Cypher expression in SQL, where SQL can mean exactly the same.
+//
+// Whether it can often depends on the row: a column may hold a stray type, a sum may overflow, a
+// divisor may be zero. So a translation comes with guards. A row that passes them all is decided
+// by SQL, and any other is left to the evaluator.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "codegen/dialect.hpp"
+#include "parser/expression.hpp"
+
+namespace wend {
+
+/// Number is an integer in some rows and a float in others.
+enum class SqlType { Null, Boolean, Integer, Float, Number, Text };
+
+struct Translation {
+  Sql text;
+  SqlType type = SqlType::Null;
+  /// Conditions that are never null.
+  SqlList guards;
+  /// For a Number, the condition under which it is a float.
+  Sql isFloat;
+
+  /// The same for a number of any type.
+  Sql floatTest() const;
+  /// For a condition: true for every row in which it may be true.
+  Sql mayHold() const;
+};
+
+/// The row that stands for a node or an edge.
+struct RowSource {
+  const ElementTable* table = nullptr;
+  std::function<ColumnRef(const Column&)> column;
+};
+
+/// Tells which row an expression such as `e` or `endNode(e)` means, if any.
+using RowResolver = std::function<std::optional<RowSource>(const Expr&)>;
+
+/// Both take an expression whose constant parts are literals already. A Parameter stands for a
+/// value that is not known yet, as under EXPLAIN.
+std::optional<Translation> translateCondition(const Expr& condition, const Dialect& dialect,
+                                              const RowResolver& rows);
+std::optional<Translation> translateNumber(const Expr& number, const Dialect& dialect,
+                                           const RowResolver& rows);
+
+}  // namespace wend

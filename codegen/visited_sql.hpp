@@ -1,0 +1,35 @@
+// F and M for one side of a search that keeps its visited nodes in a table:
+//
+//   visited (node..., total, fractional, parent..., edge..., open)
+//
+// A node is open from when its total improves until it is expanded. A partial index on the totals
+// of open nodes serves both F and the radius. Both are also bounded from below, by the last radius,
+// so that they step over none of the index's dead entries.
+#pragma once
+
+#include "codegen/expansion_sql.hpp"
+
+namespace wend {
+
+/// Each comment gives a statement's arguments, and then its rows.
+struct VisitedSql {
+  std::vector<SqlStatement> create;
+  SqlStatement clear;
+  std::vector<ColumnType> columns;
+  SqlStatement seed;    ///< node
+  SqlStatement radius;  ///< floor; least open total
+  SqlStatement choose;  ///< floor, limit, most rows; node, total, fractional
+  SqlStatement close;   ///< Marks the frontier as expanded.
+  SqlStatement spare;   ///< node, which leaves the frontier before it is expanded
+  SqlStatement merge;   ///< ceiling, which totals must stay below
+  SqlStatement countNew;  ///< ceiling; how many nodes a merge would add
+  KeyedQuery labels;    ///< By node; total, fractional
+  SqlStatement trail;   ///< node, most edges; node, edge for it and each parent in turn
+};
+
+VisitedSql visitedSql(const Scratch& scratch);
+
+/// limit; node and its total on the first side, for each node whose two totals are within limit.
+SqlStatement meetingsSql(const Scratch& first, const Scratch& second);
+
+}  // namespace wend

@@ -1,0 +1,124 @@
+#include "planner/strategy_choice.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/limits.hpp"
+
+namespace wend {
+namespace {
+
+/// A round costs this many statements when F, E and M are all SQL.
+constexpr double kStatementsPerSqlRound = 8;
+/// Below this many arcs a search is over before a second thread and connection have started.
+constexpr double kArcsForTwoThreads = 50'000;
+/// A node's label, id and arcs take about this much memory.
+constexpr double kBytesPerNode = 100;
+constexpr double kBytesPerArc = 24;
+
+struct Estimate {
+  Strategy strategy;
+  double rounds;
+  double arcs;
+};
+
+double roundCost(const DatabaseCosts& database, State state) {
+  return database.statement * (state == State::Sql ? kStatementsPerSqlRound : 1);
+}
+
+/// A search is taken to reach a third of the graph, as one between distant places on a map does,
+/// and its paths to have as many edges as the side of a square of those nodes.
+std::vector<Estimate> estimate(const GraphStatistics& graph, double stride) {
+  const double nodes = std::max(1.0, graph.nodes / 3);
+  const double arcs = graph.arcs / 3;
+  const double depth = std::sqrt(nodes);
+  constexpr double kAllTie = 0.02;
+  const bool tied = graph.distinctCosts <= kAllTie;
+  constexpr double kRepeatsPerStride = 0.04;
+  return {{Strategy::Set, tied ? depth : nodes * graph.distinctCosts, arcs},
+          {Strategy::Window, depth * (1 + 2 / stride), arcs * (1 + kRepeatsPerStride * stride)}};
+}
+
+void requireServable(const CheapestPaths& search, Strategy forced) {
+  if (forced != Strategy::Supersteps) return;
+  const char* obstacle = nullptr;
+  if (!search.requirements.empty()) obstacle = "a condition that tries paths one after another";
+  if (search.count.value_or(1) > limits::kWalksPerNode) obstacle = "so many paths for each pair";
+  if (obstacle == nullptr) return;
+  throw Error(ErrorKind::Unsupported,
+              fmt::format("the strategy supersteps cannot serve {}", obstacle), search.position,
+              "leave the option `strategy` at auto");
+}
+
+/// Why supersteps would be fastest, or empty if they would not. They settle a pair only if its
+/// cheapest walks are simple, which is rare where an edge can be walked back.
+std::string caseForSupersteps(const CheapestPaths& search, const Workload& workload,
+                              const GraphStatistics& graph, State state) {
+  if (workload.singlePairs || !search.count || search.bans || search.hops.high ||
+      !search.requirements.empty() || search.nearestOnly || state != State::Sql) {
+    return {};
+  }
+  constexpr std::size_t kManySearches = 4;
+  if (*search.count == 1 && workload.searches >= kManySearches) {
+    return fmt::format("{} searches can share each round's statements", workload.searches);
+  }
+  constexpr double kDense = 10;
+  if (*search.count > 1 && *search.count <= limits::kWalksPerNode &&
+      search.choice.direction != Direction::Either && graph.arcs > kDense * graph.nodes) {
+    return "in so dense a graph the cheapest walks are mostly simple";
+  }
+  return {};
+}
+
+}  // namespace
+
+SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
+                          const GraphStatistics& graph, const DatabaseCosts& database,
+                          const Options& options) {
+  requireServable(search, options.strategy);
+  SearchChoice choice{options.strategy, options.state};
+  const double perRound = roundCost(database, options.state);
+  // The dearer a round is beside an arc, the more repeated work is worth one round less.
+  constexpr double kLeastStride = 2.5;
+  constexpr double kMostStride = 6;
+  choice.stride = std::clamp(std::sqrt(perRound / database.arc) / 2, kLeastStride, kMostStride);
+  choice.window = (graph.meanCost > 0 ? graph.meanCost : 1) / std::max(1.0, graph.arcs / std::max(1.0, graph.nodes));
+
+  const std::string sampled = fmt::format("about {:.0f} nodes and {:.0f} arcs of mean cost {:.3g}",
+                                          graph.nodes, graph.arcs, graph.meanCost);
+  const std::string bulk = caseForSupersteps(search, workload, graph, options.state);
+  if (options.strategy != Strategy::Auto) {
+    choice.reason = fmt::format("{}, as the option `strategy` asks", nameOf(choice.strategy));
+  } else if (!bulk.empty()) {
+    choice.strategy = Strategy::Supersteps;
+    choice.reason = fmt::format("supersteps, since {} ({})", bulk, sampled);
+  } else {
+    std::vector<Estimate> estimates = estimate(graph, choice.stride);
+    const auto milliseconds = [&](const Estimate& one) {
+      return (one.rounds * perRound + one.arcs * database.arc) / 1000;
+    };
+    std::ranges::stable_sort(estimates, {}, milliseconds);
+    choice.strategy = estimates[0].strategy;
+    choice.reason = fmt::format("{}, since a long search should cost {:.3g} against {:.3g} with {} ({})",
+                                nameOf(choice.strategy), milliseconds(estimates[0]),
+                                milliseconds(estimates[1]), nameOf(estimates[1].strategy), sampled);
+  }
+
+  if (options.state == State::Auto) {
+    const double bytes = graph.nodes * kBytesPerNode + graph.arcs * kBytesPerArc;
+    choice.reason += bytes <= static_cast<double>(options.memoryBytes)
+                         ? "; in memory, where the whole graph would fit"
+                         : "; in memory until the budget runs out, then in tables";
+  }
+  // A round of one node, or of one total, is too short to hand to another thread.
+  const bool wideRounds = choice.strategy == Strategy::Window || choice.strategy == Strategy::Bfs ||
+                          (choice.strategy == Strategy::Set && options.strategy == Strategy::Auto);
+  choice.twoThreads =
+      options.threads > 1 && workload.singlePairs && wideRounds && graph.arcs >= kArcsForTwoThreads;
+  if (choice.twoThreads) choice.reason += "; a thread for each direction once the search is large";
+  return choice;
+}
+
+}  // namespace wend

@@ -1,0 +1,37 @@
+// A query from its planning to its last row.
+#pragma once
+
+#include <memory>
+
+#include "runtime/catalog/catalog.hpp"
+#include "runtime/operators/execution.hpp"
+
+namespace wend {
+
+/// Needs a transaction that stays open for as long as it lives.
+class RunningQuery {
+ public:
+  
+  RunningQuery(Connection& connection, const Interrupt& interrupt, Graph graph, const Options& options,
+               const ast::Query& query, ast::Mode mode, const Map& parameters);
+
+  std::vector<std::string> columns() const;
+  const std::vector<Notice>& notices() const { return context_.notices; }
+  Budget& budget() { return context_.budget; }
+  /// The values of the next row, which the caller may take, or a null pointer after the last.
+  List* next() { return rows_.next(); }
+
+ private:
+  Rows results();
+  Rows planRows();
+  void explainMissingRows();
+  void confirmLabel(const UnconfirmedLabel& label);
+
+  Context context_;
+  ast::Mode mode_;
+  Plan plan_;
+  Execution execution_;
+  Rows rows_;
+};
+
+}  // namespace wend

@@ -1,0 +1,126 @@
+#include "runtime/api/session.hpp"
+
+#include "parser/parser.hpp"
+#include "runtime/import/importer.hpp"
+
+namespace wend {
+namespace {
+
+Options optionsOf(const ast::Statement& statement, Options options) {
+  for (const ast::Option& option : statement.options) {
+    try {
+      options.set(option.name.text, option.value);
+    } catch (const Error& error) {
+      throw Error(error.kind(), error.what(), option.name.position, error.hint());
+    }
+  }
+  return options;
+}
+
+bool readsGraph(const ast::Query& query) {
+  return query.graph || anyOf(query.clauses, [](const ast::Clause& clause) {
+           return std::holds_alternative<ast::Match>(clause.body) ||
+                  std::holds_alternative<ast::Call>(clause.body);
+         });
+}
+
+}  // namespace
+
+Session::Session(const std::string& location, OpenOptions options)
+    : connection_(connect(location, options.readOnly, interrupt_)), catalog_(*connection_) {}
+
+std::shared_ptr<Snapshot> Session::snapshot() {
+  if (auto shared = snapshot_.lock(); shared && !shared->failed) return shared;
+  endReads();
+  auto fresh = std::make_shared<Snapshot>(*connection_);
+  snapshot_ = fresh;
+  return fresh;
+}
+
+void Session::endReads() {
+  const std::shared_ptr<Snapshot> shared = snapshot_.lock();
+  while (shared && !shared->readers.empty()) shared->readers.back()->detach();
+}
+
+template <class Work>
+void Session::change(Access access, Work work) {
+  endReads();
+  Transaction transaction(*connection_, access);
+  work();
+  transaction.commit();
+}
+
+Result Session::query(std::string_view text, const Map& parameters) {
+  const ast::Statement statement = parse(text);
+  const Options options = optionsOf(statement, options_);
+  interrupt_.arm(options.timeout);
+  if (const auto* query = std::get_if<ast::Query>(&statement.body)) {
+    return read(*query, statement.mode, parameters, options);
+  }
+  if (statement.mode != ast::Mode::Run) {
+    throw Error(ErrorKind::Unsupported, "only a query has a plan to explain", Position());
+  }
+  if (std::holds_alternative<ast::ShowGraphs>(statement.body)) return showGraphs();
+  if (const auto* create = std::get_if<ast::CreateGraph>(&statement.body)) {
+    change(create->temporary ? Access::Read : Access::Write, [&] { catalog_.create(*create); });
+  } else if (const auto* drop = std::get_if<ast::DropGraph>(&statement.body)) {
+    change(catalog_.isTemporary(drop->name.text) ? Access::Read : Access::Write,
+           [&] { catalog_.drop(*drop); });
+  } else if (const auto* graph = std::get_if<ast::UseGraph>(&statement.body)) {
+    use(graph->name);
+  } else {
+    control(std::get<ast::TransactionControl>(statement.body));
+  }
+  return Result(std::make_unique<Result::Stream>());
+}
+
+Result Session::read(const ast::Query& query, ast::Mode mode, const Map& parameters,
+                     const Options& options) {
+  for (const auto& parameter : parameters) withinDepth(parameter.second);
+  std::shared_ptr<Snapshot> shared = snapshot();
+  auto running = std::make_unique<RunningQuery>(
+      *connection_, interrupt_, readsGraph(query) ? catalog_.open(query.graph) : Graph(), options,
+      query, mode, parameters);
+  return Result(std::make_unique<Result::Stream>(shared_from_this(), std::move(shared),
+                                                 std::move(running), mode != ast::Mode::Run));
+}
+
+Result Session::showGraphs() {
+  const std::shared_ptr<Snapshot> shared = snapshot();
+  std::deque<List> rows;
+  for (const StoredGraph& graph : catalog_.list()) {
+    rows.push_back({graph.name, graph.temporary, graph.definition});
+  }
+  return Result(std::make_unique<Result::Stream>(
+      std::vector<std::string>{"name", "temporary", "definition"}, std::move(rows)));
+}
+
+void Session::use(const ast::Name& graph) {
+  interrupt_.arm(options_.timeout);
+  const std::shared_ptr<Snapshot> shared = snapshot();
+  catalog_.use(graph);
+}
+
+void Session::control(ast::TransactionControl control) {
+  const bool begins = control == ast::TransactionControl::Begin;
+  if (begins == inTransaction()) {
+    throw Error(ErrorKind::Semantic,
+                begins ? "a transaction is open already" : "no transaction is open", Position());
+  }
+  endReads();
+  if (begins) {
+    transaction_.emplace(*connection_, Access::Read);
+    return;
+  }
+  if (control == ast::TransactionControl::Commit) transaction_->commit();
+  transaction_.reset();
+}
+
+ImportReport Session::import(const ImportRequest& request) {
+  interrupt_.arm(options_.timeout);
+  ImportReport report;
+  change(Access::Write, [&] { report = importFiles(*connection_, catalog_, interrupt_, request); });
+  return report;
+}
+
+}  // namespace wend

@@ -1,0 +1,44 @@
+// What stands behind a Database: a connection, its options and its transactions.
+#pragma once
+
+#include <memory>
+
+#include "runtime/api/stream.hpp"
+#include "wend/database.hpp"
+
+namespace wend {
+
+class Session : public std::enable_shared_from_this<Session> {
+ public:
+  Session(const std::string& location, OpenOptions options);
+
+  Result query(std::string_view text, const Map& parameters);
+  ImportReport import(const ImportRequest& request);
+  void use(const ast::Name& graph);
+
+  Options& options() { return options_; }
+  bool inTransaction() const { return transaction_.has_value(); }
+  void cancel() noexcept { interrupt_.cancel(); }
+
+ private:
+  Result read(const ast::Query& query, ast::Mode mode, const Map& parameters, const Options& options);
+  Result showGraphs();
+  void control(ast::TransactionControl control);
+  /// Runs the work in a transaction of its own, or as a part of the user's that can fail alone.
+  template <class Work>
+  void change(Access access, Work work);
+
+  std::shared_ptr<Snapshot> snapshot();
+  /// Has every open result find its remaining rows, so that the connection is free to write.
+  void endReads();
+
+  Interrupt interrupt_;
+  std::unique_ptr<Connection> connection_;
+  Catalog catalog_;
+  Options options_;
+  /// The one that BEGIN began.
+  std::optional<Transaction> transaction_;
+  std::weak_ptr<Snapshot> snapshot_;
+};
+
+}  // namespace wend

@@ -1,0 +1,68 @@
+#include "runtime/backend/connection.hpp"
+
+#include <fmt/core.h>
+
+#include "core/utility.hpp"
+#include "runtime/backend/postgres.hpp"
+#include "runtime/backend/sqlite.hpp"
+
+namespace wend {
+
+void Connection::begin(Access access) {
+  if (depth_ == 0) {
+    beginOutermost(access);
+  } else {
+    control("SAVEPOINT wend_statement");
+  }
+  ++depth_;
+}
+
+void Connection::commit() {
+  control(depth_ == 1 ? "COMMIT" : "RELEASE wend_statement");
+  leave();
+}
+
+void Connection::rollback() noexcept {
+  try {
+    control(depth_ == 1 ? "ROLLBACK" : "ROLLBACK TO wend_statement; RELEASE wend_statement");
+  } catch (const Error&) {
+    // The database has rolled back on its own, or is gone. The next statement will say which.
+  }
+  leave();
+}
+
+void Connection::leave() noexcept {
+  if (--depth_ == 0) nextScratch_ = 1;
+  Connection* twin = std::exchange(twin_, std::nullopt).value_or(nullptr);
+  if (twin != nullptr) twin->rollback();
+  ended();
+}
+
+Connection* Connection::twin() {
+  // Inside BEGIN there may be writes that no other connection can see.
+  if (!twin_) twin_ = depth_ == 1 ? beginTwin() : nullptr;
+  return *twin_;
+}
+
+std::vector<List> Connection::rows(const SqlStatement& statement, const List& arguments) {
+  std::vector<List> all;
+  run(statement, arguments, [&](List& row) { all.push_back(row); });
+  return all;
+}
+
+std::unique_ptr<Connection> connect(const std::string& location, bool readOnly,
+                                    const Interrupt& interrupt) {
+  if (contains(location, '\0')) {
+    throw Error(ErrorKind::Connection, "a database's location cannot hold a zero byte");
+  }
+  const std::size_t schemeEnd = location.find("://");
+  if (schemeEnd == std::string::npos) return openSqlite(location, readOnly, interrupt);
+  const std::string scheme = location.substr(0, schemeEnd);
+  if (scheme == "postgresql" || scheme == "postgres") {
+    return openPostgres(location, readOnly, interrupt);
+  }
+  throw Error(ErrorKind::Connection, fmt::format("wend cannot open a {}:// location", scheme), {},
+              "give a SQLite file, :memory: or a postgresql:// URI");
+}
+
+}  // namespace wend

@@ -1,0 +1,117 @@
+// What wend asks of a database.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "codegen/keyed_query.hpp"
+#include "core/generator.hpp"
+#include "core/interrupt.hpp"
+#include "planner/strategy_choice.hpp"
+
+namespace wend {
+
+enum class Access { Read, Write };
+
+/// A sink may move values out of its row, and must not use the connection.
+using RowSink = std::function<void(List& row)>;
+/// The same, told which of the keys found the row.
+using KeyedSink = std::function<void(std::size_t key, List& row)>;
+
+/// One thread at a time may use a connection. Every method throws Error on failure, and stops soon
+/// after the interrupt is raised.
+class Connection {
+ public:
+  Connection() = default;
+  Connection(const Connection&) = delete;
+  Connection& operator=(const Connection&) = delete;
+  virtual ~Connection() = default;
+
+  virtual const Dialect& dialect() const = 0;
+  virtual DatabaseCosts costs() const = 0;
+
+  /// Transactions nest, and the outermost has one snapshot. Rolling one back also drops the
+  /// scratch tables made in it.
+  void begin(Access access);
+  void commit();
+  void rollback() noexcept;
+  std::size_t depth() const { return depth_; }
+
+  /// Gives the number of rows changed.
+  virtual std::int64_t run(const SqlStatement& statement, std::span<const Value> arguments,
+                           const RowSink& sink) = 0;
+  std::int64_t run(const SqlStatement& statement, const List& arguments = {}) {
+    return run(statement, std::span(arguments), {});
+  }
+  std::vector<List> rows(const SqlStatement& statement, const List& arguments = {});
+  /// Rows as they are asked for. The connection may be used in between.
+  virtual Generator<List> stream(SqlStatement statement) = 0;
+  /// The keys must differ from one another.
+  virtual void probe(const KeyedQuery& query, std::span<const Value> keys,
+                     const KeyedSink& sink) = 0;
+  /// Adds many rows to a table.
+  virtual void load(const std::string& table, const std::vector<ColumnType>& columns, Generator<List>& rows) = 0;
+
+  /// The table of exactly this name, by the database's own rules for quoted names.
+  virtual std::optional<TableInfo> describe(const TableName& name) = 0;
+  virtual bool exists(const std::string& table) = 0;
+  /// The names in a schema that a new table or index could not take.
+  virtual std::vector<std::string> takenNames(const std::string& schema) = 0;
+  virtual double estimateRows(const TableInfo& table) = 0;
+
+  /// The first of so many numbers that no scratch table of this transaction has.
+  std::int64_t takeScratchNumbers(std::int64_t count) {
+    return std::exchange(nextScratch_, nextScratch_ + count);
+  }
+
+  /// A second connection on the current snapshot until the transaction ends, or a null pointer if
+  /// there can be none.
+  Connection* twin();
+
+ protected:
+  /// Runs transaction control, which no interrupt may stop.
+  virtual void control(const std::string& statement) = 0;
+  virtual void beginOutermost(Access access) = 0;
+  /// Called after every commit and rollback, when depth() is up to date.
+  virtual void ended() noexcept = 0;
+  /// Begins a transaction on a second connection that sees what this one does.
+  virtual Connection* beginTwin() = 0;
+
+ private:
+  void leave() noexcept;
+
+  std::size_t depth_ = 0;
+  std::int64_t nextScratch_ = 1;
+  std::optional<Connection*> twin_;
+};
+
+/// Rolls back unless it was committed.
+class Transaction {
+ public:
+  Transaction(Connection& connection, Access access) : connection_(&connection) {
+    connection.begin(access);
+  }
+  Transaction(const Transaction&) = delete;
+  Transaction& operator=(const Transaction&) = delete;
+  ~Transaction() {
+    if (connection_ != nullptr) connection_->rollback();
+  }
+
+  void commit() {
+    connection_->commit();
+    connection_ = nullptr;
+  }
+
+ private:
+  Connection* connection_;
+};
+
+/// `interrupt` must outlive the connection.
+std::unique_ptr<Connection> connect(const std::string& location, bool readOnly,
+                                    const Interrupt& interrupt);
+
+}  // namespace wend

@@ -1,0 +1,167 @@
+#include "runtime/backend/postgres.hpp"
+
+#include <absl/container/flat_hash_map.h>
+#include <fmt/core.h>
+
+#include "core/compare.hpp"
+#include "runtime/backend/postgres_link.hpp"
+#include "runtime/backend/postgres_text.hpp"
+
+namespace wend {
+namespace {
+
+/// All are local to the transaction, so nothing is left behind for a pool's next client. Compiling
+/// or planning anew costs more than a round's short statements take to run.
+constexpr std::string_view kSettings =
+    "SET LOCAL jit = off; SET LOCAL plan_cache_mode = force_generic_plan; "
+    "SET LOCAL extra_float_digits = 3; SET LOCAL intervalstyle = iso_8601; "
+    "SET LOCAL client_min_messages = error; SET LOCAL cursor_tuple_fraction = 1";
+
+class PostgresConnection final : public Connection {
+ public:
+  PostgresConnection(std::string uri, bool readOnly, const Interrupt& interrupt)
+      : uri_(std::move(uri)), readOnly_(readOnly), interrupt_(interrupt), link_(uri_, interrupt) {
+    // Scratch tables live in these buffers, whose number is fixed by the first use.
+    link_.control("SET temp_buffers = '64MB'");
+  }
+
+  const Dialect& dialect() const override { return postgresDialect(); }
+  DatabaseCosts costs() const override { return {.statement = 100, .arc = 1.2, .scannedArc = 0.8}; }
+
+  std::int64_t run(const SqlStatement& statement, std::span<const Value> arguments,
+                   const RowSink& sink) override {
+    PostgresLink::Arguments texts;
+    for (const Value& argument : arguments) texts.push_back(toPostgres(argument));
+    return send(statement, std::move(texts), sink);
+  }
+
+  Generator<List> stream(SqlStatement statement) override {
+    const std::string cursor = fmt::format("wend_cursor_{}", ++cursors_);
+    statement.text = fmt::format("DECLARE {} NO SCROLL CURSOR FOR {}", cursor, statement.text);
+    run(statement, {}, {});
+    constexpr std::size_t kMostRows = 16'384;
+    for (std::size_t size = kMostRows / 64;; size = std::min(size * 4, kMostRows)) {
+      std::vector<List> batch =
+          rows({fmt::format("FETCH {} FROM {}", size, cursor), {}, statement.columns, steered_});
+      for (List& row : batch) co_yield row;
+      if (batch.size() < size) break;
+    }
+    link_.control("CLOSE " + cursor);
+  }
+
+  void probe(const KeyedQuery& query, std::span<const Value> keys, const KeyedSink& sink) override {
+    const std::size_t width = query.key.size();
+    absl::flat_hash_map<Value, std::size_t, ValueHash> places;
+    places.reserve(keys.size());
+    std::vector<std::string> arrays(width);
+    std::vector<std::string> items;
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      items.clear();
+      for (const Value& part : unpackKey(keys[i], width)) {
+        auto item = toArrayItem(part, query.key[items.size()]);
+        if (!item) break;
+        items.push_back(std::move(*item));
+      }
+      if (items.size() != width) continue;
+      for (std::size_t j = 0; j < width; ++j) (arrays[j] += places.empty() ? '{' : ',') += items[j];
+      places.emplace(keys[i], i);
+    }
+    if (places.empty()) return;
+    PostgresLink::Arguments arguments;
+    for (std::string& array : arrays) arguments.emplace_back(std::move(array) + '}');
+    send(query.probe, std::move(arguments), [&](List& row) {
+      const auto place = places.find(packKey(std::span(row).last(width)));
+      if (place != places.end()) sink(place->second, row);
+    });
+  }
+
+  void load(const std::string& table, const std::vector<ColumnType>& /*columns*/, Generator<List>& rows) override {
+    link_.copy(Sql::name(table).render(dialect()).text, rows);
+  }
+
+  std::optional<TableInfo> describe(const TableName& name) override {
+    return describePostgresTable(*this, name);
+  }
+  bool exists(const std::string& table) override {
+    const std::string quoted = Sql::name(table).render(dialect()).text;
+    return !rows({"SELECT WHERE to_regclass($1) IS NOT NULL"}, {quoted}).empty();
+  }
+  std::vector<std::string> takenNames(const std::string& schema) override {
+    return takenPostgresNames(*this, schema);
+  }
+  double estimateRows(const TableInfo& table) override { return estimatePostgresRows(*this, table); }
+
+ private:
+  std::int64_t send(const SqlStatement& statement, PostgresLink::Arguments arguments,
+                    const RowSink& sink) {
+    for (const Value& constant : statement.constants) arguments.push_back(toPostgres(constant));
+    steer(statement.byIndex);
+    return link_.run(statement.text, arguments, statement.columns, sink);
+  }
+
+  /// A scratch table is empty when its statements are planned, and a fresh table may have no
+  /// statistics. Either would get a plan that scans it in every round.
+  void steer(bool byIndex) {
+    if (byIndex == steered_) return;
+    link_.control(fmt::format(
+        "SET LOCAL enable_seqscan = {0}; SET LOCAL enable_bitmapscan = {0}; "
+        "SET LOCAL enable_hashjoin = {0}; SET LOCAL enable_mergejoin = {0}; "
+        "SET LOCAL max_parallel_workers_per_gather = {1}",
+        byIndex ? "off" : "DEFAULT", byIndex ? "0" : "DEFAULT"));
+    steered_ = byIndex;
+  }
+
+  void control(const std::string& statement) override {
+    // A savepoint would otherwise keep or restore these settings behind our back.
+    if (statement.starts_with("SAVEPOINT") || statement.starts_with("RELEASE")) steer(false);
+    link_.control(statement);
+  }
+
+  void beginOutermost(Access /*access*/) override {
+    link_.control(fmt::format("BEGIN ISOLATION LEVEL REPEATABLE READ{}; {}{}",
+                              readOnly_ ? " READ ONLY" : "", std::exchange(snapshot_, ""),
+                              kSettings));
+  }
+
+  void ended() noexcept override {
+    steered_ = false;
+    try {
+      link_.forgetStatements();
+    } catch (const Error&) {
+      // They went with the connection.
+    }
+  }
+
+  Connection* beginTwin() override {
+    const Value snapshot = rows({"SELECT pg_export_snapshot()", {}, {ColumnType::Text}})[0][0];
+    try {
+      if (!twin_) twin_ = std::make_unique<PostgresConnection>(uri_, readOnly_, interrupt_);
+      twin_->snapshot_ = fmt::format("SET TRANSACTION SNAPSHOT {}; ", snapshot.toString());
+      twin_->begin(Access::Read);
+      // Behind a waiting ALTER TABLE, which waits for us, the twin would wait for ever.
+      twin_->control("SET LOCAL lock_timeout = '5s'");
+    } catch (const Error&) {
+      twin_.reset();  // The server is full, or a balancer chose another. One connection will do.
+    }
+    return twin_.get();
+  }
+
+  std::string uri_;
+  bool readOnly_;
+  const Interrupt& interrupt_;
+  PostgresLink link_;
+  bool steered_ = false;
+  std::size_t cursors_ = 0;
+  /// The statement by which the next transaction adopts another's snapshot.
+  std::string snapshot_;
+  std::unique_ptr<PostgresConnection> twin_;
+};
+
+}  // namespace
+
+std::unique_ptr<Connection> openPostgres(const std::string& uri, bool readOnly,
+                                         const Interrupt& interrupt) {
+  return std::make_unique<PostgresConnection>(uri, readOnly, interrupt);
+}
+
+}  // namespace wend

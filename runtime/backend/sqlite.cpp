@@ -1,0 +1,267 @@
+#include "runtime/backend/sqlite.hpp"
+
+#include <fmt/core.h>
+#include <sqlite3.h>
+
+#include <cstring>
+#include <filesystem>
+#include <unordered_map>
+
+#include "codegen/schema_sql.hpp"
+#include "core/limits.hpp"
+#include "core/strings.hpp"
+
+namespace wend {
+namespace {
+
+using DatabaseHandle = std::unique_ptr<sqlite3, decltype(&sqlite3_close_v2)>;
+using StatementHandle = std::unique_ptr<sqlite3_stmt, decltype(&sqlite3_finalize)>;
+/// Resets a cached statement, however its run ends.
+using StatementUse = std::unique_ptr<sqlite3_stmt, decltype(&sqlite3_reset)>;
+
+Value fromText(std::string_view text, ColumnType type) {
+  if (type == ColumnType::Boolean) {
+    const std::string word = lowerAscii(text);
+    if (word == "true" || word == "t" || word == "1") return true;
+    if (word == "false" || word == "f" || word == "0") return false;
+  } else if (type == ColumnType::Json) {
+    try {
+      return fromJson(text);
+    } catch (const Error&) {
+      return text;  // SQLite lets a JSON column hold any text.
+    }
+  }
+  return text;
+}
+
+Value fromColumn(sqlite3_value* value, ColumnType type) {
+  switch (sqlite3_value_type(value)) {
+    case SQLITE_INTEGER:
+      if (type == ColumnType::Boolean) return sqlite3_value_int64(value) != 0;
+      if (type == ColumnType::Float) return sqlite3_value_double(value);
+      return sqlite3_value_int64(value);
+    case SQLITE_FLOAT:
+      if (type == ColumnType::Boolean) return sqlite3_value_double(value) != 0;
+      return sqlite3_value_double(value);
+    case SQLITE_TEXT: {
+      const auto* text = reinterpret_cast<const char*>(sqlite3_value_text(value));
+      return fromText({text, static_cast<std::size_t>(sqlite3_value_bytes(value))}, type);
+    }
+    default: return {};
+  }
+}
+
+class SqliteConnection final : public Connection {
+ public:
+  SqliteConnection(std::string path, bool readOnly, const Interrupt& interrupt, bool isTwin)
+      : path_(std::move(path)), interrupt_(interrupt), isTwin_(isTwin) {
+    std::error_code ignored;
+    const bool isNew = !inMemory() && !std::filesystem::exists(path_, ignored);
+    const int mode = readOnly ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
+    sqlite3* handle = nullptr;
+    const int status = sqlite3_open_v2(path_.c_str(), &handle, mode | SQLITE_OPEN_NOMUTEX, nullptr);
+    database_.reset(handle);
+    try {
+      check(status);
+      // A twin that has to wait is not worth having.
+      if (!isTwin) sqlite3_busy_timeout(handle, limits::kLockWaitSeconds * 1000);
+      execute("PRAGMA mmap_size = 1099511627776; PRAGMA cache_size = -32768");
+      if (isNew) execute("PRAGMA journal_mode = WAL");
+    } catch (const Error& error) {
+      const int cause = sqlite3_system_errno(handle);
+      const bool bySystem = status == SQLITE_CANTOPEN && cause != 0;
+      throw Error(ErrorKind::Connection, fmt::format("cannot open {}: {}", path_,
+                                                     bySystem ? std::strerror(cause) : error.what()));
+    }
+    constexpr int kStepsBetweenPolls = 20'000;
+    sqlite3_progress_handler(handle, kStepsBetweenPolls, mustStop, this);
+  }
+
+  const Dialect& dialect() const override { return sqliteDialect(); }
+  DatabaseCosts costs() const override { return {.statement = 3, .arc = 0.6, .scannedArc = 0.3}; }
+
+  std::int64_t run(const SqlStatement& statement, std::span<const Value> arguments,
+                   const RowSink& sink) override {
+    const StatementUse use = cached(statement, arguments.size());
+    bind(use.get(), arguments, 0);
+    List row(statement.columns.size());
+    while (step(use.get(), statement, row)) {
+      if (sink) sink(row);
+    }
+    return sqlite3_changes64(database_.get());
+  }
+
+  Generator<List> stream(SqlStatement statement) override {
+    const StatementHandle handle = prepare(statement.text);
+    bind(handle.get(), statement.constants, 0);
+    List row(statement.columns.size());
+    while (step(handle.get(), statement, row)) co_yield row;
+  }
+
+  void probe(const KeyedQuery& query, std::span<const Value> keys, const KeyedSink& sink) override {
+    const StatementUse use = cached(query.probe, query.key.size());
+    List row(query.probe.columns.size());
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      const auto parts = unpackKey(keys[i], query.key.size());
+      if (parts.empty()) continue;
+      bind(use.get(), parts, 0);
+      while (step(use.get(), query.probe, row)) sink(i, row);
+      sqlite3_reset(use.get());
+    }
+  }
+
+  void load(const std::string& table, const std::vector<ColumnType>& columns, Generator<List>& rows) override {
+    const SqlStatement insert = insertRow(dialect(), table, columns);
+    for (const List& row : rows) run(insert, row, {});
+  }
+
+  std::optional<TableInfo> describe(const TableName& name) override {
+    return describeSqliteTable(*this, name);
+  }
+  bool exists(const std::string& table) override {
+    return !rows({"SELECT 1 FROM sqlite_schema WHERE name = ?1 COLLATE NOCASE"}, {table}).empty();
+  }
+  std::vector<std::string> takenNames(const std::string& /*schema*/) override {
+    return takenSqliteNames(*this);
+  }
+  double estimateRows(const TableInfo& table) override { return estimateSqliteRows(*this, table); }
+
+ private:
+  bool inMemory() const { return path_.empty() || path_ == ":memory:"; }
+
+  static int mustStop(void* self) {
+    const auto* connection = static_cast<const SqliteConnection*>(self);
+    return connection->interruptible_ && connection->interrupt_.raised() ? 1 : 0;
+  }
+
+  void control(const std::string& statement) override {
+    interruptible_ = false;
+    execute(statement);
+  }
+
+  void beginOutermost(Access access) override {
+    if (!tempTuned_) {
+      control("PRAGMA temp.journal_mode = MEMORY; PRAGMA temp.cache_size = -32768");
+      tempTuned_ = true;
+    }
+    if (access == Access::Read) noteVersion();
+    control(access == Access::Write ? "BEGIN IMMEDIATE" : "BEGIN");
+  }
+
+  void ended() noexcept override {
+    constexpr std::size_t kMostCached = 200;
+    if (depth() == 0 && statements_.size() > kMostCached) statements_.clear();
+  }
+
+  std::int64_t dataVersion() {
+    return rows({"PRAGMA data_version", {}, {ColumnType::Integer}})[0][0].as<std::int64_t>();
+  }
+
+  /// SQLite cannot hand a snapshot over. But if the twin sees no commit between a moment before
+  /// this transaction and the start of its own, both have the same.
+  void noteVersion() {
+    versionBefore_.reset();
+    if (inMemory() || isTwin_) return;
+    try {
+      if (!twin_) twin_ = std::make_unique<SqliteConnection>(path_, true, interrupt_, true);
+      versionBefore_ = twin_->dataVersion();
+    } catch (const Error&) {
+      twin_.reset();
+    }
+  }
+
+  Connection* beginTwin() override {
+    if (!versionBefore_) return nullptr;
+    try {
+      twin_->begin(Access::Read);
+      if (twin_->dataVersion() == versionBefore_) return twin_.get();
+    } catch (const Error&) {
+      interrupt_.check();  // Otherwise a writer holds the file, and one connection will do.
+    }
+    if (twin_->depth() > 0) twin_->rollback();
+    return nullptr;
+  }
+
+  void execute(const std::string& statements) const {
+    check(sqlite3_exec(database_.get(), statements.c_str(), nullptr, nullptr, nullptr));
+  }
+
+  void check(int status) const {
+    if (status == SQLITE_OK) return;
+    if (status == SQLITE_INTERRUPT) interrupt_.check();
+    if (status == SQLITE_BUSY) {
+      throw Error(ErrorKind::Database,
+                  fmt::format("the database is locked by another program (waited up to {} seconds)",
+                              limits::kLockWaitSeconds));
+    }
+    throw Error(ErrorKind::Database, sqlite3_errmsg(database_.get()));
+  }
+
+  StatementHandle prepare(const std::string& text) const {
+    sqlite3_stmt* handle = nullptr;
+    check(sqlite3_prepare_v2(database_.get(), text.c_str(), -1, &handle, nullptr));
+    return {handle, sqlite3_finalize};
+  }
+
+  StatementUse cached(const SqlStatement& statement, std::size_t arguments) {
+    auto found = statements_.find(statement.text);
+    if (found == statements_.end()) {
+      found = statements_.emplace(statement.text, prepare(statement.text)).first;
+    }
+    bind(found->second.get(), statement.constants, arguments);
+    return {found->second.get(), sqlite3_reset};
+  }
+
+  /// The values must outlive the statement's run.
+  void bind(sqlite3_stmt* statement, std::span<const Value> values, std::size_t first) const {
+    int place = static_cast<int>(first);
+    for (const Value& value : values) {
+      ++place;
+      if (const auto* integer = value.getIf<std::int64_t>()) {
+        check(sqlite3_bind_int64(statement, place, *integer));
+      } else if (const auto* real = value.getIf<double>()) {
+        check(sqlite3_bind_double(statement, place, *real));
+      } else if (const auto* text = value.getIf<std::string>()) {
+        check(sqlite3_bind_text64(statement, place, text->data(), text->size(), SQLITE_STATIC,
+                                  SQLITE_UTF8));
+      } else if (const auto* truth = value.getIf<bool>()) {
+        check(sqlite3_bind_int(statement, place, *truth ? 1 : 0));
+      } else {
+        check(sqlite3_bind_null(statement, place));
+      }
+    }
+  }
+
+  bool step(sqlite3_stmt* handle, const SqlStatement& statement, List& row) {
+    // An interrupted write would take with it the whole transaction that the user began.
+    interruptible_ = depth() <= 1 || sqlite3_stmt_readonly(handle) != 0;
+    const int status = sqlite3_step(handle);
+    if (status != SQLITE_ROW) {
+      if (status != SQLITE_DONE) check(status);
+      return false;
+    }
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      row[i] = fromColumn(sqlite3_column_value(handle, static_cast<int>(i)), statement.columns[i]);
+    }
+    return true;
+  }
+
+  std::string path_;
+  const Interrupt& interrupt_;
+  bool isTwin_;
+  bool interruptible_ = false;
+  bool tempTuned_ = false;
+  DatabaseHandle database_{nullptr, sqlite3_close_v2};
+  std::unordered_map<std::string, StatementHandle> statements_;
+  std::unique_ptr<SqliteConnection> twin_;
+  std::optional<std::int64_t> versionBefore_;
+};
+
+}  // namespace
+
+std::unique_ptr<Connection> openSqlite(const std::string& path, bool readOnly,
+                                       const Interrupt& interrupt) {
+  return std::make_unique<SqliteConnection>(path, readOnly, interrupt, false);
+}
+
+}  // namespace wend

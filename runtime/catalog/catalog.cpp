@@ -1,0 +1,157 @@
+#include "runtime/catalog/catalog.hpp"
+
+#include <fmt/core.h>
+
+#include "codegen/schema_sql.hpp"
+#include "core/limits.hpp"
+#include "core/strings.hpp"
+#include "core/utility.hpp"
+#include "parser/parser.hpp"
+#include "planner/graph_resolver.hpp"
+#include "wend/text.hpp"
+
+namespace wend {
+namespace {
+
+std::vector<std::string> namesOf(const std::vector<StoredGraph>& graphs) {
+  std::vector<std::string> names;
+  names.reserve(graphs.size());
+  for (const StoredGraph& graph : graphs) names.push_back(graph.name);
+  return names;
+}
+
+}  // namespace
+
+ast::CreateGraph definitionOf(const StoredGraph& graph) {
+  ast::Statement statement = parse(graph.definition);
+  auto* definition = std::get_if<ast::CreateGraph>(&statement.body);
+  if (definition == nullptr) throw Error(ErrorKind::Data, "its stored definition declares no graph");
+  return std::move(*definition);
+}
+
+std::vector<StoredGraph> Catalog::stored() {
+  std::vector<StoredGraph> graphs;
+  if (!connection_.exists(std::string(kGraphsTable))) return graphs;
+  for (const List& row : connection_.rows(catalogSql(connection_.dialect()).list)) {
+    if (row[1].as<std::int64_t>() > limits::kFormatVersion) {
+      throw Error(ErrorKind::Unsupported,
+                  fmt::format("the graph `{}` is stored in format {}, and this wend reads up to {}",
+                              row[0].as<std::string>(), row[1].toString(), limits::kFormatVersion),
+                  {}, "upgrade wend");
+    }
+    graphs.push_back({row[0].as<std::string>(), row[2].as<std::string>(), row[3].as<bool>()});
+  }
+  return graphs;
+}
+
+std::vector<StoredGraph> Catalog::list() {
+  std::vector<StoredGraph> graphs = temporary_;
+  for (StoredGraph& graph : stored()) {
+    if (!isTemporary(graph.name)) graphs.push_back(std::move(graph));
+  }
+  return graphs;
+}
+
+std::optional<StoredGraph> Catalog::find(const std::string& name) {
+  const std::vector<StoredGraph> graphs = list();
+  const auto found = findName(namesOf(graphs), name);
+  return found ? std::optional(graphs[*found]) : std::nullopt;
+}
+
+bool Catalog::isTemporary(const std::string& name) const { return findName(namesOf(temporary_), name).has_value(); }
+
+StoredGraph Catalog::require(const ast::Name& name) {
+  if (auto graph = find(name.text)) return std::move(*graph);
+  const std::vector<std::string> names = namesOf(list());
+  std::string hint = suggest(name.text, names);
+  if (hint.empty() && !names.empty()) hint = "the database has " + join(names, ", ");
+  throw Error(ErrorKind::Semantic, fmt::format("there is no graph `{}`", name.text),
+              name.position.length > 0 ? std::optional(name.position) : std::nullopt, hint);
+}
+
+Graph Catalog::open(const std::optional<ast::Name>& name) {
+  std::vector<StoredGraph> candidates;
+  if (name || current_) {
+    candidates = {require(name ? *name : ast::Name{*current_, {.length = 0}})};
+  } else {
+    candidates = list();
+  }
+  if (candidates.empty()) return {};
+  if (candidates.size() > 1) {
+    throw Error(ErrorKind::Semantic,
+                "the database has several graphs: " + join(namesOf(candidates), ", "), {},
+                fmt::format("choose one with USE {0}, or --graph {0}", quoteName(candidates[0].name)));
+  }
+  try {
+    return resolve(definitionOf(candidates[0]));
+  } catch (const Error& error) {
+    if (!error.position()) throw;
+    // The position is one in the stored definition, not in this statement.
+    throw Error(ErrorKind::Data,
+                fmt::format("the graph `{}` no longer fits its tables: {}", candidates[0].name,
+                            error.what()),
+                {}, "restore the table, or declare the graph anew with CREATE OR REPLACE");
+  }
+}
+
+void Catalog::use(const ast::Name& name) { current_ = require(name).name; }
+
+void Catalog::create(const ast::CreateGraph& definition, bool imported) {
+  const std::string& name = definition.name.text;
+  resolve(definition);
+  const auto old = find(name);
+  if (old && (old->temporary || !definition.temporary)) {
+    if (!definition.orReplace) {
+      throw Error(ErrorKind::Semantic, fmt::format("the graph `{}` exists already", old->name),
+                  definition.name.position, "write CREATE OR REPLACE PROPERTY GRAPH");
+    }
+    remove(*old);
+    if (old->temporary && !definition.temporary) return create(definition, imported);
+  }
+  if (definition.temporary) {
+    temporary_.push_back({name, definition.text, false, true});
+    return;
+  }
+  const CatalogSql statements = catalogSql(connection_.dialect());
+  if (!connection_.exists(std::string(kGraphsTable))) connection_.run(statements.create);
+  connection_.run(statements.add, {name, limits::kFormatVersion, definition.text, imported});
+}
+
+void Catalog::drop(const ast::DropGraph& request) {
+  if (request.ifExists && !find(request.name.text)) return;
+  const StoredGraph graph = require(request.name);
+  remove(graph);
+  if (current_ == graph.name) current_.reset();
+}
+
+void Catalog::remove(const StoredGraph& graph) {
+  if (graph.temporary) {
+    std::erase_if(temporary_, [&](const StoredGraph& other) { return other.name == graph.name; });
+  } else {
+    connection_.run(catalogSql(connection_.dialect()).remove, {graph.name});
+  }
+}
+
+Graph Catalog::resolve(const ast::CreateGraph& definition) {
+  return resolveGraph(definition, [&](const auto& schema, const ast::Name& table) {
+    return std::make_shared<const TableInfo>(describe(schema, table));
+  });
+}
+
+TableInfo Catalog::describe(const std::optional<ast::Name>& schema, const ast::Name& table) {
+  const auto folded = [](const ast::Name& name) {
+    return name.quoted ? name.text : lowerAscii(name.text);
+  };
+  const TableName name{schema ? folded(*schema) : "", folded(table)};
+  if (auto found = connection_.describe(name)) return std::move(*found);
+  const std::vector<std::string> names = connection_.takenNames(name.schema);
+  throw Error(ErrorKind::Semantic,
+              fmt::format("there is no table `{}`",
+                          TableName{schema ? schema->text : "", table.text}.toString()),
+              table.position,
+              contains(names, table.text) && table.text != name.name
+                  ? fmt::format("quote it to keep its capitals: \"{}\"", table.text)
+                  : suggest(table.text, names));
+}
+
+}  // namespace wend

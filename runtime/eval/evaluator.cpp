@@ -1,0 +1,200 @@
+#include "runtime/eval/evaluator.hpp"
+
+#include <fmt/core.h>
+
+#include "core/compare.hpp"
+#include "core/limits.hpp"
+#include "core/utility.hpp"
+#include "planner/signatures.hpp"
+#include "planner/slots.hpp"
+#include "runtime/eval/functions.hpp"
+#include "runtime/eval/operations.hpp"
+
+namespace wend {
+namespace {
+
+Value fromTruth(std::optional<bool> truth) { return truth ? Value(*truth) : Value(); }
+
+/// Enough slots for the variables that an expression declares.
+std::size_t slotsNeeded(const Expr& expression) {
+  std::size_t needed = 0;
+  anyPart(expression, [&](const Expr& part) {
+    for (const Slot slot : part.slots) needed = std::max(needed, slot + 1);
+    return false;
+  });
+  return needed;
+}
+
+}  // namespace
+
+Value withinDepth(Value value) {
+  if (!nestedDeeperThan(value, limits::kValueDepth)) return value;
+  throw Error(ErrorKind::Limit,
+              fmt::format("lists and maps are nested more than {} deep", limits::kValueDepth));
+}
+
+Value Evaluator::value(const Expr& expression, List& row) const {
+  if (expression.kind == ExprKind::Literal) return expression.value;
+  if (expression.kind == ExprKind::Variable) return row[expression.slots.front()];
+  try {
+    return compute(expression, row);
+  } catch (const Error& error) {
+    if (error.position() || interrupt_.raised()) throw;
+    throw Error(error.kind(), error.what(), expression.position, error.hint());
+  }
+}
+
+std::optional<bool> Evaluator::truth(const Expr& condition, List& row) const {
+  const Value result = value(condition, row);
+  if (result.isNull()) return std::nullopt;
+  if (const auto* truth = result.getIf<bool>()) return *truth;
+  const auto* integer = result.getIf<std::int64_t>();
+  if (integer != nullptr && condition.kind == ExprKind::Property) return *integer != 0;
+  throw Error(ErrorKind::Type,
+              fmt::format("a condition must be a boolean, but {} is {}", toString(condition),
+                          describe(result.type())),
+              condition.position);
+}
+
+Value Evaluator::compute(const Expr& expression, List& row) const {
+  if (expression.declaresVariables()) return iterate(expression, row);
+  const auto operand = [&](std::size_t i) { return value(expression.operands[i], row); };
+  switch (expression.kind) {
+    case ExprKind::Property: return propertyOf(operand(0), expression.name);
+    case ExprKind::Slice: return sliceOf(operand(0), operand(1), operand(2));
+    case ExprKind::HasLabels: return hasLabels(operand(0), expression.names);
+    case ExprKind::List: {
+      List items;
+      items.reserve(expression.operands.size());
+      for (const Expr& item : expression.operands) items.push_back(value(item, row));
+      return withinDepth(std::move(items));
+    }
+    case ExprKind::Map: {
+      Map map;
+      for (std::size_t i = 0; i < expression.names.size(); ++i) map[expression.names[i]] = operand(i);
+      return withinDepth(std::move(map));
+    }
+    case ExprKind::Call: return call(expression, row);
+    case ExprKind::Case:
+    case ExprKind::CaseOf: return choose(expression, row);
+    case ExprKind::Or:
+    case ExprKind::Xor:
+    case ExprKind::And:
+    case ExprKind::Not: return logic(expression, row);
+    case ExprKind::IsNull: return operand(0).isNull();
+    case ExprKind::IsNotNull: return !operand(0).isNull();
+    case ExprKind::Negate: return negate(operand(0));
+    default: {
+      const Value left = operand(0);
+      return applyOperator(expression.kind, left, operand(1));
+    }
+  }
+}
+
+Value Evaluator::logic(const Expr& expression, List& row) const {
+  const ExprKind kind = expression.kind;
+  bool unknown = false;
+  bool odd = false;
+  for (const Expr& operand : expression.operands) {
+    const auto truthOfOperand = truth(operand, row);
+    if (kind == ExprKind::And && truthOfOperand == false) return false;
+    if (kind == ExprKind::Or && truthOfOperand == true) return true;
+    unknown = unknown || !truthOfOperand;
+    odd = odd != (truthOfOperand == true);
+  }
+  if (unknown) return {};
+  if (kind == ExprKind::Xor || kind == ExprKind::Not) return odd == (kind == ExprKind::Xor);
+  return kind == ExprKind::And;
+}
+
+Value Evaluator::choose(const Expr& expression, List& row) const {
+  const std::vector<Expr>& parts = expression.operands;
+  const bool hasSubject = expression.kind == ExprKind::CaseOf;
+  const Value subject = hasSubject ? value(parts[0], row) : Value();
+  for (std::size_t i = hasSubject ? 1 : 0; i + 1 < parts.size(); i += 2) {
+    if (hasSubject ? equals(subject, value(parts[i], row)) == true : holds(parts[i], row)) {
+      return value(parts[i + 1], row);
+    }
+  }
+  return value(parts.back(), row);
+}
+
+Value Evaluator::call(const Expr& expression, List& row) const {
+  const Function& function = functionAt(expression.function);
+  List arguments;
+  arguments.reserve(expression.operands.size());
+  for (const Expr& operand : expression.operands) {
+    arguments.push_back(value(operand, row));
+    if (function.nulls == Nulls::Skip && !arguments.back().isNull()) return arguments.back();
+  }
+  if (function.nulls != Nulls::Take && anyOf(arguments, std::mem_fn(&Value::isNull))) return {};
+  try {
+    return function.apply(arguments);
+  } catch (const Error& error) {
+    throw Error(error.kind(), fmt::format("{}(): {}", expression.name, error.what()), {},
+                error.hint());
+  }
+}
+
+Value Evaluator::iterate(const Expr& expression, List& row) const {
+  const Value list = value(expression.operands[0], row);
+  if (list.isNull()) return {};
+  const List& items = list.as<List>();
+  interrupt_.check();
+  Value& item = row[expression.slots[0]];
+  if (expression.kind == ExprKind::Reduce) {
+    Value& accumulator = row[expression.slots[1]];
+    accumulator = value(expression.operands[2], row);
+    for (const Value& next : items) {
+      interrupt_.check();
+      item = next;
+      accumulator = value(expression.operands[1], row);
+    }
+    return std::exchange(accumulator, {});
+  }
+  if (expression.kind != ExprKind::Comprehension) return quantify(expression, items, row);
+  List results;
+  for (const Value& next : items) {
+    item = next;
+    if (holds(expression.operands[1], row)) results.push_back(value(expression.operands[2], row));
+  }
+  return withinDepth(std::move(results));
+}
+
+Value Evaluator::quantify(const Expr& expression, const List& items, List& row) const {
+  const ExprKind kind = expression.kind;
+  // Each quantifier is settled by the first item of one truth, or for single() by the second.
+  const bool settling = kind != ExprKind::All;
+  const std::size_t enough = kind == ExprKind::Single ? 2 : 1;
+  std::size_t seen = 0;
+  bool unknown = false;
+  for (const Value& next : items) {
+    row[expression.slots[0]] = next;
+    const auto truthOfItem = truth(expression.operands[1], row);
+    unknown = unknown || !truthOfItem;
+    if (truthOfItem == settling && ++seen == enough) return kind == ExprKind::Any;
+  }
+  const bool otherwise = kind == ExprKind::Single ? seen == 1 : kind != ExprKind::Any;
+  return fromTruth(unknown ? std::nullopt : std::optional(otherwise));
+}
+
+Expr Evaluator::fold(const Expr& expression, Slot variable, List* row) const {
+  if (expression.kind == ExprKind::Literal || !isDeterministic(expression)) return expression;
+  const SlotSet reads = readsOf(expression);
+  if (reads.contains(variable)) {
+    if (expression.declaresVariables()) return expression;
+    Expr folded = expression;
+    for (Expr& operand : folded.operands) operand = fold(operand, variable, row);
+    return folded;
+  }
+  if (row == nullptr && !reads.empty()) return {ExprKind::Parameter, expression.position};
+  try {
+    List blank(row == nullptr ? slotsNeeded(expression) : 0);
+    return Expr::literal(value(expression, row != nullptr ? *row : blank), expression.position);
+  } catch (const Error&) {
+    interrupt_.check();
+    return expression;
+  }
+}
+
+}  // namespace wend

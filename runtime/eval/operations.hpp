@@ -1,0 +1,20 @@
+// What Cypher's operators do to values. Each throws Error on a type that it does not take.
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "parser/expression.hpp"
+
+namespace wend {
+
+/// Any operator of two operands, and Index.
+Value applyOperator(ExprKind kind, const Value& left, const Value& right);
+Value negate(const Value& value);
+
+Value propertyOf(const Value& owner, std::string_view name);
+Value sliceOf(const Value& list, const Value& from, const Value& to);
+/// With no labels, whether it is a node.
+Value hasLabels(const Value& owner, std::span<const std::string> labels);
+
+}  // namespace wend

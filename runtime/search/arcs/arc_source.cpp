@@ -1,0 +1,145 @@
+#include "runtime/search/arcs/arc_source.hpp"
+
+#include <set>
+
+namespace wend {
+namespace {
+
+std::string nameOf(const Relationship& edge) {
+  return fmt::format("the edge {}, from {} to {},", edge.elementId(), edge.start().elementId(),
+                     edge.end().elementId());
+}
+
+std::string wayOut(const Value& cost, const std::string& text) {
+  if (cost.isNull()) {
+    return fmt::format("give it a default with coalesce({0}, 1), or leave such edges out with the "
+                       "selector {0} IS NOT NULL",
+                       text);
+  }
+  if (!cost.isNumber()) return fmt::format("convert it with toFloat({})", text);
+  return fmt::format("leave such edges out with the selector {} >= 0", text);
+}
+
+}  // namespace
+
+std::vector<Expr> selectorsOf(const EdgeChoice& choice, const Graph& graph) {
+  std::vector<Expr> selectors = choice.selectors;
+  const auto dynamic = [](const EdgeTable& table) { return table.dynamicLabel.has_value(); };
+  if (choice.types.empty() || !anyOf(graph.edgeTables, dynamic)) return selectors;
+  Expr anyType = Expr::of(ExprKind::Or, {});
+  for (const std::string& type : choice.types) {
+    anyType.operands.push_back(Expr::of(ExprKind::HasLabels, {choice.edge.expression()}));
+    anyType.operands.back().names = {type};
+  }
+  selectors.insert(selectors.begin(), std::move(anyType));
+  return selectors;
+}
+
+ArcSource::ArcSource(Context& context, Elements& elements, const EdgeChoice& choice,
+                     const Expr& cost, std::optional<List> row)
+    : context_(context),
+      elements_(elements),
+      evaluator_(context.interrupt),
+      direction_(choice.direction),
+      types_(choice.types),
+      writtenCost_(cost),
+      rule_{choice.edge.slot} {
+  List* values = row ? &*row : nullptr;
+  for (const Expr& selector : selectorsOf(choice, context.graph)) {
+    rule_.selectors.push_back(evaluator_.fold(selector, rule_.edge, values));
+  }
+  rule_.cost = evaluator_.fold(cost, rule_.edge, values);
+  if (row) row_ = std::move(*row);
+  for (const Side side : kSides) {
+    const Direction way = side == Side::Forward ? direction_ : reversed(direction_);
+    for (const Arm& arm : context.graph.arms(types_, way)) {
+      arms_[side].push_back(
+          selectArcs(context.dialect(), context.graph, arm, rule_, context.graph.canProbe(arm)));
+    }
+  }
+}
+
+std::vector<ArcSelect> ArcSource::scans() const {
+  std::vector<ArcSelect> all;
+  for (const Arm& arm : context_.graph.arms(types_, Direction::Out)) {
+    all.push_back(selectArcs(context_.dialect(), context_.graph, arm, rule_, false));
+  }
+  return all;
+}
+
+bool ArcSource::indexed() const {
+  return allOf(kSides, [&](Side side) { return allOf(arms_[side], std::mem_fn(&ArcSelect::indexed)); });
+}
+
+bool ArcSource::opaque() const {
+  return anyOf(kSides, [&](Side side) {
+    return anyOf(arms_[side], [](const ArcSelect& arcs) { return arcs.body.opaque; });
+  });
+}
+
+GraphStatistics ArcSource::statistics() const {
+  Connection& connection = context_.connection;
+  GraphStatistics graph;
+  std::vector<double> costs;
+  std::set<TableId> nodeTables;
+  for (const ArcSelect& arcs : arms_[Side::Forward]) {
+    if (direction_ == Direction::Either && !arcs.arm.along) continue;
+    graph.arcs += connection.estimateRows(*arcs.arm.table->info);
+    nodeTables.insert({arcs.arm.near().nodeTable, arcs.arm.far().nodeTable});
+    if (!arcs.indexed || arcs.body.opaque) continue;  // Even a few rows might take a scan.
+    connection.run(arcs.sample, {}, [&](const List& row) {
+      if (row[0].isNumber() && std::isfinite(row[0].as<double>())) {
+        costs.push_back(row[0].as<double>());
+      }
+    });
+  }
+  for (const TableId id : nodeTables) {
+    const ElementTable& nodes = context_.graph.nodeTables[id];
+    constexpr double kUsualDegree = 3;
+    graph.nodes += nodes.implicit() ? graph.arcs / kUsualDegree : connection.estimateRows(*nodes.info);
+  }
+  if (direction_ == Direction::Either) graph.arcs *= 2;
+  if (costs.empty()) return graph;
+  const auto count = static_cast<double>(costs.size());
+  graph.meanCost = 0;
+  for (const double cost : costs) graph.meanCost += cost / count;
+  graph.distinctCosts = static_cast<double>(std::set(costs.begin(), costs.end()).size() - 1) / count;
+  return graph;
+}
+
+std::vector<ArcSource::Verdict> ArcSource::decide(std::span<const ElementRef> edges) {
+  std::vector<Verdict> verdicts;
+  for (const std::optional<Relationship>& edge : elements_.edges(edges)) {
+    Verdict& verdict = verdicts.emplace_back();
+    try {
+      if (edge) verdict.cost = costOf(*edge);
+    } catch (const Error&) {
+      context_.interrupt.check();
+      verdict.fault = std::current_exception();
+    }
+  }
+  return verdicts;
+}
+
+std::optional<Total> ArcSource::costOf(const Relationship& edge) {
+  row_[rule_.edge] = edge;
+  Value cost;
+  try {
+    for (const Expr& selector : rule_.selectors) {
+      if (!evaluator_.holds(selector, row_)) return std::nullopt;
+    }
+    cost = evaluator_.value(rule_.cost, row_);
+  } catch (const Error& error) {
+    throw Error(error.kind(), fmt::format("on {} {}", nameOf(edge), error.what()), error.position(),
+                error.hint().empty() ? "leave such edges out with a selector" : error.hint());
+  }
+  if (cost.isNumber() && cost.as<double>() >= 0) {
+    return Total{cost.as<double>(), cost.type() == ValueType::Float};
+  }
+  throw Error(ErrorKind::Data,
+              fmt::format("{} has the cost {}, but a cost must be a number and not negative",
+                          nameOf(edge), cost.toString()),
+              writtenCost_.position, wayOut(cost, toString(writtenCost_)));
+}
+
+}  // namespace wend

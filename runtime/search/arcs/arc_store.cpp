@@ -1,0 +1,259 @@
+#include "runtime/search/arcs/arc_store.hpp"
+
+#include <absl/container/flat_hash_set.h>
+
+namespace wend {
+
+ArcStore::ArcStore(ArcSource& source, const GraphStatistics& graph, SearchCounters& counters)
+    : source_(source),
+      context_(source.context()),
+      graph_(graph),
+      counters_(counters),
+      undirected_(source.direction() == Direction::Either),
+      ids_(context_.graph.nodeTables.size()),
+      memory_(context_.budget, "the search") {
+  for (const Side side : kSides) {
+    for (const ArcSelect& arm : source.arms(side)) {
+      queries_[side].push_back(arcQuery(context_.dialect(), context_.graph, arm));
+      lookups_[side].push_back(arm.indexed ? nullptr
+                                           : std::make_unique<Lookup>(context_, queries_[side].back()));
+    }
+  }
+}
+
+EdgeId ArcStore::edgeId(const ElementRef& edge) {
+  if (const auto* integer = edge.key.getIf<std::int64_t>()) return {*integer, edge.table};
+  return {static_cast<std::int64_t>(locators_.add(edge.key)), edge.table, true};
+}
+
+ElementRef ArcStore::edgeOf(const Arc& arc) const {
+  return {arc.edgeTable, arc.edgeNumbered
+                             ? locators_.values()[static_cast<std::size_t>(arc.edgeNumber)]
+                             : Value(arc.edgeNumber)};
+}
+
+bool ArcStore::has(Side side, NodeId node) const {
+  const std::vector<Run>& runs = runs_[shelf(side)];
+  return complete_ || (node < runs.size() && runs[node].status != Status::Unread);
+}
+
+void ArcStore::expect(Side side, NodeId node) {
+  if (!has(side, node) && context_.dialect().traits().probesByArray) expected_[side].push_back(node);
+}
+
+std::span<const Arc> ArcStore::fetch(Side side, NodeId node) {
+  if (!has(side, node)) {
+    constexpr std::ptrdiff_t kMostExpected = 1024;
+    std::vector<NodeId> nodes = std::exchange(expected_[side], {});
+    nodes.erase(nodes.begin(), nodes.end() - std::min(kMostExpected, std::ssize(nodes)));
+    nodes.push_back(node);
+    std::ranges::sort(nodes);
+    nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+    read(side, nodes, context_.connection);
+    admit(side);
+  }
+  const std::vector<Run>& runs = runs_[shelf(side)];
+  if (node >= runs.size()) return {};
+  if (runs[node].status == Status::Faulty) std::rethrow_exception(faults_[shelf(side)].at(node));
+  return {runs[node].first, runs[node].count};
+}
+
+ArcStore::RawArc ArcStore::parse(NodeId from, const ArcSelect& arm, std::span<Value> row) const {
+  RawArc raw{from, &arm,
+             takeKey(context_.graph.nodeTables[arm.arm.far().nodeTable].key.size(), row),
+             takeKey(arm.locator.size(), row)};
+  if (const auto* cost = row[0].getIf<double>()) {
+    raw.cost = {*cost, arm.costType == ColumnType::Untyped ? row[1] == Value(true)
+                                                           : arm.costType == ColumnType::Float};
+  }
+  return raw;
+}
+
+void ArcStore::read(Side side, std::span<const NodeId> nodes, Connection& connection) {
+  Inbox& inbox = inboxes_[side];
+  for (const NodeId node : nodes) {
+    if (!has(side, node)) inbox.nodes.push_back(node);
+  }
+  const std::vector<ArcSelect>& arms = source_.arms(side);
+  if (inbox.nodes.empty() || !anyOf(arms, std::mem_fn(&ArcSelect::indexed))) return;
+  List keys;
+  std::vector<NodeId> owners;
+  for (std::size_t i = 0; i < arms.size(); ++i) {
+    keys.clear();
+    owners.clear();
+    for (const NodeId node : inbox.nodes) {
+      if (ids_[node].table != arms[i].arm.near().nodeTable) continue;
+      keys.push_back(ids_[node].key);
+      owners.push_back(node);
+    }
+    if (keys.empty()) continue;
+    const KeyedSink sink = [&](std::size_t key, List& row) {
+      inbox.arcs.push_back(parse(owners[key], arms[i], row));
+    };
+    ++inbox.statements;
+    if (lookups_[side][i]) {
+      lookups_[side][i]->find(keys, sink);
+    } else {
+      connection.probe(queries_[side][i], keys, sink);
+    }
+  }
+}
+
+void ArcStore::admit(Side side) {
+  Inbox& inbox = inboxes_[side];
+  if (inbox.nodes.empty()) return;
+  const std::vector<ArcSelect>& arms = source_.arms(side);
+  if (!source_.indexed()) {
+    for (const ArcSelect& arm : arms) context_.noticeMissingIndexes(arm.arm);
+    if (!arms.empty() && !anyOf(arms, std::mem_fn(&ArcSelect::indexed))) return loadAll();
+  }
+  const DatabaseCosts costs = context_.connection.costs();
+  probeCost_ += costs.statement * static_cast<double>(std::exchange(inbox.statements, 0)) +
+                costs.arc * static_cast<double>(inbox.arcs.size());
+  counters_.arcs += std::ssize(inbox.arcs);
+  if (undirected_) {
+    // The other side may have brought a node already, and a loop is one arc, not two.
+    std::erase_if(inbox.arcs, [&](const RawArc& raw) {
+      const Arm& arm = raw.arm->arm;
+      return has(side, raw.from) ||
+             (!arm.along && ids_[raw.from] == ElementRef{arm.far().nodeTable, raw.far});
+    });
+  }
+  std::vector<Link> links;
+  std::vector<Fault> faults;
+  resolve(inbox.arcs, links, faults);
+  shelve(shelf(side), links, true, false);
+  for (const NodeId node : inbox.nodes) {
+    Status& status = runs_[shelf(side)][node].status;
+    if (status == Status::Unread) status = Status::Read;
+  }
+  for (const Fault& fault : faults) blame(shelf(side), fault.from, fault.error);
+  inbox.nodes.clear();
+  account();
+  if (scanWouldPay() && !source_.opaque() && canLoadAll(context_.options.threads)) loadAll();
+}
+
+/// Gives ids to the far nodes, and has the evaluator decide what SQL could not. Empties `raw`.
+void ArcStore::resolve(std::vector<RawArc>& raw, std::vector<Link>& links,
+                       std::vector<Fault>& faults) {
+  std::vector<ElementRef> undecided;
+  // An edge that comes twice from one node has been joined to two rows with the same key.
+  absl::flat_hash_set<std::tuple<const ArcSelect*, std::int64_t, bool>> seen;
+  for (RawArc& one : raw) {
+    const TableId table = one.arm->arm.table->id();
+    if (!one.arm->joinsAreUnique) {
+      const EdgeId edge = edgeId({table, one.locator});
+      if (!seen.emplace(one.arm, edge.number, edge.numbered).second) one.cost.reset();
+    }
+    if (!one.cost) undecided.push_back({table, one.locator});
+  }
+  const std::vector<ArcSource::Verdict> verdicts = source_.decide(undecided);
+  auto verdict = verdicts.begin();
+  for (RawArc& one : raw) {
+    const NodeId to = ids_.of(one.arm->arm.far().nodeTable, one.far);
+    if (!one.cost) {
+      if (verdict->fault) faults.push_back({one.from, to, verdict->fault});
+      one.cost = (verdict++)->cost;
+    }
+    if (!one.cost || one.cost->value == kInfinity) continue;
+    const EdgeId edge = edgeId({one.arm->arm.table->id(), std::move(one.locator)});
+    links.push_back({one.from, Arc::of(edge, to, *one.cost)});
+  }
+  raw.clear();
+}
+
+/// Lays the arcs out in one new block, node by node. Their nodes must have none yet.
+void ArcStore::shelve(Side side, const std::vector<Link>& links, bool asGiven, bool mirrored) {
+  std::vector<Run>& runs = runs_[side];
+  runs.resize(ids_.size());
+  const auto forEachArc = [&](const auto& visit) {
+    for (const auto& [from, arc] : links) {
+      if (asGiven) visit(runs[from], arc, arc.to);
+      if (mirrored && !(asGiven && from == arc.to)) visit(runs[arc.to], arc, from);
+    }
+  };
+  std::size_t size = 0;
+  forEachArc([&](Run& run, const Arc& /*arc*/, NodeId /*to*/) {
+    ++run.count;
+    ++size;
+  });
+  if (size == 0) return;
+  arcCount_ += size;
+  Arc* next = blocks_.emplace_back(size).data();
+  forEachArc([&](Run& run, const Arc& arc, NodeId to) {
+    if (run.first == nullptr) run.first = std::exchange(next, next + std::exchange(run.count, 0));
+    run.first[run.count] = arc;
+    run.first[run.count++].to = to;
+  });
+}
+
+/// A fault waits until its node is expanded, so that it does not matter how far ahead arcs are read.
+void ArcStore::blame(Side side, NodeId node, const std::exception_ptr& error) {
+  runs_[side][node].status = Status::Faulty;
+  faults_[side].try_emplace(node, error);
+}
+
+void ArcStore::loadAll() {
+  constexpr std::size_t kRowsAtOnce = 2048;
+  std::vector<Link> links;
+  std::vector<Fault> faults;
+  std::vector<RawArc> raw;
+  Reservation scratch(context_.budget, "a scan of the edges");
+  for (const ArcSelect& arm : source_.scans()) {
+    const KeyedQuery query = arcQuery(context_.dialect(), context_.graph, arm);
+    const auto flush = [&] {
+      counters_.arcs += std::ssize(raw);
+      resolve(raw, links, faults);
+      account();
+      scratch.set(links.size() * (sizeof(Link) + 2 * sizeof(Arc)));
+    };
+    for (List& row : context_.connection.stream(query.scan)) {
+      const Value near = packKey(std::span(row).last(query.key.size()));
+      raw.push_back(parse(ids_.of(arm.arm.near().nodeTable, near), arm, row));
+      if (raw.size() == kRowsAtOnce) flush();
+    }
+    flush();
+  }
+  for (const Side side : kSides) {
+    inboxes_[side] = {};
+    if (side != shelf(side)) continue;
+    const bool along = (side == Side::Forward) == (source_.direction() != Direction::In);
+    runs_[side].assign(ids_.size(), {.status = Status::Read});
+    shelve(side, links, along, !along || undirected_);
+    for (const Fault& fault : faults) {
+      if (along) blame(side, fault.from, fault.error);
+      if (!along || undirected_) blame(side, fault.to, fault.error);
+    }
+  }
+  complete_ = true;
+  account();
+}
+
+bool ArcStore::canLoadAll(std::size_t searches) const {
+  constexpr double kBytesPerArc = sizeof(Link) + 2 * sizeof(Arc);
+  constexpr double kBytesPerNode = 130;
+  constexpr double kLabelBytesPerNode = 64;
+  const double needed = graph_.arcs * kBytesPerArc +
+                        graph_.nodes * (kBytesPerNode + kLabelBytesPerNode * double(searches));
+  return !complete_ && needed < 0.7 * static_cast<double>(context_.budget.left());
+}
+
+bool ArcStore::scanWouldPay() const {
+  const DatabaseCosts costs = context_.connection.costs();
+  const double rows = undirected_ ? graph_.arcs / 2 : graph_.arcs;
+  constexpr double kLeastScanCost = 1000;
+  const double spent = probeCost_ / (kLeastScanCost + costs.scannedArc * rows);
+  // It takes some evidence to trust a forecast. With none, a search of very many small rounds must
+  // have paid for a scan several times over.
+  constexpr double kEvidence = 0.12;
+  constexpr double kPatience = 6;
+  return spent > kPatience || (spent > kEvidence && spent * more_ > 1);
+}
+
+void ArcStore::account() {
+  memory_.note(ids_.bytes() + arcCount_ * sizeof(Arc) + blocks_.size() * 2 * sizeof(blocks_[0]) +
+               (runs_[Side::Forward].size() + runs_[Side::Backward].size()) * sizeof(Run) +
+               locators_.values().size() * 3 * sizeof(Value));
+}
+
+}  // namespace wend

@@ -1,0 +1,136 @@
+// The arcs that a statement has read, so that it reads none twice.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "runtime/search/arcs/arc_source.hpp"
+#include "runtime/search/arcs/node_ids.hpp"
+
+namespace wend {
+
+struct EdgeId {
+  /// The locator itself if that is an integer, and otherwise a number that the store gave it.
+  std::int64_t number = 0;
+  TableId table = 0;
+  bool numbered = false;
+
+  bool operator==(const EdgeId&) const = default;
+};
+
+struct Arc {
+  double cost = 0;
+  std::int64_t edgeNumber = 0;
+  NodeId to = 0;
+  TableId edgeTable = 0;
+  bool edgeNumbered = false;
+  bool fractional = false;
+
+  static Arc of(EdgeId edge, NodeId to, Total cost = {}) {
+    return {cost.value, edge.number, to, edge.table, edge.numbered, cost.fractional};
+  }
+
+  EdgeId edge() const { return {edgeNumber, edgeTable, edgeNumbered}; }
+  Total total() const { return {cost, fractional}; }
+  bool sameStep(const Arc& other) const { return to == other.to && edge() == other.edge(); }
+};
+
+/// An arc stays where it is for as long as the store lives. Once the store is complete nothing in
+/// it changes, and any thread may read it.
+class ArcStore {
+ public:
+  ArcStore(ArcSource& source, const GraphStatistics& graph, SearchCounters& counters);
+
+  NodeIds& ids() { return ids_; }
+  EdgeId edgeId(const ElementRef& edge);
+  ElementRef edgeOf(const Arc& arc) const;
+
+  /// Reads them if need be. Throws the fault of any of them, such as a bad cost.
+  std::span<const Arc> arcs(Side side, NodeId node) {
+    const std::vector<Run>& runs = runs_[shelf(side)];
+    if (node < runs.size() && runs[node].status == Status::Read) {
+      return {runs[node].first, runs[node].count};
+    }
+    return fetch(side, node);
+  }
+  /// Hints that the node's arcs may be wanted soon, and are worth adding to a round trip.
+  void expect(Side side, NodeId node);
+
+  /// Reading in two steps. Both sides may take the first at once, each on its own connection.
+  void read(Side side, std::span<const NodeId> nodes, Connection& connection);
+  void admit(Side side);
+
+  /// Reads all arcs in one scan.
+  void loadAll();
+  bool complete() const { return complete_; }
+  /// Whether loadAll() is allowed, and would leave room for so many searches at once.
+  bool canLoadAll(std::size_t searches) const;
+  /// Says how many times the work so far is still to come, which may make loadAll() worth while.
+  void expectMore(double times) { more_ = times; }
+  std::size_t bytes() const { return memory_.bytes(); }
+
+ private:
+  enum class Status : std::uint8_t { Unread, Read, Faulty };
+  struct Run {
+    Arc* first = nullptr;
+    std::uint32_t count = 0;
+    Status status = Status::Unread;
+  };
+  /// A row of an arc query.
+  struct RawArc {
+    NodeId from;
+    const ArcSelect* arm;
+    Value far;
+    Value locator;
+    std::optional<Total> cost;
+  };
+  struct Inbox {
+    std::vector<NodeId> nodes;
+    std::vector<RawArc> arcs;
+    std::int64_t statements = 0;
+  };
+  struct Link {
+    NodeId from;
+    Arc arc;
+  };
+  struct Fault {
+    NodeId from;
+    NodeId to;
+    std::exception_ptr error;
+  };
+
+  /// Where edges go either way, both sides have the same arcs.
+  Side shelf(Side side) const { return undirected_ ? Side::Forward : side; }
+  bool has(Side side, NodeId node) const;
+  std::span<const Arc> fetch(Side side, NodeId node);
+  RawArc parse(NodeId from, const ArcSelect& arm, std::span<Value> row) const;
+  void resolve(std::vector<RawArc>& raw, std::vector<Link>& links, std::vector<Fault>& faults);
+  void shelve(Side side, const std::vector<Link>& links, bool asGiven, bool mirrored);
+  void blame(Side side, NodeId node, const std::exception_ptr& error);
+  void account();
+  bool scanWouldPay() const;
+
+  ArcSource& source_;
+  Context& context_;
+  GraphStatistics graph_;
+  SearchCounters& counters_;
+  bool undirected_;
+  bool complete_ = false;
+  double probeCost_ = 0;
+  double more_ = 0;
+  std::size_t arcCount_ = 0;
+
+  NodeIds ids_;
+  DistinctValues locators_;
+  std::vector<std::vector<Arc>> blocks_;
+  PerSide<std::vector<Run>> runs_;
+  PerSide<absl::flat_hash_map<NodeId, std::exception_ptr>> faults_;
+  PerSide<std::vector<KeyedQuery>> queries_;
+  /// For an arm with no index beside others that have one.
+  PerSide<std::vector<std::unique_ptr<Lookup>>> lookups_;
+  PerSide<Inbox> inboxes_;
+  PerSide<std::vector<NodeId>> expected_;
+  Reservation memory_;
+};
+
+}  // namespace wend

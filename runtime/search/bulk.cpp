@@ -1,0 +1,114 @@
+#include "runtime/search/bulk.hpp"
+
+#include <thread>
+
+#include "runtime/search/supersteps/supersteps.hpp"
+
+namespace wend {
+namespace {
+
+/// A thread has to hold all that its task finds, so only tasks of modest results are spread.
+constexpr double kMostHeld = 300'000;
+
+double weightOf(const Task& task, const Demand& demand, const GraphStatistics& graph) {
+  if (!demand.count || task.accept || task.cutoff != nullptr) return kInfinity;
+  constexpr double kRouteWeight = 200;
+  return (task.ends ? static_cast<double>(task.ends->size()) : graph.nodes) *
+         static_cast<double>(*demand.count) * (demand.wantsRoutes ? kRouteWeight : 1);
+}
+
+struct Outcome {
+  std::vector<Found> paths;
+  std::exception_ptr failure;
+};
+
+std::vector<Outcome> solveAtOnce(const std::vector<std::unique_ptr<Solver>>& solvers,
+                                 std::span<const Task> tasks) {
+  std::vector<Outcome> outcomes(tasks.size());
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&](Solver* solver) {
+    for (std::size_t i = next++; i < tasks.size(); i = next++) {
+      try {
+        for (Found& path : solver->solve(tasks[i])) outcomes[i].paths.push_back(std::move(path));
+      } catch (...) {
+        outcomes[i].failure = std::current_exception();
+        return;
+      }
+    }
+  };
+  {
+    std::vector<std::jthread> helpers;
+    for (std::size_t i = 1; i < solvers.size(); ++i) helpers.emplace_back(work, solvers[i].get());
+    work(solvers.front().get());
+  }
+  return outcomes;
+}
+
+Generator<Found> spread(SearchSpace& space, SearchChoice choice, const Demand& demand,
+                        std::span<const Task> tasks, std::size_t first, std::size_t threads) {
+  choice.state = State::Memory;
+  choice.twoThreads = false;
+  std::vector<std::unique_ptr<Solver>> solvers;
+  while (solvers.size() < threads) {
+    solvers.push_back(std::make_unique<Solver>(space, choice, demand));
+    solvers.back()->prepare(solvers.size() == 1 ? tasks : tasks.first(0));
+  }
+  space.counters.threads = static_cast<std::int64_t>(threads);
+  // Waves grow, so that the first rows come soon and later ones keep all threads busy.
+  for (std::size_t most = 2 * threads; first < tasks.size(); most = std::min(2 * most, 64 * threads)) {
+    std::size_t end = first;
+    for (double held = 0; end < std::min(tasks.size(), first + most) && held <= kMostHeld; ++end) {
+      held += weightOf(tasks[end], demand, space.graph);
+    }
+    for (Outcome& outcome : solveAtOnce(solvers, tasks.subspan(first, end - first))) {
+      if (outcome.failure) std::rethrow_exception(outcome.failure);
+      for (Found& path : outcome.paths) {
+        path.task = first;
+        co_yield path;
+      }
+      ++first;
+    }
+  }
+}
+
+/// How many threads' labels fit beside a complete store.
+std::size_t threadsFor(const SearchSpace& space, std::size_t tasks) {
+  const Context& context = space.source.context();
+  constexpr std::size_t kLabelBytesPerNode = 128;
+  const std::size_t fitting = context.budget.left() / (kLabelBytesPerNode * (space.store->ids().size() + 1));
+  return std::min({context.options.threads, tasks, fitting});
+}
+
+Generator<Found> runOneByOne(SearchSpace& space, const SearchChoice& choice, const Demand& demand,
+                             std::span<const Task> tasks) {
+  const bool modest = allOf(
+      tasks, [&](const Task& task) { return weightOf(task, demand, space.graph) <= kMostHeld; });
+  auto solver = std::make_unique<Solver>(space, choice, demand);
+  for (std::size_t i = 0; i < tasks.size(); ++i) {
+    const std::size_t left = tasks.size() - i;
+    const std::size_t threads = threadsFor(space, left);
+    if (modest && threads > 1 && space.store->complete() && choice.state != State::Sql) {
+      solver.reset();
+      for (Found& path : spread(space, choice, demand, tasks, i, threads)) co_yield path;
+      co_return;
+    }
+    space.store->expectMore(static_cast<double>(left - 1) / static_cast<double>(i + 1));
+    for (Found& path : solver->solve(tasks[i])) {
+      path.task = i;
+      co_yield path;
+    }
+  }
+}
+
+}  // namespace
+
+Generator<Found> runTasks(SearchSpace& space, const SearchChoice& choice, const Demand& demand,
+                          std::span<const Task> tasks) {
+  const bool impossible =
+      demand.count == 0 || demand.hops.high.value_or(INT64_MAX) < demand.hops.low;
+  if (impossible || tasks.empty()) return {};
+  return choice.strategy == Strategy::Supersteps ? runSupersteps(space, choice, demand, tasks)
+                                                 : runOneByOne(space, choice, demand, tasks);
+}
+
+}  // namespace wend

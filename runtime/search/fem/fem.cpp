@@ -1,0 +1,134 @@
+#include "runtime/search/fem/fem.hpp"
+
+namespace wend {
+
+Fem::Fem(Workspace& workspace, const ElementRef& from, const ElementRef& to, Purpose purpose)
+    : workspace_(workspace), prunes_(purpose == Purpose::Cheapest) {
+  workspace.begin(prunes_);
+  const bool cycle = from == to;
+  start(Side::Forward, {from, cycle ? std::nullopt : std::optional(to)});
+  start(Side::Backward, {to, cycle ? std::nullopt : std::optional(from)});
+}
+
+Fem::Fem(Workspace& workspace, Side side, const ElementRef& root,
+         const std::vector<ElementRef>* ends)
+    : workspace_(workspace) {
+  workspace.begin(false);
+  state().watch(ends);
+  start(side, {root});
+}
+
+void Fem::start(Side side, Start start) {
+  // A frontier node brings about a kilobyte of rows with it.
+  const std::size_t most =
+      std::clamp<std::size_t>(workspace_.context().budget.limit() / 16'384, 64, 65'536);
+  state().start(side, start);
+  starts_[side] = std::move(start);
+  rules_[side] = FrontierRule(workspace_.choice(), most);
+}
+
+double Fem::reach() { return radius(Side::Forward) + radius(Side::Backward); }
+
+/// The side with fewer open nodes gets further for the same work.
+Side Fem::nextSide() {
+  if (!twoSided()) return starts_[Side::Forward] ? Side::Forward : Side::Backward;
+  if (workspace_.choice().strategy == Strategy::Dijkstra) return Side::Forward;
+  return state().openCount(Side::Forward) <= state().openCount(Side::Backward) ? Side::Forward
+                                                                               : Side::Backward;
+}
+
+void Fem::runSides(std::span<const Side> sides, const std::function<void(Side)>& task) {
+  if (sides.size() == 1) return task(sides[0]);
+  secondThread_.value()->runBoth(task);
+}
+
+void Fem::round(double goal, double ceiling) {
+  workspace_.context().interrupt.check();
+  if (workspace_.keepWithinBudget(starts_)) secondThread_ = nullptr;
+  constexpr std::size_t kWorthAThread = 1500;
+  if (!secondThread_ && twoSided() && expanded_ >= kWorthAThread) {
+    secondThread_ = workspace_.secondThread();
+  }
+  const Side alone = nextSide();
+  // A side that lags far behind in size catches up by itself.
+  const bool both = secondThread_.value_or(nullptr) != nullptr &&
+                    state().openCount(opposite(alone)) < 3 * state().openCount(alone);
+  const std::span<const Side> sides = both ? std::span<const Side>(kSides) : std::span(&alone, 1);
+
+  PerSide<Round> rounds;
+  PerSide<double> before;
+  PerSide<std::size_t> sizes;
+  for (const Side side : sides) {
+    // The rest of a path costs at least the other radius, unless the other side has been there.
+    const double rest = radius(opposite(side));
+    before[side] = radius(side);
+    rounds[side] = rules_[side].next(before[side], goal - rest);
+    rounds[side].ceiling = ceiling - rest;
+  }
+  runSides(sides, [&](Side side) { sizes[side] = state().expand(side, rounds[side]); });
+  for (const Side side : sides) {
+    state().merge(side, rounds[side]);
+    rules_[side].observe(sizes[side], radius(side) - before[side]);
+    expanded_ += sizes[side];
+    if (sizes[side] > 0) ++workspace_.counters().rounds;
+  }
+  collect(sides);
+}
+
+/// Looking at frontiers is enough. Of two neighbours on a cheapest path that are expanded from
+/// opposite sides, the later finds the label that the earlier gave it.
+void Fem::collect(std::span<const Side> sides) {
+  if (!twoSided()) {
+    for (Arrival& arrival : state().frontier(sides[0])) {
+      const auto [known, added] = pending_.try_emplace(arrival.node, arrival.total.value);
+      if (!added && known->second <= arrival.total.value) continue;
+      known->second = arrival.total.value;
+      arrivals_.push(std::move(arrival));
+    }
+    return;
+  }
+  PerSide<std::optional<Arrival>> meetings;
+  runSides(sides, [&](Side side) { meetings[side] = state().meet(side); });
+  for (std::optional<Arrival>& meeting : meetings.items) {
+    if (meeting && (!best_ || meeting->total.value < best_->total.value)) best_ = std::move(meeting);
+  }
+}
+
+std::optional<Arrival> Fem::cheapest(double limit) {
+  const auto bound = [&] { return std::min(justAbove(limit), best_ ? best_->total.value : kInfinity); };
+  while (reach() < bound()) round(bound(), prunes_ ? bound() : kInfinity);
+  return best_ && best_->total.value <= limit ? best_ : std::nullopt;
+}
+
+Route Fem::routeThrough(const ElementRef& node) {
+  Route route = state().trail(Side::Forward, node, INT64_MAX);
+  route.reverse();
+  route.extend(state().trail(Side::Backward, node, INT64_MAX));
+  return route;
+}
+
+std::optional<Arrival> Fem::nextSettled(double limit, std::size_t effort) {
+  for (;;) {
+    while (!arrivals_.empty() && arrivals_.top().total.value < reach()) {
+      Arrival nearest = arrivals_.top();
+      arrivals_.pop();
+      if (nearest.total.value > limit) return std::nullopt;
+      if (pending_.erase(nearest.node) > 0) return nearest;
+    }
+    if (reach() > limit || reach() == kInfinity || expanded_ > effort) return std::nullopt;
+    round(limit, justAbove(limit));
+  }
+}
+
+std::optional<Arrival> Fem::nextExpanded() {
+  while (arrivals_.empty() && reach() != kInfinity) round(kInfinity, kInfinity);
+  if (arrivals_.empty()) return std::nullopt;
+  pending_.clear();
+  return std::exchange(arrivals_, {}).top();
+}
+
+void Fem::widen(double total) {
+  while (reach() <= total && reach() != kInfinity) round(total, kInfinity);
+}
+
+}  // namespace wend

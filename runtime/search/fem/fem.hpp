@@ -1,0 +1,73 @@
+// The one search loop: choose a Frontier, Expand it, Merge the candidates. After Gao, Jin, Zhou,
+// Yu, Jiang and Wang, "Relational Approach for Shortest Path Discovery over Large Graphs".
+#pragma once
+
+#include <absl/container/flat_hash_map.h>
+
+#include <queue>
+
+#include "runtime/search/fem/frontier_rule.hpp"
+#include "runtime/search/fem/workspace.hpp"
+
+namespace wend {
+
+/// One search, from one root or from two. It has its workspace until the next search begins.
+class Fem {
+ public:
+  enum class Purpose {
+    Cheapest,  ///< One cheapest path, so that whatever cannot beat the best so far is pruned.
+    Guidance,  ///< Totals that guide a search for further paths, so that nothing is.
+  };
+
+  /// From both ends of a pair.
+  Fem(Workspace& workspace, const ElementRef& from, const ElementRef& to, Purpose purpose);
+  /// From one root to the given nodes, or to all. They must outlive this.
+  Fem(Workspace& workspace, Side side, const ElementRef& root, const std::vector<ElementRef>* ends);
+
+  SearchState& state() { return workspace_.state(); }
+  bool twoSided() const { return starts_[Side::Forward] && starts_[Side::Backward]; }
+  /// The sum of the radii. Every node of a cheaper path has its final total on some side.
+  double reach();
+  std::size_t expanded() const { return expanded_; }
+
+  /// For a pair: a node on a cheapest path and that path's total, if it is within the limit.
+  std::optional<Arrival> cheapest(double limit);
+  Route routeThrough(const ElementRef& node);
+
+  /// For one root: the nearest node not given yet, within the limit, which must never rise. Gives
+  /// nothing too once more than `effort` nodes are expanded.
+  std::optional<Arrival> nextSettled(double limit, std::size_t effort);
+
+  /// For one root and one node a round: the next node, in the order of expansion.
+  std::optional<Arrival> nextExpanded();
+
+  /// Goes on until reach() is above the total.
+  void widen(double total);
+
+ private:
+  struct Farther {
+    bool operator()(const Arrival& a, const Arrival& b) const { return a.total.value > b.total.value; }
+  };
+
+  void start(Side side, Start start);
+  double radius(Side side) { return starts_[side] ? state().radius(side) : 0; }
+  Side nextSide();
+  /// Paths matter up to `goal` for now, and up to `ceiling` ever.
+  void round(double goal, double ceiling);
+  void runSides(std::span<const Side> sides, const std::function<void(Side)>& task);
+  void collect(std::span<const Side> sides);
+
+  Workspace& workspace_;
+  bool prunes_ = true;
+  PerSide<std::optional<Start>> starts_;
+  PerSide<FrontierRule> rules_;
+  std::size_t expanded_ = 0;
+  std::optional<SecondThread*> secondThread_;
+
+  std::optional<Arrival> best_;
+  /// Nodes that were expanded and are not given yet, with the least total of each.
+  std::priority_queue<Arrival, std::vector<Arrival>, Farther> arrivals_;
+  absl::flat_hash_map<ElementRef, double, RefHash> pending_;
+};
+
+}  // namespace wend

@@ -1,0 +1,57 @@
+// All that tells one strategy from another: which open nodes it expands next.
+#pragma once
+
+#include <algorithm>
+
+#include "planner/strategy_choice.hpp"
+#include "runtime/search/fem/search_state.hpp"
+
+namespace wend {
+
+class FrontierRule {
+ public:
+  FrontierRule() = default;
+  /// `most` bounds the frontier, and so what one round holds in memory.
+  FrontierRule(const SearchChoice& choice, std::size_t most)
+      : strategy_(choice.strategy),
+        most_(most),
+        stride_(choice.stride),
+        width_(choice.window),
+        advance_(choice.window / choice.stride) {}
+
+  /// `goal` is a total beyond which nodes are of no use for now.
+  Round next(double radius, double goal) const {
+    switch (strategy_) {
+      case Strategy::Dijkstra:
+      case Strategy::Bidirectional: return {kInfinity, 1};
+      case Strategy::Set: return {radius, most_};
+      case Strategy::Bfs: return {std::max(radius, goal), most_};
+      default: return {std::clamp(goal, radius, radius + width_), most_};
+    }
+  }
+
+  /// A window spans a few rounds' advance of the radius: a wider one would expand nodes whose
+  /// totals are still falling. Where each frontier multiplies the visited nodes, it narrows, since
+  /// the last round would overshoot by more than all the others took.
+  void observe(std::size_t frontier, double advance) {
+    if (frontier == 0 || advance == kInfinity) return;
+    constexpr double kMemory = 0.75;
+    constexpr std::size_t kSmallFrontier = 48;
+    advance_ = kMemory * advance_ + (1 - kMemory) * advance;
+    if (frontier > std::max(kSmallFrontier, expanded_ / 3)) {
+      advance_ = std::min(advance_, width_ / stride_ / 2);
+    }
+    width_ = stride_ * advance_;
+    expanded_ += frontier;
+  }
+
+ private:
+  Strategy strategy_ = Strategy::Window;
+  std::size_t most_ = 1;
+  double stride_ = 1;
+  double width_ = 0;
+  double advance_ = 0;
+  std::size_t expanded_ = 0;
+};
+
+}  // namespace wend

@@ -1,0 +1,171 @@
+#include "runtime/search/fem/memory_state.hpp"
+
+namespace wend {
+
+MemoryState::MemoryState(Context& context, ArcStore& store, SearchCounters& counters,
+                         Labelling labelling, ArcFilter closed)
+    : context_(context),
+      store_(store),
+      counters_(counters),
+      labelling_(labelling),
+      closed_(std::move(closed)),
+      memory_(context.budget, "the search") {
+  for (const Side side : kSides) trees_[side].connection = &context.connection;
+}
+
+void MemoryState::makeRoom(Tree& tree) {
+  if (tree.totals.size() == store_.ids().size()) return;
+  tree.totals.resize(store_.ids().size(), kInfinity);
+  tree.links.resize(store_.ids().size());
+  memory_.note((trees_[Side::Forward].totals.size() + trees_[Side::Backward].totals.size()) *
+               (sizeof(double) + sizeof(Link) + sizeof(NodeId)));
+}
+
+void MemoryState::start(Side side, const Start& start) {
+  Tree& tree = trees_[side];
+  const NodeId root = store_.ids().of(start.root);
+  tree.stop = start.stop ? std::optional(store_.ids().of(*start.stop)) : std::nullopt;
+  makeRoom(tree);
+  for (const NodeId node : tree.labelled) tree.totals[node] = kInfinity;
+  tree.labelled.assign(1, root);
+  tree.totals[root] = 0;
+  tree.links[root] = {.open = true};
+  tree.open = {};
+  tree.open.push({0, root});
+  ++counters_.visited;
+}
+
+bool MemoryState::allowTwoThreads() {
+  if (store_.complete()) return false;  // What is left of a round is not worth the hand-over.
+  Connection* twin = context_.connection.twin();
+  if (twin != nullptr) trees_[Side::Backward].connection = twin;
+  return twin != nullptr;
+}
+
+std::size_t MemoryState::expand(Side side, const Round& round) {
+  Tree& tree = trees_[side];
+  tree.frontier.clear();
+  bool stops = false;
+  tree.open.take(round.limit, round.most, [&](const OpenList::Entry& entry) {
+    if (entry.total != tree.totals[entry.node] || !tree.links[entry.node].open) return false;
+    if (entry.node == tree.stop) {
+      stops = true;
+    } else {
+      tree.frontier.push_back(entry.node);
+    }
+    return true;
+  });
+  if (!store_.complete()) store_.read(side, tree.frontier, *tree.connection);
+  if (stops) tree.frontier.push_back(*tree.stop);
+  return tree.frontier.size();
+}
+
+void MemoryState::merge(Side side, const Round& round) {
+  Tree& tree = trees_[side];
+  if (!store_.complete()) store_.admit(side);
+  makeRoom(tree);
+  const std::size_t before = tree.labelled.size();
+  for (const NodeId node : tree.frontier) {
+    tree.links[node].open = false;
+    if (node != tree.stop) relax(side, node, round.ceiling);
+  }
+  counters_.visited += static_cast<std::int64_t>(tree.labelled.size() - before);
+}
+
+void MemoryState::relax(Side side, NodeId node, double ceiling) {
+  Tree& tree = trees_[side];
+  const bool summed = labelling_ == Labelling::PathTotal;
+  const Total base = summed ? tree.fullTotal(node) : Total();
+  for (const Arc& arc : store_.arcs(side, node)) {
+    const double total = base.value + arc.cost;
+    double& known = tree.totals[arc.to];
+    if (total >= known || total >= ceiling || (closed_ && closed_(arc))) continue;
+    if (known == kInfinity) {
+      tree.labelled.push_back(arc.to);
+    } else if (!summed && !tree.links[arc.to].open) {
+      continue;
+    }
+    known = total;
+    tree.links[arc.to] = {&arc, node, base.fractional || arc.fractional, true};
+    tree.open.push({total, arc.to});
+  }
+}
+
+std::optional<Arrival> MemoryState::meet(Side side) {
+  const Tree& tree = trees_[side];
+  const Tree& other = trees_[opposite(side)];
+  std::optional<NodeId> best;
+  double least = kInfinity;
+  for (const NodeId node : tree.frontier) {
+    const double total = tree.totals[node] + other.totalOf(node);
+    if (total >= least) continue;
+    least = total;
+    best = node;
+  }
+  if (!best) return std::nullopt;
+  return Arrival{store_.ids()[*best], tree.fullTotal(*best) + other.fullTotal(*best)};
+}
+
+void MemoryState::watch(const std::vector<ElementRef>* nodes) {
+  watched_.reset();
+  if (nodes == nullptr) return;
+  std::vector<bool>& watched = watched_.emplace();
+  for (const ElementRef& node : *nodes) {
+    const NodeId id = store_.ids().of(node);
+    if (id >= watched.size()) watched.resize(id + 1);
+    watched[id] = true;
+  }
+}
+
+std::vector<Arrival> MemoryState::frontier(Side side) {
+  const Tree& tree = trees_[side];
+  std::vector<Arrival> arrivals;
+  for (const NodeId node : tree.frontier) {
+    if (watched_ && (node >= watched_->size() || !(*watched_)[node])) continue;
+    arrivals.push_back({store_.ids()[node], tree.fullTotal(node)});
+  }
+  return arrivals;
+}
+
+Route MemoryState::trail(Side side, const ElementRef& node, std::int64_t edges) {
+  const std::vector<Link>& links = trees_[side].links;
+  Route route{{node}};
+  for (const Link* link = &links[store_.ids().of(node)];
+       link->arc != nullptr && std::ssize(route.edges) < edges; link = &links[link->parent]) {
+    route.edges.push_back(store_.edgeOf(*link->arc));
+    route.nodes.push_back(store_.ids()[link->parent]);
+  }
+  return route;
+}
+
+void MemoryState::totals(Side side, std::span<const NodeId> nodes, std::vector<double>& totals) {
+  totals.clear();
+  for (const NodeId node : nodes) totals.push_back(trees_[side].totalOf(node));
+}
+
+std::vector<std::pair<NodeId, double>> MemoryState::meetings(Side side, double limit) {
+  const Tree& tree = trees_[side];
+  std::vector<std::pair<NodeId, double>> found;
+  for (const NodeId node : tree.labelled) {
+    const double rest = trees_[opposite(side)].totalOf(node);
+    if (rest != kInfinity && tree.totals[node] + rest <= limit) {
+      found.emplace_back(node, tree.totals[node]);
+    }
+  }
+  return found;
+}
+
+Generator<MemoryState::Label> MemoryState::labels(Side side) {
+  const Tree& tree = trees_[side];
+  for (const NodeId node : tree.labelled) {
+    const Link& link = tree.links[node];
+    Label label{{store_.ids()[node], tree.fullTotal(node)}, {}, {}, link.open};
+    if (link.arc != nullptr) {
+      label.parent = store_.ids()[link.parent];
+      label.edge = store_.edgeOf(*link.arc);
+    }
+    co_yield label;
+  }
+}
+
+}  // namespace wend

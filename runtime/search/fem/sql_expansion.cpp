@@ -1,0 +1,85 @@
+#include "runtime/search/fem/sql_expansion.hpp"
+
+namespace wend {
+
+Scratch scratchFor(const Context& context, std::int64_t number, Labelling labelling) {
+  return {context.dialect(), KeyLayout::ofNodes(context.graph), KeyLayout::ofEdges(context.graph),
+          number, labelling};
+}
+
+void createScratchTables(Connection& connection, const std::vector<SqlStatement>& statements) {
+  try {
+    for (const SqlStatement& statement : statements) connection.run(statement);
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::Database) throw;
+    throw Error(error.kind(),
+                fmt::format("the search cannot keep its state in temporary tables: {}", error.what()),
+                {}, "set the option `state` to memory, and raise `memory` if need be");
+  }
+}
+
+Route trailFrom(const Scratch& scratch, const std::vector<List>& rows) {
+  Route route;
+  for (const List& row : rows) {
+    route.nodes.push_back(scratch.nodes.decode(row));
+    if (&row == &rows.back()) break;
+    route.edges.push_back(scratch.edges.decode(std::span(row).subspan(scratch.nodes.size())));
+  }
+  return route;
+}
+
+SqlExpansion::SqlExpansion(ArcSource& source, Side side, const Scratch& scratch,
+                           const SqlList& labels, Connection& connection, SearchCounters& counters)
+    : source_(source),
+      scratch_(scratch),
+      labels_(labels.size()),
+      connection_(connection),
+      counters_(counters),
+      sql_(expansionSql(scratch, source.arms(side), labels)) {
+  for (const ArcSelect& arm : source.arms(side)) source.context().noticeMissingIndexes(arm.arm);
+  createScratchTables(connection, sql_.create);
+  counters.usedTables = true;
+}
+
+void SqlExpansion::clear() {
+  // Each round scans both tables, dead rows and all. Past this many, TRUNCATE is cheaper.
+  constexpr std::int64_t kMostDeadRows = 4000;
+  const bool shrink = deadRows_ > kMostDeadRows;
+  for (const SqlStatement& statement : shrink ? sql_.emptyAndShrink : sql_.empty) {
+    connection_.run(statement);
+  }
+  deadRows_ = shrink ? 0 : deadRows_ + 1;
+}
+
+bool SqlExpansion::expand() {
+  for (const SqlStatement& statement : sql_.expand) {
+    const std::int64_t rows = connection_.run(statement);
+    counters_.arcs += rows;
+    deadRows_ += rows;
+  }
+  undecided_ = connection_.rows(sql_.undecided);
+  return undecided_.empty();
+}
+
+void SqlExpansion::decide() {
+  const std::size_t total = labels_ + scratch_.nodes.size();
+  const std::size_t edge = total + 2 + scratch_.nodes.size();
+  std::vector<ElementRef> edges;
+  for (const List& row : undecided_) {
+    edges.push_back(scratch_.edges.decode(std::span(row).subspan(edge)));
+  }
+  const std::vector<ArcSource::Verdict> verdicts = source_.decide(edges);
+  std::vector<List> decided;
+  for (std::size_t i = 0; i < verdicts.size(); ++i) {
+    const auto& [cost, fault] = verdicts[i];
+    if (fault) std::rethrow_exception(fault);
+    if (!cost) continue;
+    List& row = decided.emplace_back(std::move(undecided_[i]));
+    row[total] = row.back().as<double>() + cost->value;
+    row[total + 1] = row[total + 1].as<bool>() || cost->fractional;
+  }
+  Generator<List> rows = eachOf(decided);
+  connection_.load(scratch_.tableName("candidates"), sql_.undecided.columns, rows);
+}
+
+}  // namespace wend

@@ -1,0 +1,72 @@
+// state=sql: F, E and M are all SQL, on temporary tables. The process holds one frontier at a time.
+#pragma once
+
+#include <absl/container/flat_hash_map.h>
+
+#include <memory>
+
+#include "codegen/visited_sql.hpp"
+#include "runtime/search/fem/memory_state.hpp"
+#include "runtime/search/fem/sql_expansion.hpp"
+
+namespace wend {
+
+class SqlState final : public SearchState {
+ public:
+  struct Setup {
+    /// The forward side's tables have this number, and the backward side's the next.
+    std::int64_t number = 0;
+    Labelling labelling = Labelling::PathTotal;
+    /// Where the backward side keeps its tables, if not on the statement's connection. Then the
+    /// sides can run at once, but meetings() cannot join them.
+    Connection* twin = nullptr;
+  };
+
+  SqlState(ArcSource& source, NodeIds& ids, SearchCounters& counters, const Setup& setup);
+
+  void start(Side side, const Start& start) override;
+  double radius(Side side) const override { return trees_[side]->radius; }
+  std::size_t openCount(Side side) const override { return trees_[side]->open; }
+  bool allowTwoThreads() override { return setup_.twin != nullptr; }
+  std::size_t expand(Side side, const Round& round) override;
+  void merge(Side side, const Round& round) override;
+  std::optional<Arrival> meet(Side side) override;
+  std::vector<Arrival> frontier(Side side) override { return trees_[side]->frontier; }
+  Route trail(Side side, const ElementRef& node, std::int64_t edges) override;
+  void totals(Side side, std::span<const NodeId> nodes, std::vector<double>& totals) override;
+  std::vector<std::pair<NodeId, double>> meetings(Side side, double limit) override;
+
+  /// Takes over a side of a search that began in memory.
+  void adopt(Side side, const Start& start, MemoryState& from);
+
+ private:
+  struct Tree {
+    Tree(ArcSource& source, Side side, const Setup& setup, SearchCounters& counters);
+
+    Connection& connection;
+    Scratch scratch;
+    VisitedSql sql;
+    SqlExpansion expansion;
+    std::optional<ElementRef> stop;
+    double radius = 0;
+    std::size_t open = 0;
+    std::vector<Arrival> frontier;
+    bool merged = true;
+    /// What totals() has looked up since the last merge.
+    absl::flat_hash_map<NodeId, double> known;
+
+    Value probeKey(const ElementRef& node) const;
+    double floor() const { return scratch.labelling == Labelling::PathTotal ? radius : 0; }
+  };
+
+  Tree& emptied(Side side, const Start& start);
+  void mergeCandidates(Tree& tree, double ceiling);
+
+  ArcSource& source_;
+  NodeIds& ids_;
+  SearchCounters& counters_;
+  Setup setup_;
+  PerSide<std::unique_ptr<Tree>> trees_;
+};
+
+}  // namespace wend

@@ -1,0 +1,38 @@
+// What all parts of one running statement share.
+#pragma once
+
+#include <vector>
+
+#include "core/interrupt.hpp"
+#include "core/options.hpp"
+#include "core/utility.hpp"
+#include "runtime/backend/connection.hpp"
+#include "runtime/store/budget.hpp"
+
+namespace wend {
+
+struct Context {
+  Connection& connection;
+  const Interrupt& interrupt;
+  Graph graph;
+  Options options;
+  Budget budget{options.memoryBytes};
+  std::vector<Notice> notices;
+
+  const Dialect& dialect() const { return connection.dialect(); }
+
+  /// How many nodes or edges a cache may hold: at about 500 bytes each, a small share of the budget.
+  std::size_t mostRemembered() const { return std::min<std::size_t>(budget.limit() / 8192, 300'000); }
+
+  void notice(Notice notice) {
+    const auto same = [&](const Notice& old) {
+      return old.message == notice.message && old.hint == notice.hint;
+    };
+    if (!anyOf(notices, same)) notices.push_back(std::move(notice));
+  }
+
+  /// Says which indexes the arm lacks, if any.
+  void noticeMissingIndexes(const Arm& arm);
+};
+
+}  // namespace wend

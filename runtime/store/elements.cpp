@@ -1,0 +1,167 @@
+#include "runtime/store/elements.hpp"
+
+#include "codegen/element_sql.hpp"
+
+namespace wend {
+namespace {
+
+Value takeOne(std::span<Value>& row) { return takeKey(1, row); }
+
+/// The value, or what it says if it is JSON text that starts with `opener`.
+Value parsedIf(char opener, const Value& value) {
+  const auto* text = value.getIf<std::string>();
+  if (text == nullptr || !text->starts_with(opener)) return value;
+  try {
+    return fromJson(*text);
+  } catch (const Error&) {
+    return value;
+  }
+}
+
+Map propertiesIn(const Value& value, const ElementTable& table, const Value& key) {
+  const Value parsed = parsedIf('{', value);
+  if (parsed.isNull()) return {};
+  const auto* map = parsed.getIf<Map>();
+  if (map == nullptr) {
+    throw Error(ErrorKind::Data,
+                fmt::format("column `{}` of table `{}` holds no JSON object for the key {}",
+                            table.dynamicProperties.value().name, table.info->name.name,
+                            key.toString()));
+  }
+  Map properties = *map;
+  std::erase_if(properties, [](const auto& entry) { return entry.second.isNull(); });
+  return properties;
+}
+
+}  // namespace
+
+std::vector<std::string> labelsIn(const Value& value) {
+  const Value parsed = parsedIf('[', value);
+  const auto* several = parsed.getIf<List>();
+  std::vector<std::string> labels;
+  for (const Value& label : several != nullptr ? std::span(*several) : std::span(&parsed, 1)) {
+    const auto* text = label.getIf<std::string>();
+    if (label.isNull() || (text != nullptr && text->empty())) continue;
+    labels.push_back(text != nullptr ? *text : label.toString());
+  }
+  return labels;
+}
+
+Value takeKey(std::size_t columns, std::span<Value>& row) {
+  Value key = packKey(row.first(columns));
+  row = row.subspan(columns);
+  return key;
+}
+
+Element takeElement(const ElementTable& table, std::span<Value>& row) {
+  Element element{table.shape, takeKey(table.key.size(), row)};
+  element.locator = table.locator == table.key ? element.key : takeKey(table.locator.size(), row);
+  if (table.implicit()) {
+    element.columns = {element.key};
+    return element;
+  }
+  element.columns.reserve(table.properties.size());
+  while (element.columns.size() < table.properties.size()) element.columns.push_back(takeOne(row));
+  if (table.dynamicLabel) element.dynamicLabels = labelsIn(takeOne(row));
+  if (table.dynamicProperties) {
+    element.dynamicProperties = propertiesIn(takeOne(row), table, element.key);
+  }
+  return element;
+}
+
+Node makeNode(Element element) { return Node(std::make_shared<const Element>(std::move(element))); }
+
+Relationship makeRelationship(Element element, Node start, Node end) {
+  element.start = std::move(start);
+  element.end = std::move(end);
+  return Relationship(std::make_shared<const Element>(std::move(element)));
+}
+
+ElementRef refOf(const Entity& entity) {
+  return {entity.element().shape->table, entity.element().locator};
+}
+
+void throwDuplicateKey(const ElementTable& nodes, const Value& key) {
+  throw Error(ErrorKind::Data,
+              fmt::format("table `{}` has a duplicate key: several rows have {}",
+                          nodes.info->name.name, key.toString()),
+              {}, "remove the duplicates, or declare the graph with a KEY that is unique");
+}
+
+Elements::Elements(Context& context)
+    : context_(context),
+      nodes_(context.graph.nodeTables.size()),
+      edges_(context.graph.edgeTables.size()) {}
+
+template <class T, class Load>
+std::vector<std::optional<T>> Elements::find(std::span<const ElementRef> refs,
+                                             std::vector<Table<T>>& tables, Load load) {
+  for (Table<T>& table : tables) {
+    if (table.known.size() > context_.mostRemembered() / tables.size()) table.known.clear();
+  }
+  std::vector<List> missing(tables.size());
+  for (const ElementRef& ref : refs) {
+    if (tables[ref.table].known.try_emplace(ref.key).second) missing[ref.table].push_back(ref.key);
+  }
+  for (std::size_t id = 0; id < tables.size(); ++id) {
+    if (!missing[id].empty()) (this->*load)(static_cast<TableId>(id), missing[id]);
+  }
+  std::vector<std::optional<T>> found;
+  found.reserve(refs.size());
+  for (const ElementRef& ref : refs) found.push_back(tables[ref.table].known[ref.key]);
+  return found;
+}
+
+std::vector<std::optional<Node>> Elements::nodes(std::span<const ElementRef> refs) {
+  return find(refs, nodes_, &Elements::loadNodes);
+}
+
+std::vector<std::optional<Relationship>> Elements::edges(std::span<const ElementRef> refs) {
+  return find(refs, edges_, &Elements::loadEdges);
+}
+
+void Elements::loadNodes(TableId id, const List& keys) {
+  const ElementTable& table = context_.graph.nodeTables[id];
+  auto& [lookup, known] = nodes_[id];
+  if (table.implicit()) {  // The keys come from edges, which is all that it takes to be a node.
+    for (const Value& key : keys) known[key] = makeNode({table.shape, key, key, {key}});
+    return;
+  }
+  if (!lookup) {
+    lookup = std::make_unique<Lookup>(
+        context_, nodeQuery(context_.dialect(), context_.graph, table, table.key));
+  }
+  lookup->find(keys, [&, &found = known](std::size_t i, std::span<Value> row) {
+    std::optional<Node>& node = found[keys[i]];
+    if (node) throwDuplicateKey(table, keys[i]);
+    node = makeNode(takeElement(table, row));
+  });
+}
+
+void Elements::loadEdges(TableId id, const List& locators) {
+  const Graph& graph = context_.graph;
+  const EdgeTable& table = graph.edgeTables[id];
+  auto& [lookup, known] = edges_[id];
+  if (!lookup) {
+    lookup = std::make_unique<Lookup>(context_, edgesByLocator(context_.dialect(), graph, table));
+  }
+  std::vector<std::pair<std::size_t, Element>> elements;
+  std::vector<ElementRef> ends;
+  lookup->find(locators, [&](std::size_t i, std::span<Value> row) {
+    elements.emplace_back(i, takeElement(table, row));
+    for (const TableId end : {table.source.nodeTable, table.destination.nodeTable}) {
+      ends.push_back({end, takeKey(graph.nodeTables[end].key.size(), row)});
+    }
+  });
+  const auto found = nodes(ends);
+  for (std::size_t i = 0; i < elements.size(); ++i) {
+    const auto& start = found[2 * i];
+    const auto& end = found[2 * i + 1];
+    if (!start || !end) continue;
+    std::optional<Relationship>& edge = known[locators[elements[i].first]];
+    if (edge) throwDuplicateKey(table, locators[elements[i].first]);
+    edge = makeRelationship(std::move(elements[i].second), *start, *end);
+  }
+}
+
+}  // namespace wend

@@ -1,0 +1,42 @@
+// Reads the whole edges around nodes, for patterns that are no search.
+#pragma once
+
+#include "planner/plan.hpp"
+#include "runtime/store/elements.hpp"
+
+namespace wend {
+
+class Neighbours {
+ public:
+  struct Step {
+    Relationship edge;
+    Node node;
+  };
+  using Steps = std::shared_ptr<const std::vector<Step>>;
+
+  /// Gives the edges of the choice's types and direction, whatever its selectors say.
+  Neighbours(Context& context, Elements& elements, const EdgeChoice& choice);
+
+  /// Reads all at once what is not remembered.
+  std::vector<Steps> of(std::span<const Node> nodes);
+  std::vector<SqlStatement> statements() const;
+
+ private:
+  struct Reader {
+    Arm arm;
+    KeyedQuery query;
+    std::unique_ptr<Lookup> lookup;
+  };
+
+  void read(Reader& reader, const std::vector<const Node*>& nodes,
+            std::vector<std::vector<Step>>& steps);
+
+  Context& context_;
+  Elements& elements_;
+  const EdgeChoice& choice_;
+  std::vector<Reader> readers_;
+  std::vector<ValueMap<Steps>> known_;
+  std::size_t remembered_ = 0;
+};
+
+}  // namespace wend
