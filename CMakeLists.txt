@@ -17,7 +17,7 @@ add_subdirectory(parser)
 add_subdirectory(planner)
 add_subdirectory(codegen)
 add_subdirectory(runtime)
-#add_subdirectory(repl)
+add_subdirectory(repl)
 
 if(WEND_BUILD_TESTS)
   enable_testing()

@@ -1,0 +1,37 @@
+// Text on its way to a person's screen.
+#pragma once
+
+#include <cstddef>
+#include <cstdio>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace wend::repl {
+
+bool isTerminal(std::FILE* stream);
+/// Nothing if standard output is no terminal.
+std::optional<std::size_t> terminalWidth();
+
+/// Spells out control characters and malformed UTF-8, so that data cannot command the terminal.
+/// The characters in `kept` stay as they are.
+std::string printable(std::string_view text, std::string_view kept = {});
+
+/// These three take printable text, and count in the columns that a terminal gives it.
+std::size_t widthOf(std::string_view text);
+/// The longest prefix within the width.
+std::string_view prefixWithin(std::string_view text, std::size_t width);
+/// Breaks at spaces where it can, and loses nothing else.
+std::vector<std::string> wrap(std::string_view text, std::size_t width);
+
+enum class Style { Bold, Faint, Error, Notice };
+
+/// Styled only for a terminal, and unless NO_COLOR is set.
+std::string styled(std::string_view text, Style style, std::FILE* stream);
+
+/// Writes to standard output. Throws std::runtime_error if that fails.
+void print(std::string_view text);
+void flushOutput();
+
+}  // namespace wend::repl
