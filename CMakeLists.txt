@@ -21,7 +21,7 @@ add_subdirectory(repl)
 
 if(WEND_BUILD_TESTS)
   enable_testing()
-  #add_subdirectory(tests)
+  add_subdirectory(tests)
 endif()
 if(WEND_BUILD_BENCH)
   add_subdirectory(bench)

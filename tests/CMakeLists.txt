@@ -1,0 +1,32 @@
+find_package(doctest REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(wend_tests ${sources})
+target_include_directories(wend_tests PRIVATE ${PROJECT_SOURCE_DIR})
+target_compile_definitions(wend_tests PRIVATE WEND_TESTS="${CMAKE_CURRENT_SOURCE_DIR}"
+                           DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+# Optimising the tests' own code would take longer than it saves.
+target_compile_options(wend_tests PRIVATE -O0)
+target_link_libraries(wend_tests PRIVATE wend::wend wend_codegen doctest::doctest fmt::fmt)
+wend_warnings(wend_tests)
+
+# A test that lacks its server or its data exits with this status.
+set(skipped 77)
+
+foreach(suite core parser planner codegen)
+  add_test(NAME ${suite} COMMAND wend_tests --test-suite=${suite})
+endforeach()
+
+foreach(backend sqlite postgres)
+  foreach(suite queries library import oracle large data)
+    add_test(NAME ${backend}.${suite} COMMAND wend_tests --test-suite=${suite} --backend=${backend})
+    set_tests_properties(${backend}.${suite} PROPERTIES SKIP_RETURN_CODE ${skipped})
+  endforeach()
+  add_test(NAME ${backend}.server COMMAND wend_tests --test-suite=${backend} --backend=${backend})
+  set_tests_properties(${backend}.server PROPERTIES SKIP_RETURN_CODE ${skipped})
+endforeach()
+
+add_test(NAME command COMMAND Python3::Interpreter -B -m unittest discover
+         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/repl)
+set_tests_properties(command PROPERTIES ENVIRONMENT WEND=$<TARGET_FILE:wend_command>)

@@ -1,0 +1,102 @@
+// Runs tests/queries/*.test. Each line of such a file is one of:
+//
+//   == title          starts a case, in an empty database
+//   # comment
+//   sql: STATEMENT    plain SQL; `sqlite:` or `postgres:` runs on that back end alone
+//   only: BACKEND     skips the rest of the case on the other back end
+//   > STATEMENT       Cypher, which indented lines continue
+//   ! words           the statement fails, and its message or hint holds the words
+//   ? words           the statement earns a notice that holds the words
+//   anything else     its next row, in Cypher's notation, with " | " between values
+//
+// A query must give the same with rewrites on and off, and in both states.
+#include <fstream>
+
+#include "core/strings.hpp"
+#include "tests/support/test_database.hpp"
+
+namespace wend::test {
+namespace {
+
+struct Expectation {
+  std::string statement;
+  std::vector<std::string> rows;
+  std::vector<std::string> errorWords;
+  std::vector<std::string> noticeWords;
+};
+
+void verify(TestDatabase& database, const Expectation& expected, const std::string& prefix) {
+  INFO(prefix, expected.statement);
+  std::vector<std::string> rows;
+  std::string notices;
+  std::string failure;
+  try {
+    Result result = database.wend().query(prefix + expected.statement);
+    for (const Row& row : result) rows.push_back(textOf(row));
+    for (const Notice& notice : result.notices()) notices += notice.message + ' ' + notice.hint + '\n';
+  } catch (const Error& error) {
+    failure = std::string(error.what()) + ' ' + error.hint();
+  }
+  for (const std::string& words : expected.errorWords) CHECK(says(failure, words));
+  for (const std::string& words : expected.noticeWords) CHECK(says(notices, words));
+  if (!expected.errorWords.empty()) return;
+  CHECK_EQ(failure, "");
+  CHECK_EQ(join(rows, "\n"), join(expected.rows, "\n"));
+}
+
+void verify(TestDatabase& database, const Expectation& expected) {
+  if (expected.statement.empty()) return;
+  verify(database, expected, "");
+  if (expected.statement.find("RETURN") == std::string::npos) return;
+  verify(database, expected, "CYPHER state=sql ");
+  verify(database, expected, "CYPHER rewrites=off ");
+}
+
+void runFile(const std::filesystem::path& path) {
+  const std::string own = onPostgres ? "postgres" : "sqlite";
+  std::ifstream file(path);
+  std::optional<TestDatabase> database;
+  std::string title;
+  Expectation expected;
+  const auto finish = [&] {
+    INFO(path.filename().string(), ": ", title);
+    if (database) verify(*database, expected);
+    expected = {};
+  };
+  for (std::string line; std::getline(file, line);) {
+    const std::string mark = line.substr(0, line.find(' '));
+    const std::string rest = line.substr(std::min(line.size(), mark.size() + 1));
+    if (line.empty() || mark == "#") continue;
+    if (mark == "==" || mark == ">" || mark == "sql:" || mark == "sqlite:" || mark == "postgres:") finish();
+    if (mark == "==") {
+      title = rest;
+      database.emplace();
+    } else if (mark == "only:") {
+      if (rest != own) database.reset();
+    } else if (mark == "sql:" || mark == "sqlite:" || mark == "postgres:") {
+      if (database && (mark == "sql:" || mark == own + ':')) database->sql(rest);
+    } else if (mark == ">" || mark.empty()) {
+      expected.statement += rest + '\n';
+    } else if (mark == "!" || mark == "?") {
+      (mark == "!" ? expected.errorWords : expected.noticeWords).push_back(rest);
+    } else {
+      expected.rows.push_back(line);
+    }
+  }
+  finish();
+}
+
+}  // namespace
+
+TEST_SUITE("queries") {
+  TEST_CASE("the query files") {
+    std::size_t files = 0;
+    for (const auto& entry : std::filesystem::directory_iterator(WEND_TESTS "/queries")) {
+      runFile(entry.path());
+      ++files;
+    }
+    CHECK_GT(files, 0);
+  }
+}
+
+}  // namespace wend::test
