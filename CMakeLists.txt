@@ -3,7 +3,7 @@ project(wend VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Cheapest-path queries in Cypher over SQL tables")
 
 option(WEND_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-option(WEND_BUILD_BENCH "Build the benchmark" OFF)
+
 option(WEND_WARNINGS_AS_ERRORS "Fail on any warning in wend's own source" OFF)
 set(WEND_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as thread or address,undefined")
 
@@ -23,6 +23,4 @@ if(WEND_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
-if(WEND_BUILD_BENCH)
-  add_subdirectory(bench)
-endif()
+

@@ -9,7 +9,7 @@ ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
                      const ArcRule& rule, bool indexed) {
   constexpr std::int64_t kSampledEdges = 128;
   ArcSelect arcs{arm, indexed};
-  EdgeJoin join(dialect, graph, arm, rule.edge, arcs.indexed);
+  EdgeJoin join(dialect, graph, arm, rule.edge, indexed ? EdgeJoin::Check::Near : EdgeJoin::Check::Both);
   SqlList guards;
   bool decidable = true;
   for (const Expr& selector : rule.selectors) {
@@ -57,7 +57,9 @@ KeyedQuery arcQuery(const Dialect& dialect, const Graph& graph, const ArcSelect&
     body.select.columns.push_back(arcs.fractional);
     types.push_back(ColumnType::Boolean);
   }
-  return keyedQuery(dialect, {body}, types, arcs.indexed);
+  KeyedQuery query = keyedQuery(dialect, {body}, types, arcs.indexed);
+  addBatch(query, dialect, body);
+  return query;
 }
 
 }  // namespace wend

@@ -66,8 +66,8 @@ class Dialect {
   virtual Sql equalsKey(const ColumnRef& column, const Sql& value) const = 0;
   virtual Sql amongKeys(const ColumnRefs& columns) const = 0;
 
-  /// Runs `inner`, which may refer to the table `outer`, for each row of that table.
-  virtual Sql forEachRow(const Sql& outer, Select inner) const = 0;
+  /// Runs `inner` for each row of a small table, which it knows as `f`.
+  virtual Sql forEachRow(const Sql& table, Select inner) const = 0;
 
   SqlList readAll(const ColumnRefs& columns) const;
 

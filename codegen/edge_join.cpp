@@ -5,16 +5,19 @@
 
 namespace wend {
 
-EdgeJoin::EdgeJoin(const Dialect& dialect, const Graph& graph, Arm arm, Slot edge, bool nearExists)
+EdgeJoin::EdgeJoin(const Dialect& dialect, const Graph& graph, Arm arm, Slot edge, Check check)
     : dialect_(dialect),
       arm_(arm),
       edge_(edge),
       near_{&arm.near(), &graph.nodeTables[arm.near().nodeTable], "near", !arm.near().certain},
       far_{&arm.far(), &graph.nodeTables[arm.far().nodeTable], "far", !arm.far().certain} {
-  // Columns of another type may hold the key in another form, which only the join converts.
-  const Columns& key = near_.nodes->key;
-  if (nearExists && near_.end->referenced == key && typesOf(near_.end->columns) == typesOf(key)) {
-    near_.joined = false;
+  if (check == Check::Both) return;
+  End& unchecked = check == Check::Near ? far_ : near_;
+  // Any other column may hold the key in another form or letter case, which only the join mends.
+  const Columns& key = unchecked.nodes->key;
+  const auto integer = [](const Column& column) { return column.type == ColumnType::Integer; };
+  if (unchecked.end->referenced == key && allOf(key, integer) && allOf(unchecked.end->columns, integer)) {
+    unchecked.joined = false;
   }
 }
 

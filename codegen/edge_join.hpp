@@ -11,9 +11,11 @@ namespace wend {
 
 class EdgeJoin {
  public:
-  /// `edge` is the variable by which expressions mean the edge. `nearExists` says that rows will
-  /// be found by the key of a node that is known to exist.
-  EdgeJoin(const Dialect& dialect, const Graph& graph, Arm arm, Slot edge, bool nearExists);
+  /// Which ends must be known to exist for a row to be given.
+  enum class Check { Near, Far, Both };
+
+  /// `edge` is the variable by which expressions mean the edge.
+  EdgeJoin(const Dialect& dialect, const Graph& graph, Arm arm, Slot edge, Check check);
 
   /// Keeps the rows in which the condition may hold. Gives the guards under which it surely does,
   /// or nothing if SQL cannot say it.

@@ -10,7 +10,7 @@ namespace {
 std::vector<KeyedSelect> endsOfEdges(const Dialect& dialect, const Graph& graph, bool byKey) {
   std::vector<KeyedSelect> parts;
   for (const Arm& arm : graph.arms({}, Direction::Either)) {
-    const EdgeJoin join(dialect, graph, arm, 0, true);
+    const EdgeJoin join(dialect, graph, arm, 0, EdgeJoin::Check::Both);
     KeyedSelect part{join.select(true), byKey ? join.nearKey() : ColumnRefs(), join.opaque()};
     part.select.columns = dialect.readAll(join.nearKey());
     if (!anyOf(parts, [&](const auto& old) { return old.select.toSql() == part.select.toSql(); })) {
@@ -59,7 +59,7 @@ KeyedQuery nodeQuery(const Dialect& dialect, const Graph& graph, const ElementTa
 
 KeyedQuery edgesByNode(const Dialect& dialect, const Graph& graph, const Arm& arm) {
   const bool indexed = graph.canProbe(arm);
-  const EdgeJoin join(dialect, graph, arm, 0, indexed);
+  const EdgeJoin join(dialect, graph, arm, 0, indexed ? EdgeJoin::Check::Far : EdgeJoin::Check::Both);
   Columns columns = elementColumns(*arm.table);
   Select select = join.select(indexed);
   select.columns = concatenated(
@@ -69,7 +69,7 @@ KeyedQuery edgesByNode(const Dialect& dialect, const Graph& graph, const Arm& ar
 }
 
 KeyedQuery edgesByLocator(const Dialect& dialect, const Graph& graph, const EdgeTable& table) {
-  const EdgeJoin join(dialect, graph, {&table, true}, 0, false);
+  const EdgeJoin join(dialect, graph, {&table, true}, 0, EdgeJoin::Check::Both);
   Columns columns = elementColumns(table);
   Select select = join.select(false);
   select.columns = concatenated({dialect.readAll(EdgeJoin::edgeColumns(columns)),

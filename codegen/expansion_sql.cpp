@@ -115,7 +115,7 @@ ExpansionSql expansionSql(const Scratch& scratch, const std::vector<ArcSelect>& 
          {sql("{} + {}", base, arcs.cost),
           summed ? sql("f.fractional OR {}", arcs.fractional) : arcs.fractional},
          qualified("f", nodes.names("node")), arcs.edge, {base}});
-    const Sql frontier = sql("{} f", scratch.table("frontier"));
+    const Sql frontier = scratch.table("frontier");
     result.expand.push_back(scratch.statement(
         sql("INSERT INTO {} {}", candidates, dialect.forEachRow(frontier, arcs.select))));
   }

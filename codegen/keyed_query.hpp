@@ -13,6 +13,10 @@ struct KeyedQuery {
   /// Gives all rows, each ending with its key.
   SqlStatement scan;
   Columns key;
+  /// Where a probe takes one key, this may take kBatchSize of them, which saves opening the tables
+  /// for each. Its rows end with the key's place.
+  std::optional<SqlStatement> batch;
+  static constexpr std::size_t kBatchSize = 32;
   /// Whether a probe is cheap. If not, one scan has to serve for all keys.
   bool indexed = true;
 };
@@ -26,6 +30,9 @@ struct KeyedSelect {
 
 KeyedQuery keyedQuery(const Dialect& dialect, const std::vector<KeyedSelect>& parts,
                       const std::vector<ColumnType>& columns, bool indexed);
+
+/// Worth its preparation for a query that is probed very often.
+void addBatch(KeyedQuery& query, const Dialect& dialect, const KeyedSelect& part);
 
 std::vector<ColumnType> typesOf(const Columns& columns);
 

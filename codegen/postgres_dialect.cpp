@@ -104,9 +104,9 @@ class PostgresDialect final : public Dialect {
                                : sql("({}) IN (SELECT * FROM unnest({}))", own, arrays);
   }
 
-  Sql forEachRow(const Sql& outer, Select inner) const override {
+  Sql forEachRow(const Sql& table, Select inner) const override {
     // OFFSET keeps the planner from making it a join, which it might run the other way round.
-    return sql("SELECT a.* FROM {} CROSS JOIN LATERAL ({} OFFSET 0) a", outer, inner.toSql());
+    return sql("SELECT a.* FROM {} f CROSS JOIN LATERAL ({} OFFSET 0) a", table, inner.toSql());
   }
 };
 

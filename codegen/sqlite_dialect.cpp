@@ -66,8 +66,11 @@ class SqliteDialect final : public Dialect {
     return pairwiseEqual(readAll(columns), arguments);
   }
 
-  Sql forEachRow(const Sql& outer, Select inner) const override {
-    inner.from.insert(inner.from.begin(), outer);
+  Sql forEachRow(const Sql& table, Select inner) const override {
+    inner.from.insert(inner.from.begin(), sql("{} f", table));
+    // SQLite takes a table with no statistics to have a million rows, and for so many it would
+    // first scan the inner table to build a Bloom filter.
+    inner.where.emplace_back("likelihood(+f.rowid > 0, 0.000001)");
     return inner.toSql();
   }
 };

@@ -118,10 +118,10 @@ VisitedSql visitedSql(const Scratch& scratch) {
           node, scratch.table("candidates"), floatArgument(0), table,
           pairwiseEqual(qualified("v", node), qualified("c", node))),
       {ColumnType::Integer});
-  result.labels = keyedQuery(scratch.dialect,
-                             {{{{"v.total", "v.fractional"}, {sql("{} v", table)}},
-                               scratch.nodes.refs("v", "node", scratch.dialect)}},
-                             {ColumnType::Float, ColumnType::Boolean}, true);
+  const KeyedSelect labels{{{"v.total", "v.fractional"}, {sql("{} v", table)}},
+                           scratch.nodes.refs("v", "node", scratch.dialect)};
+  result.labels = keyedQuery(scratch.dialect, {labels}, {ColumnType::Float, ColumnType::Boolean}, true);
+  addBatch(result.labels, scratch.dialect, labels);
   result.trail = trail(scratch);
   return result;
 }

@@ -1,5 +1,6 @@
 // The `wend` command.
 #include <fmt/format.h>
+#include <malloc.h>
 #include <unistd.h>
 
 #include <array>
@@ -93,4 +94,12 @@ ExitStatus runProgram(std::vector<std::string> arguments) {
 }  // namespace
 }  // namespace wend::repl
 
-int main(int argc, char** argv) { return wend::repl::runProgram({argv + 1, argv + argc}); }
+int main(int argc, char** argv) {
+#ifdef __GLIBC__
+  // A search's arrays are large and short-lived. Handing them back to the system, and faulting
+  // their pages in again for the next, can take as long as the search.
+  constexpr int kMegabyte = 1 << 20;
+  mallopt(M_MMAP_THRESHOLD, 32 * kMegabyte);
+  mallopt(M_TRIM_THRESHOLD, 256 * kMegabyte);
+#endif
+  return wend::repl::runProgram({argv + 1, argv + argc}); }

@@ -82,6 +82,13 @@ class Value {
   Value(Relationship value) : data_(std::move(value)) {}
   Value(Path value);
 
+  /// The same as assigning Value(number), and faster where rows are read by the million.
+  template <class T>
+  requires std::same_as<T, std::int64_t> || std::same_as<T, double> Value& operator=(T number) {
+    data_ = number;
+    return *this;
+  }
+
   Type type() const noexcept { return static_cast<Type>(data_.index()); }
   bool isNull() const noexcept { return type() == Type::Null; }
   bool isNumber() const noexcept { return type() == Type::Integer || type() == Type::Float; }

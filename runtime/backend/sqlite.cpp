@@ -34,20 +34,19 @@ Value fromText(std::string_view text, ColumnType type) {
   return text;
 }
 
-Value fromColumn(sqlite3_value* value, ColumnType type) {
-  switch (sqlite3_value_type(value)) {
-    case SQLITE_INTEGER:
-      if (type == ColumnType::Boolean) return sqlite3_value_int64(value) != 0;
-      if (type == ColumnType::Float) return sqlite3_value_double(value);
-      return sqlite3_value_int64(value);
-    case SQLITE_FLOAT:
-      if (type == ColumnType::Boolean) return sqlite3_value_double(value) != 0;
-      return sqlite3_value_double(value);
-    case SQLITE_TEXT: {
-      const auto* text = reinterpret_cast<const char*>(sqlite3_value_text(value));
-      return fromText({text, static_cast<std::size_t>(sqlite3_value_bytes(value))}, type);
-    }
-    default: return {};
+void readColumn(sqlite3_value* column, ColumnType type, Value& value) {
+  const int stored = sqlite3_value_type(column);
+  if (stored == SQLITE_TEXT) {
+    const auto* text = reinterpret_cast<const char*>(sqlite3_value_text(column));
+    value = fromText({text, static_cast<std::size_t>(sqlite3_value_bytes(column))}, type);
+  } else if (stored != SQLITE_INTEGER && stored != SQLITE_FLOAT) {
+    value = nullptr;
+  } else if (type == ColumnType::Boolean) {
+    value = sqlite3_value_double(column) != 0;
+  } else if (stored == SQLITE_FLOAT || type == ColumnType::Float) {
+    value = sqlite3_value_double(column);
+  } else {
+    value = static_cast<std::int64_t>(sqlite3_value_int64(column));
   }
 }
 
@@ -63,6 +62,8 @@ class SqliteConnection final : public Connection {
     database_.reset(handle);
     try {
       check(status);
+      // Otherwise a statement on a partial index is planned again for each new argument.
+      sqlite3_db_config(handle, SQLITE_DBCONFIG_ENABLE_QPSG, 1, nullptr);
       // A twin that has to wait is not worth having.
       if (!isTwin) sqlite3_busy_timeout(handle, limits::kLockWaitSeconds * 1000);
       execute("PRAGMA mmap_size = 1099511627776; PRAGMA cache_size = -32768");
@@ -99,9 +100,11 @@ class SqliteConnection final : public Connection {
   }
 
   void probe(const KeyedQuery& query, std::span<const Value> keys, const KeyedSink& sink) override {
+    const std::size_t batched = probeInBatches(query, keys, sink);
+    if (batched == keys.size()) return;
     const StatementUse use = cached(query.probe, query.key.size());
     List row(query.probe.columns.size());
-    for (std::size_t i = 0; i < keys.size(); ++i) {
+    for (std::size_t i = batched; i < keys.size(); ++i) {
       const auto parts = unpackKey(keys[i], query.key.size());
       if (parts.empty()) continue;
       bind(use.get(), parts, 0);
@@ -128,6 +131,23 @@ class SqliteConnection final : public Connection {
 
  private:
   bool inMemory() const { return path_.empty() || path_ == ":memory:"; }
+
+  /// Gives the number of keys that it has dealt with.
+  std::size_t probeInBatches(const KeyedQuery& query, std::span<const Value> keys, const KeyedSink& sink) {
+    constexpr std::size_t kSize = KeyedQuery::kBatchSize;
+    if (!query.batch || keys.size() < kSize / 4) return 0;
+    const StatementUse use = cached(*query.batch, kSize);
+    List row(query.batch->columns.size());
+    std::size_t first = 0;
+    for (; first + kSize / 4 <= keys.size(); first += kSize) {
+      const auto some = keys.subspan(first, std::min(kSize, keys.size() - first));
+      bind(use.get(), some, 0);
+      if (some.size() < kSize) bind(use.get(), List(kSize - some.size()), some.size());
+      while (step(use.get(), *query.batch, row)) sink(first + row.back().as<std::size_t>(), row);
+      sqlite3_reset(use.get());
+    }
+    return std::min(first, keys.size());
+  }
 
   static int mustStop(void* self) {
     const auto* connection = static_cast<const SqliteConnection*>(self);
@@ -241,7 +261,7 @@ class SqliteConnection final : public Connection {
       return false;
     }
     for (std::size_t i = 0; i < row.size(); ++i) {
-      row[i] = fromColumn(sqlite3_column_value(handle, static_cast<int>(i)), statement.columns[i]);
+      readColumn(sqlite3_column_value(handle, static_cast<int>(i)), statement.columns[i], row[i]);
     }
     return true;
   }

@@ -44,7 +44,8 @@ Generator<List> spanningTree(Execution& execution, const CallProcedure& call, Li
     }
     if (taken.empty()) break;
     for (const std::optional<Relationship>& edge : execution.elements.edges(taken)) {
-      List result = {edge.value(), edge.value().property(cost.name)};
+      if (!edge) continue;  // It leads to a key that no node has.
+      List result = {*edge, edge->property(cost.name)};
       co_yield result;
     }
   }

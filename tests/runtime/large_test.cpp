@@ -165,7 +165,7 @@ TEST_SUITE("large") {
     for (unsigned seed = 0; seed < 8; ++seed) {
       Dice dice(seed);
       TestGraph graph = randomGraph(dice, 60, 130, 9);
-      store(database, graph, {.textKeys = seed % 2 == 0});
+      store(database, graph, {.textKeys = seed % 2 == 0, .ghosts = true});
       const std::vector<double> reach = distancesFrom(graph, {.against = true}, 0);
       std::vector<int> parts(graph.nodes);
       std::iota(parts.begin(), parts.end(), 0);

@@ -170,7 +170,7 @@ void examine(TestDatabase& database, Dice& dice, const TestGraph& graph, bool sm
 
 /// Quarters add up exactly, so that a bound on the total means the same to all.
 TableForm randomForm(Dice& dice, TestGraph& graph) {
-  const TableForm form{dice.oneIn(3), dice.oneIn(3), !dice.oneIn(4), !dice.oneIn(3)};
+  const TableForm form{dice.oneIn(3), dice.oneIn(3), !dice.oneIn(4), !dice.oneIn(3), dice.oneIn(2)};
   for (TestEdge& edge : graph.edges) edge.cost *= form.floatCosts ? 0.75 : 1;
   return form;
 }

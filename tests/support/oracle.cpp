@@ -133,6 +133,12 @@ void store(TestDatabase& database, const TestGraph& graph, const TableForm& form
   for (const TestEdge& edge : graph.edges) {
     rows.push_back(fmt::format("({}, {}, {}, {}, {})", rows.size(), key(edge.from), key(edge.to), edge.cost, edge.open));
   }
+  // Free edges to and from a node that does not exist, which are not in the graph.
+  for (int i = 0; form.ghosts && i < graph.nodes; i += 2) {
+    const std::string ghost = key(-1 - i % 3);
+    rows.push_back(fmt::format("({}, {}, {}, 0, true)", rows.size(), key(i), ghost));
+    rows.push_back(fmt::format("({}, {}, {}, 0, true)", rows.size(), ghost, key(graph.nodes - 1 - i)));
+  }
   if (!rows.empty()) database.sql(fmt::format("INSERT INTO edge VALUES {}", fmt::join(rows, ", ")));
   if (form.indexes) {
     database.sql("CREATE INDEX edge_src ON edge (src)");

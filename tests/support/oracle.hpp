@@ -48,6 +48,7 @@ struct TableForm {
   bool floatCosts = false;
   bool indexes = true;
   bool edgeKey = true;
+  bool ghosts = false;
 };
 
 /// Makes the tables `node (id, n)` and `edge (n, src, dst, w, open)`, and a graph over them.

@@ -24,8 +24,9 @@ class Answers {
   Answers(Execution& execution, const CheapestPaths& search)
       : elements_(execution.elements), search_(search) {}
 
-  /// Reads the nodes and edges of all the paths at once.
-  std::vector<Answer> of(std::span<const Found> paths) const {
+  /// Reads the nodes and edges of all the paths at once. A path to a key that no node has gives
+  /// nothing.
+  std::vector<std::optional<Answer>> of(std::span<const Found> paths) const {
     const bool open = search_.fromOpen || search_.toOpen;
     std::vector<ElementRef> nodeRefs;
     std::vector<ElementRef> edgeRefs;
@@ -38,11 +39,18 @@ class Answers {
     const auto edges = elements_.edges(edgeRefs);
     auto node = nodes.begin();
     auto edge = edges.begin();
-    std::vector<Answer> answers;
+    const bool routed = search_.path || search_.edges;
+    std::vector<std::optional<Answer>> answers;
     for (const Found& found : paths) {
-      Answer& answer = answers.emplace_back(Answer{totalOf(found.total)});
+      if (open && !*node) {
+        answers.emplace_back();
+        node += search_.path ? 2 : 1;
+        if (routed) edge += std::ssize(found.route.edges);
+        continue;
+      }
+      Answer& answer = answers.emplace_back().emplace(Answer{totalOf(found.total)});
       if (open) answer.openEnd = present(*node++);
-      if (!search_.path && !search_.edges) continue;
+      if (!routed) continue;
       Path path;
       if (search_.path) path.nodes.push_back(present(*node++));
       for (std::size_t i = 0; i < found.route.edges.size(); ++i) {
@@ -108,7 +116,7 @@ void addRequirements(Execution& execution, const CheapestPaths& search, Pairs& p
     pairs.tasks()[i].accept = [&, &row = pairs.firstRowOf(i)](const Total& total, const Route& route) {
       const Answers answers(execution, search);
       const Found found{search.fromOpen ? route.nodes.front() : route.nodes.back(), total, route};
-      answers.write(answers.of(std::span(&found, 1)).front(), row);
+      answers.write(answers.of(std::span(&found, 1)).front().value(), row);
       return allOf(search.requirements,
                    [&](const Expr& test) { return execution.evaluator.holds(test, row); });
     };
@@ -172,11 +180,13 @@ Rows searchGroup(Execution& execution, const CheapestPaths& search, SearchSpace&
       batch.push_back(std::move(*found));
     }
     if (batch.empty()) break;
-    const std::vector<Answer> read = answers.of(batch);
+    const auto read = answers.of(batch);
     for (std::size_t i = 0; i < batch.size(); ++i) {
+      const std::optional<Answer>& answer = read[i];
+      if (!answer) continue;
       for (const List* waiting : pairs.rowsOf(batch[i])) {
         List row = *waiting;
-        answers.write(read[i], row);
+        answers.write(*answer, row);
         co_yield row;
       }
     }

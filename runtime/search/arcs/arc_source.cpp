@@ -109,6 +109,7 @@ GraphStatistics ArcSource::statistics() const {
 
 std::vector<ArcSource::Verdict> ArcSource::decide(std::span<const ElementRef> edges) {
   std::vector<Verdict> verdicts;
+  if (edges.empty()) return verdicts;
   for (const std::optional<Relationship>& edge : elements_.edges(edges)) {
     Verdict& verdict = verdicts.emplace_back();
     try {

@@ -58,15 +58,35 @@ std::span<const Arc> ArcStore::fetch(Side side, NodeId node) {
   return {runs[node].first, runs[node].count};
 }
 
-ArcStore::RawArc ArcStore::parse(NodeId from, const ArcSelect& arm, std::span<Value> row) const {
-  RawArc raw{from, &arm,
-             takeKey(context_.graph.nodeTables[arm.arm.far().nodeTable].key.size(), row),
-             takeKey(arm.locator.size(), row)};
-  if (const auto* cost = row[0].getIf<double>()) {
-    raw.cost = {*cost, arm.costType == ColumnType::Untyped ? row[1] == Value(true)
-                                                           : arm.costType == ColumnType::Float};
-  }
-  return raw;
+bool ArcStore::exists(const ElementRef& node) {
+  if (!complete_) return source_.exists(node);
+  // A scan gives no ghosts, but a search may have met one before it. It has no arcs now.
+  const NodeId id = ids_.of(node);
+  return anyOf(kSides, [&](Side side) {
+    const std::vector<Run>& runs = runs_[shelf(side)];
+    return id < runs.size() && (runs[id].count > 0 || runs[id].status == Status::Faulty);
+  });
+}
+
+void ArcStore::parse(NodeId from, const ArcSelect& arm, std::span<Value> row, Inbox& inbox) const {
+  const auto take = [&](std::size_t columns) -> std::pair<std::int64_t, bool> {
+    const auto* integer = columns == 1 ? row[0].getIf<std::int64_t>() : nullptr;
+    if (integer != nullptr) {
+      row = row.subspan(1);
+      return {*integer, true};
+    }
+    inbox.keys.push_back(takeKey(columns, row));
+    return {std::ssize(inbox.keys) - 1, false};
+  };
+  const auto [far, farIsInteger] = take(arm.far.size());
+  const auto [locator, locatorIsInteger] = take(arm.locator.size());
+  const auto* cost = row[0].getIf<double>();
+  const bool fractional = arm.costType == ColumnType::Untyped ? row[1] == Value(true)
+                                                              : arm.costType == ColumnType::Float;
+  const Arc arc = Arc::of({locator, arm.arm.table->id(), !locatorIsInteger},
+                          farIsInteger ? ids_.find(arm.arm.far().nodeTable, far) : NodeIds::kUnknown,
+                          {cost != nullptr ? *cost : 0, fractional});
+  inbox.arcs.push_back({arc, from, cost != nullptr, farIsInteger, far, &arm});
 }
 
 void ArcStore::read(Side side, std::span<const NodeId> nodes, Connection& connection) {
@@ -82,13 +102,13 @@ void ArcStore::read(Side side, std::span<const NodeId> nodes, Connection& connec
     keys.clear();
     owners.clear();
     for (const NodeId node : inbox.nodes) {
-      if (ids_[node].table != arms[i].arm.near().nodeTable) continue;
-      keys.push_back(ids_[node].key);
+      if (ids_.tableOf(node) != arms[i].arm.near().nodeTable) continue;
+      keys.push_back(ids_.keyOf(node));
       owners.push_back(node);
     }
     if (keys.empty()) continue;
     const KeyedSink sink = [&](std::size_t key, List& row) {
-      inbox.arcs.push_back(parse(owners[key], arms[i], row));
+      parse(owners[key], arms[i], row, inbox);
     };
     ++inbox.statements;
     if (lookups_[side][i]) {
@@ -111,17 +131,12 @@ void ArcStore::admit(Side side) {
   probeCost_ += costs.statement * static_cast<double>(std::exchange(inbox.statements, 0)) +
                 costs.arc * static_cast<double>(inbox.arcs.size());
   counters_.arcs += std::ssize(inbox.arcs);
-  if (undirected_) {
-    // The other side may have brought a node already, and a loop is one arc, not two.
-    std::erase_if(inbox.arcs, [&](const RawArc& raw) {
-      const Arm& arm = raw.arm->arm;
-      return has(side, raw.from) ||
-             (!arm.along && ids_[raw.from] == ElementRef{arm.far().nodeTable, raw.far});
-    });
-  }
+  // The other side may have brought a node already.
+  if (undirected_) std::erase_if(inbox.arcs, [&](const RawArc& raw) { return has(side, raw.from); });
   std::vector<Link> links;
+  links.reserve(inbox.arcs.size());
   std::vector<Fault> faults;
-  resolve(inbox.arcs, links, faults);
+  resolve(inbox, links, faults);
   shelve(shelf(side), links, true, false);
   for (const NodeId node : inbox.nodes) {
     Status& status = runs_[shelf(side)][node].status;
@@ -133,33 +148,39 @@ void ArcStore::admit(Side side) {
   if (scanWouldPay() && !source_.opaque() && canLoadAll(context_.options.threads)) loadAll();
 }
 
-/// Gives ids to the far nodes, and has the evaluator decide what SQL could not. Empties `raw`.
-void ArcStore::resolve(std::vector<RawArc>& raw, std::vector<Link>& links,
+/// Gives ids to the far nodes, and has the evaluator decide what SQL could not. Empties the rows.
+void ArcStore::resolve(Inbox& inbox, std::vector<Link>& links,
                        std::vector<Fault>& faults) {
   std::vector<ElementRef> undecided;
   // An edge that comes twice from one node has been joined to two rows with the same key.
   absl::flat_hash_set<std::tuple<const ArcSelect*, std::int64_t, bool>> seen;
-  for (RawArc& one : raw) {
-    const TableId table = one.arm->arm.table->id();
-    if (!one.arm->joinsAreUnique) {
-      const EdgeId edge = edgeId({table, one.locator});
-      if (!seen.emplace(one.arm, edge.number, edge.numbered).second) one.cost.reset();
+  const auto kept = [&](std::int64_t place) -> const Value& { return inbox.keys[static_cast<std::size_t>(place)]; };
+  for (RawArc& raw : inbox.arcs) {
+    Arc& arc = raw.arc;
+    if (arc.to == NodeIds::kUnknown) {
+      const TableId table = raw.arm->arm.far().nodeTable;
+      arc.to = raw.farIsInteger ? ids_.of(table, raw.far) : ids_.of(table, kept(raw.far));
     }
-    if (!one.cost) undecided.push_back({table, one.locator});
+    if (arc.edgeNumbered) arc.edgeNumber = edgeId({arc.edgeTable, kept(arc.edgeNumber)}).number;
+    if (!raw.arm->joinsAreUnique && !seen.emplace(raw.arm, arc.edgeNumber, arc.edgeNumbered).second) {
+      raw.decided = false;
+    }
+    if (!raw.decided) undecided.push_back(edgeOf(arc));
   }
   const std::vector<ArcSource::Verdict> verdicts = source_.decide(undecided);
   auto verdict = verdicts.begin();
-  for (RawArc& one : raw) {
-    const NodeId to = ids_.of(one.arm->arm.far().nodeTable, one.far);
-    if (!one.cost) {
-      if (verdict->fault) faults.push_back({one.from, to, verdict->fault});
-      one.cost = (verdict++)->cost;
+  for (RawArc& raw : inbox.arcs) {
+    Arc& arc = raw.arc;
+    if (!raw.decided) {
+      if (verdict->fault) faults.push_back({raw.from, arc.to, verdict->fault});
+      arc = Arc::of(arc.edge(), arc.to, (verdict++)->cost.value_or(Total{kInfinity}));
     }
-    if (!one.cost || one.cost->value == kInfinity) continue;
-    const EdgeId edge = edgeId({one.arm->arm.table->id(), std::move(one.locator)});
-    links.push_back({one.from, Arc::of(edge, to, *one.cost)});
+    // Where edges go either way, a loop is still one arc.
+    const bool echo = undirected_ && !raw.arm->arm.along && arc.to == raw.from;
+    if (arc.cost != kInfinity && !echo) links.push_back({raw.from, arc});
   }
-  raw.clear();
+  inbox.arcs.clear();
+  inbox.keys.clear();
 }
 
 /// Lays the arcs out in one new block, node by node. Their nodes must have none yet.
@@ -197,20 +218,21 @@ void ArcStore::loadAll() {
   constexpr std::size_t kRowsAtOnce = 2048;
   std::vector<Link> links;
   std::vector<Fault> faults;
-  std::vector<RawArc> raw;
+  links.reserve(static_cast<std::size_t>(std::min(graph_.arcs, double(context_.budget.left() / sizeof(Link)))));
+  Inbox inbox;
   Reservation scratch(context_.budget, "a scan of the edges");
   for (const ArcSelect& arm : source_.scans()) {
     const KeyedQuery query = arcQuery(context_.dialect(), context_.graph, arm);
     const auto flush = [&] {
-      counters_.arcs += std::ssize(raw);
-      resolve(raw, links, faults);
+      counters_.arcs += std::ssize(inbox.arcs);
+      resolve(inbox, links, faults);
       account();
       scratch.set(links.size() * (sizeof(Link) + 2 * sizeof(Arc)));
     };
     for (List& row : context_.connection.stream(query.scan)) {
       const Value near = packKey(std::span(row).last(query.key.size()));
-      raw.push_back(parse(ids_.of(arm.arm.near().nodeTable, near), arm, row));
-      if (raw.size() == kRowsAtOnce) flush();
+      parse(ids_.of(arm.arm.near().nodeTable, near), arm, row, inbox);
+      if (inbox.arcs.size() == kRowsAtOnce) flush();
     }
     flush();
   }

@@ -56,6 +56,9 @@ class ArcStore {
   /// Hints that the node's arcs may be wanted soon, and are worth adding to a round trip.
   void expect(Side side, NodeId node);
 
+  /// Whether a key that an arc leads to is a node's.
+  bool exists(const ElementRef& node);
+
   /// Reading in two steps. Both sides may take the first at once, each on its own connection.
   void read(Side side, std::span<const NodeId> nodes, Connection& connection);
   void admit(Side side);
@@ -76,17 +79,20 @@ class ArcStore {
     std::uint32_t count = 0;
     Status status = Status::Unread;
   };
-  /// A row of an arc query.
+  /// A row of an arc query, taken as far towards an arc as can be done without changing the store.
+  /// Keys that are no integers are kept beside it, and it has their places.
   struct RawArc {
+    Arc arc;
     NodeId from;
+    bool decided;
+    bool farIsInteger;
+    std::int64_t far;
     const ArcSelect* arm;
-    Value far;
-    Value locator;
-    std::optional<Total> cost;
   };
-  struct Inbox {
+  struct alignas(64) Inbox {
     std::vector<NodeId> nodes;
     std::vector<RawArc> arcs;
+    List keys;
     std::int64_t statements = 0;
   };
   struct Link {
@@ -103,8 +109,8 @@ class ArcStore {
   Side shelf(Side side) const { return undirected_ ? Side::Forward : side; }
   bool has(Side side, NodeId node) const;
   std::span<const Arc> fetch(Side side, NodeId node);
-  RawArc parse(NodeId from, const ArcSelect& arm, std::span<Value> row) const;
-  void resolve(std::vector<RawArc>& raw, std::vector<Link>& links, std::vector<Fault>& faults);
+  void parse(NodeId from, const ArcSelect& arm, std::span<Value> row, Inbox& inbox) const;
+  void resolve(Inbox& inbox, std::vector<Link>& links, std::vector<Fault>& faults);
   void shelve(Side side, const std::vector<Link>& links, bool asGiven, bool mirrored);
   void blame(Side side, NodeId node, const std::exception_ptr& error);
   void account();

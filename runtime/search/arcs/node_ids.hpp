@@ -14,33 +14,51 @@ using NodeId = std::uint32_t;
 
 class NodeIds {
  public:
+  static constexpr NodeId kUnknown = UINT32_MAX;
+
   explicit NodeIds(std::size_t tables) : byInteger_(tables) {}
 
   /// Writes nothing if the node has an id already, and is then safe in any thread.
   NodeId of(TableId table, const Value& key) {
     const auto* exact = key.getIf<std::int64_t>();
     const auto integer = exact != nullptr ? *exact : exactInteger(key);
-    const auto next = static_cast<NodeId>(refs_.size());
+    const auto next = static_cast<NodeId>(entries_.size());
     const NodeId id = integer ? byInteger_[table].try_emplace(*integer, next).first->second
-                              : others_.try_emplace(ElementRef{table, key}, next).first->second;
-    if (id == next) {
-      refs_.push_back({table, key});
-      bytes_ += kBytesPerNode + (integer ? 0 : 2 * approximateBytes(key));
-    }
+                              : byOther_.try_emplace(ElementRef{table, key}, next).first->second;
+    if (id != next) return id;
+    entries_.push_back({integer.value_or(std::ssize(others_)), table, integer.has_value()});
+    if (!integer) others_.push_back(key);
+    bytes_ += kBytesPerNode + (integer ? 0 : 3 * approximateBytes(key));
     return id;
+  }
+  /// The id of a node that has one and an integer key, or else kUnknown.
+  NodeId find(TableId table, std::int64_t key) const {
+    const auto found = byInteger_[table].find(key);
+    return found != byInteger_[table].end() ? found->second : kUnknown;
   }
   NodeId of(const ElementRef& node) { return of(node.table, node.key); }
 
-  const ElementRef& operator[](NodeId id) const { return refs_[id]; }
-  std::size_t size() const { return refs_.size(); }
+  TableId tableOf(NodeId id) const { return entries_[id].table; }
+  Value keyOf(NodeId id) const {
+    const Entry& entry = entries_[id];
+    return entry.isInteger ? Value(entry.key) : others_[static_cast<std::size_t>(entry.key)];
+  }
+  ElementRef operator[](NodeId id) const { return {tableOf(id), keyOf(id)}; }
+  std::size_t size() const { return entries_.size(); }
   std::size_t bytes() const { return bytes_; }
 
  private:
-  static constexpr std::size_t kBytesPerNode = 2 * sizeof(ElementRef);
+  struct Entry {
+    std::int64_t key;  ///< The key itself, or its place among the others.
+    TableId table;
+    bool isInteger;
+  };
+  static constexpr std::size_t kBytesPerNode = 4 * sizeof(Entry);
 
   std::vector<absl::flat_hash_map<std::int64_t, NodeId>> byInteger_;
-  absl::flat_hash_map<ElementRef, NodeId, RefHash> others_;
-  std::vector<ElementRef> refs_;
+  absl::flat_hash_map<ElementRef, NodeId, RefHash> byOther_;
+  std::vector<Entry> entries_;
+  List others_;
   std::size_t bytes_ = 0;
 };
 

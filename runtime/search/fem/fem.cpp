@@ -87,11 +87,18 @@ void Fem::collect(std::span<const Side> sides) {
     }
     return;
   }
-  PerSide<std::optional<Arrival>> meetings;
-  runSides(sides, [&](Side side) { meetings[side] = state().meet(side); });
-  for (std::optional<Arrival>& meeting : meetings.items) {
-    if (meeting && (!best_ || meeting->total.value < best_->total.value)) best_ = std::move(meeting);
+  PerSide<std::vector<Arrival>> bySide;
+  const auto meet = [&](Side side) { bySide[side] = state().meet(side, best_ ? best_->total.value : kInfinity); };
+  if (workspace_.inTables()) {
+    runSides(sides, meet);
+  } else {
+    std::ranges::for_each(sides, meet);  // Too quick to be worth a hand-over.
   }
+  std::vector<Arrival>& meetings = bySide[Side::Forward];
+  append(meetings, bySide[Side::Backward]);
+  std::ranges::sort(meetings, {}, [](const Arrival& meeting) { return meeting.total.value; });
+  const Arrival* real = findIf(meetings, [&](const Arrival& meeting) { return workspace_.exists(meeting.node); });
+  if (real != nullptr) best_ = *real;
 }
 
 std::optional<Arrival> Fem::cheapest(double limit) {

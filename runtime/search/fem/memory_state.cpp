@@ -91,19 +91,15 @@ void MemoryState::relax(Side side, NodeId node, double ceiling) {
   }
 }
 
-std::optional<Arrival> MemoryState::meet(Side side) {
+std::vector<Arrival> MemoryState::meet(Side side, double below) {
   const Tree& tree = trees_[side];
   const Tree& other = trees_[opposite(side)];
-  std::optional<NodeId> best;
-  double least = kInfinity;
+  std::vector<Arrival> found;
   for (const NodeId node : tree.frontier) {
-    const double total = tree.totals[node] + other.totalOf(node);
-    if (total >= least) continue;
-    least = total;
-    best = node;
+    if (tree.totals[node] + other.totalOf(node) >= below) continue;
+    found.push_back({store_.ids()[node], tree.fullTotal(node) + other.fullTotal(node)});
   }
-  if (!best) return std::nullopt;
-  return Arrival{store_.ids()[*best], tree.fullTotal(*best) + other.fullTotal(*best)};
+  return found;
 }
 
 void MemoryState::watch(const std::vector<ElementRef>* nodes) {

@@ -32,7 +32,7 @@ class MemoryState final : public SearchState {
   bool allowTwoThreads() override;
   std::size_t expand(Side side, const Round& round) override;
   void merge(Side side, const Round& round) override;
-  std::optional<Arrival> meet(Side side) override;
+  std::vector<Arrival> meet(Side side, double below) override;
   std::vector<Arrival> frontier(Side side) override;
   void watch(const std::vector<ElementRef>* nodes) override;
   Route trail(Side side, const ElementRef& node, std::int64_t edges) override;

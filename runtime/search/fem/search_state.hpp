@@ -47,8 +47,8 @@ class SearchState {
   /// The rest of the round.
   virtual void merge(Side side, const Round& round) = 0;
 
-  /// The node of the last frontier with the least sum of both sides' totals, and that sum.
-  virtual std::optional<Arrival> meet(Side side) = 0;
+  /// The nodes of the last frontier whose two totals add up to less than the bound, with that sum.
+  virtual std::vector<Arrival> meet(Side side, double below) = 0;
   /// The nodes of the last frontier. It may leave out those that are not among `watch()`'s.
   virtual std::vector<Arrival> frontier(Side side) = 0;
   virtual void watch(const std::vector<ElementRef>* /*nodes*/) {}

@@ -99,17 +99,17 @@ void SqlState::mergeCandidates(Tree& tree, double ceiling) {
   tree.known.clear();
 }
 
-std::optional<Arrival> SqlState::meet(Side side) {
+std::vector<Arrival> SqlState::meet(Side side, double below) {
   const std::vector<Arrival>& frontier = trees_[side]->frontier;
   Tree& other = *trees_[opposite(side)];
   List keys;
   for (const Arrival& arrival : frontier) keys.push_back(other.probeKey(arrival.node));
-  std::optional<Arrival> best;
+  std::vector<Arrival> found;
   other.connection.probe(other.sql.labels, keys, [&](std::size_t i, const List& row) {
     const Total total = frontier[i].total + Total{row[0].as<double>(), row[1].as<bool>()};
-    if (!best || total.value < best->total.value) best = {frontier[i].node, total};
+    if (total.value < below) found.push_back({frontier[i].node, total});
   });
-  return best;
+  return found;
 }
 
 Route SqlState::trail(Side side, const ElementRef& node, std::int64_t edges) {

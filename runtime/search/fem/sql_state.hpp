@@ -30,7 +30,7 @@ class SqlState final : public SearchState {
   bool allowTwoThreads() override { return setup_.twin != nullptr; }
   std::size_t expand(Side side, const Round& round) override;
   void merge(Side side, const Round& round) override;
-  std::optional<Arrival> meet(Side side) override;
+  std::vector<Arrival> meet(Side side, double below) override;
   std::vector<Arrival> frontier(Side side) override { return trees_[side]->frontier; }
   Route trail(Side side, const ElementRef& node, std::int64_t edges) override;
   void totals(Side side, std::span<const NodeId> nodes, std::vector<double>& totals) override;

@@ -39,6 +39,10 @@ class Workspace {
   /// The bans as a walk from that side's root meets them.
   BanAutomaton& bans(Side side);
 
+  /// Whether a key that an arc leads to is a node's; see selectArcs().
+  bool exists(const ElementRef& node) const { return store().exists(node); }
+  bool inTables() const { return inTables_; }
+
   /// Readies a state for a new search. `split` allows its sides to be on two connections.
   void begin(bool split);
   SearchState& state() { return *state_; }

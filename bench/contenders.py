@@ -1,0 +1,66 @@
+"""Runs statements on wend and on pgRouting, each timed by its own client on one connection."""
+
+import json
+import re
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from graphs import Graph
+
+
+@dataclass
+class Run:
+    """The rows of some statements, and their mean time. `finished` is false after a timeout."""
+
+    rows: list[Any]
+    ms: float
+    finished: bool = True
+
+
+def timed(rows: list[Any], messages: str, errors: str, status: int) -> Run:
+    finished = "timeout" not in errors
+    if status != 0 and finished:
+        raise RuntimeError(errors)
+    times = [float(ms) for ms in re.findall(r"^Time: ([\d.]+) ms", messages, re.MULTILINE)]
+    return Run(rows, sum(times) / len(times), finished)
+
+
+@dataclass
+class Wend:
+    title: str
+    program: Path
+    database: str
+
+    def load(self, graph: Graph) -> None:
+        subprocess.run([self.program, "import", self.database, "--graph", graph.name,
+                        "--edges", graph.path], check=True, stdout=subprocess.DEVNULL)
+
+    def run(self, graph: Graph, statements: list[str], options: str = "") -> Run:
+        command = [str(self.program), self.database, "--graph", graph.name, "--format", "jsonl",
+                   "--timing", *(f"--set={option}" for option in options.split())]
+        done = subprocess.run(command, input=";\n".join(statements), text=True,
+                              capture_output=True, check=False)
+        rows = [json.loads(line) for line in done.stdout.splitlines()]
+        return timed(rows, done.stderr, done.stderr, done.returncode)
+
+
+@dataclass
+class PgRouting:
+    """Reads the very tables that wend imported into PostgreSQL."""
+
+    database: str
+
+    @staticmethod
+    def edges(graph: Graph) -> str:
+        return f"'SELECT wend_id AS id, source, target, weight AS cost FROM {graph.name}_edges'"
+
+    def run(self, statements: list[str], limit: str = "0") -> Run:
+        script = (f"SET statement_timeout = '{limit}';\n\\timing on\n"
+                  + "".join(f"{statement};\n" for statement in statements))
+        command = ["psql", self.database, "-XqAt", "-v", "ON_ERROR_STOP=1"]
+        done = subprocess.run(command, input=script, text=True, capture_output=True, check=False)
+        rows = [[float(field) for field in line.split("|")]
+                for line in done.stdout.splitlines() if not line.startswith("Time:")]
+        return timed(rows, done.stdout, done.stderr, done.returncode)
