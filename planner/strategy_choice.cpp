@@ -52,24 +52,17 @@ void requireServable(const CheapestPaths& search, Strategy forced) {
               "leave the option `strategy` at auto");
 }
 
-/// Why supersteps would be fastest, or empty if they would not. They settle a pair only if its
-/// cheapest walks are simple, which is rare where an edge can be walked back.
-std::string caseForSupersteps(const CheapestPaths& search, const Workload& workload,
-                              const GraphStatistics& graph, State state) {
-  if (workload.singlePairs || !search.count || search.bans || search.hops.high ||
-      !search.requirements.empty() || search.nearestOnly || state != State::Sql) {
-    return {};
-  }
-  constexpr std::size_t kManySearches = 4;
-  if (*search.count == 1 && workload.searches >= kManySearches) {
-    return fmt::format("{} searches can share each round's statements", workload.searches);
-  }
-  constexpr double kDense = 10;
-  if (*search.count > 1 && *search.count <= limits::kWalksPerNode &&
-      search.choice.direction != Direction::Either && graph.arcs > kDense * graph.nodes) {
-    return "in so dense a graph the cheapest walks are mostly simple";
-  }
-  return {};
+/// Supersteps measure best for a few paths to every node, in memory, where the cheapest walks are
+/// mostly simple. That takes a dense graph whose edges cannot be walked back.
+bool suitsSupersteps(const CheapestPaths& search, const GraphStatistics& graph, const Options& options) {
+  constexpr double kDense = 20;
+  constexpr std::int64_t kFewPaths = 10;
+  const std::int64_t count = search.count.value_or(1);
+  const bool plain = !search.bans && !search.hops.high && search.requirements.empty() && !search.nearestOnly;
+  const double bytes = graph.nodes * kBytesPerNode * static_cast<double>(count) + graph.arcs * kBytesPerArc;
+  return (search.fromOpen || search.toOpen) && plain && count > 1 && count <= kFewPaths &&
+         search.choice.direction != Direction::Either && graph.arcs > kDense * graph.nodes &&
+         options.state != State::Sql && 8 * bytes < static_cast<double>(options.memoryBytes);
 }
 
 }  // namespace
@@ -88,12 +81,12 @@ SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
 
   const std::string sampled = fmt::format("about {:.0f} nodes and {:.0f} arcs of mean cost {:.3g}",
                                           graph.nodes, graph.arcs, graph.meanCost);
-  const std::string bulk = caseForSupersteps(search, workload, graph, options.state);
+  
   if (options.strategy != Strategy::Auto) {
     choice.reason = fmt::format("{}, as the option `strategy` asks", nameOf(choice.strategy));
-  } else if (!bulk.empty()) {
+  } else if (suitsSupersteps(search, graph, options)) {
     choice.strategy = Strategy::Supersteps;
-    choice.reason = fmt::format("supersteps, since {} ({})", bulk, sampled);
+    choice.reason = fmt::format("supersteps, since a dense graph's cheapest walks are mostly simple ({})", sampled);
   } else {
     std::vector<Estimate> estimates = estimate(graph, choice.stride);
     const auto milliseconds = [&](const Estimate& one) {

@@ -27,9 +27,7 @@ struct DatabaseCosts {
 
 /// What the operator is asked for at once.
 struct Workload {
-  /// Searches, each from one root.
-  std::size_t searches = 1;
-  /// Whether each has a single other end, and can meet a second search coming from there.
+  /// Whether each root has a single other end, and can meet a second search coming from there.
   bool singlePairs = true;
 };
 

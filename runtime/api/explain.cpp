@@ -82,7 +82,7 @@ class Explainer {
     Context& context = execution_.context;
     const SearchRecord& record = execution_.searches[&search];
     const ArcSource source(context, execution_.elements, search.choice, search.cost, std::nullopt);
-    const Workload assumed{1, !search.fromOpen && !search.toOpen};
+    const Workload assumed{ !search.fromOpen && !search.toOpen};
     const SearchChoice choice = record.choice ? *record.choice
                                               : chooseSearch(search, assumed, source.statistics(),
                                                              context.connection.costs(), context.options);

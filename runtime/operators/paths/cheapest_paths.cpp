@@ -162,7 +162,7 @@ Rows searchGroup(Execution& execution, const CheapestPaths& search, SearchSpace&
   const Demand demand = demandOf(execution, search, rows.front(), tasks);
   addRequirements(execution, search, pairs);
   const bool singlePairs = allOf(tasks, [](const Task& task) { return task.ends && task.ends->size() == 1; });
-  const SearchChoice choice = chooseSearch(search, {tasks.size(), singlePairs}, space.graph,
+  const SearchChoice choice = chooseSearch(search, {singlePairs}, space.graph,
                                            context.connection.costs(), context.options);
   execution.searches[&search].choice = choice;
 
