@@ -59,7 +59,7 @@ std::vector<SqlStatement> createVisited(const Scratch& scratch) {
               scratch.edges.definitions("edge", dialect),
               scratch.column("open", ColumnType::Boolean), scratch.nodes.names("node"),
               integerKey ? Sql() : dialect.clusteredTable())),
-          scratch.statement(sql("CREATE INDEX IF NOT EXISTS {}_open ON {} (total) WHERE open", table, table))};
+          scratch.statement(sql("CREATE INDEX IF NOT EXISTS {}_open ON {} (total, fractional) WHERE open", table, table))};
 }
 
 SqlStatement trail(const Scratch& scratch) {

@@ -36,7 +36,7 @@ std::vector<Estimate> estimate(const GraphStatistics& graph, double stride) {
   const double depth = std::sqrt(nodes);
   constexpr double kAllTie = 0.02;
   const bool tied = graph.distinctCosts <= kAllTie;
-  constexpr double kRepeatsPerStride = 0.04;
+  constexpr double kRepeatsPerStride = 0.02;
   return {{Strategy::Set, tied ? depth : nodes * graph.distinctCosts, arcs},
           {Strategy::Window, depth * (1 + 2 / stride), arcs * (1 + kRepeatsPerStride * stride)}};
 }
@@ -74,10 +74,13 @@ SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
   SearchChoice choice{options.strategy, options.state};
   const double perRound = roundCost(database, options.state);
   // The dearer a round is beside an arc, the more repeated work is worth one round less.
-  constexpr double kLeastStride = 2.5;
-  constexpr double kMostStride = 6;
-  choice.stride = std::clamp(std::sqrt(perRound / database.arc) / 2, kLeastStride, kMostStride);
-  choice.window = (graph.meanCost > 0 ? graph.meanCost : 1) / std::max(1.0, graph.arcs / std::max(1.0, graph.nodes));
+  constexpr double kLeastStride = 4;
+  constexpr double kMostStride = 8;
+  choice.stride = std::clamp(std::sqrt(perRound / database.arc), kLeastStride, kMostStride);
+  
+  const double degree = std::max(1.0, graph.arcs / std::max(1.0, graph.nodes));
+  choice.window = (graph.meanCost > 0 ? graph.meanCost : 1) / degree;
+  choice.batch = std::max(4.0, perRound / (database.arc * degree));
 
   const std::string sampled = fmt::format("about {:.0f} nodes and {:.0f} arcs of mean cost {:.3g}",
                                           graph.nodes, graph.arcs, graph.meanCost);

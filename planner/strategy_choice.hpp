@@ -39,6 +39,8 @@ struct SearchChoice {
   double window = 0;
   /// How many rounds' progress a window spans. More make fewer rounds, and repeat more work.
   double stride = 0;
+  /// The size of frontier from which a round's own cost no longer matters.
+  double batch = 0;
   bool twoThreads = false;
   std::string reason;
 };

@@ -53,6 +53,15 @@ class ArcStore {
     }
     return fetch(side, node);
   }
+  /// Has the processor fetch where the arcs of `later` are, and the arcs of `soon`. Both were read.
+  /// GCC drops a call of a function that does nothing else, unless it is inlined first.
+  [[gnu::always_inline]] void prefetch(Side side, NodeId soon, NodeId later) const {
+    const std::vector<Run>& runs = runs_[shelf(side)];
+    if (std::max(soon, later) >= runs.size()) return;
+    __builtin_prefetch(&runs[later]);
+    __builtin_prefetch(runs[soon].first);
+    __builtin_prefetch(runs[soon].first + runs[soon].count);
+  }
   /// Hints that the node's arcs may be wanted soon, and are worth adding to a round trip.
   void expect(Side side, NodeId node);
 

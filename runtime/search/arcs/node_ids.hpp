@@ -23,9 +23,10 @@ class NodeIds {
     const auto* exact = key.getIf<std::int64_t>();
     const auto integer = exact != nullptr ? *exact : exactInteger(key);
     const auto next = static_cast<NodeId>(entries_.size());
-    const NodeId id = integer ? byInteger_[table].try_emplace(*integer, next).first->second
-                              : byOther_.try_emplace(ElementRef{table, key}, next).first->second;
-    if (id != next) return id;
+    NodeId& id = integer ? byInteger_[table][*integer >> kPageBits].ids[placeOf(*integer)]
+                         : byOther_.try_emplace(ElementRef{table, key}, kUnknown).first->second;
+    if (id != kUnknown) return id;
+    id = next;
     entries_.push_back({integer.value_or(std::ssize(others_)), table, integer.has_value()});
     if (!integer) others_.push_back(key);
     bytes_ += kBytesPerNode + (integer ? 0 : 3 * approximateBytes(key));
@@ -33,8 +34,8 @@ class NodeIds {
   }
   /// The id of a node that has one and an integer key, or else kUnknown.
   NodeId find(TableId table, std::int64_t key) const {
-    const auto found = byInteger_[table].find(key);
-    return found != byInteger_[table].end() ? found->second : kUnknown;
+    const auto found = byInteger_[table].find(key >> kPageBits);
+    return found != byInteger_[table].end() ? found->second.ids[placeOf(key)] : kUnknown;
   }
   NodeId of(const ElementRef& node) { return of(node.table, node.key); }
 
@@ -53,9 +54,17 @@ class NodeIds {
     TableId table;
     bool isInteger;
   };
-  static constexpr std::size_t kBytesPerNode = 4 * sizeof(Entry);
+  /// Neighbours often have keys close together, and then share a page and its cache line.
+  static constexpr int kPageBits = 3;
+  struct Page {
+    Page() { ids.fill(kUnknown); }
+    std::array<NodeId, std::size_t{1} << kPageBits> ids;
+  };
+  static constexpr std::size_t kBytesPerNode = 2 * sizeof(Entry) + sizeof(Page);
 
-  std::vector<absl::flat_hash_map<std::int64_t, NodeId>> byInteger_;
+  static std::size_t placeOf(std::int64_t key) { return static_cast<std::size_t>(key) % (1U << kPageBits); }
+
+  std::vector<absl::flat_hash_map<std::int64_t, Page>> byInteger_;
   absl::flat_hash_map<ElementRef, NodeId, RefHash> byOther_;
   std::vector<Entry> entries_;
   List others_;

@@ -68,7 +68,7 @@ void Fem::round(double goal, double ceiling) {
   runSides(sides, [&](Side side) { sizes[side] = state().expand(side, rounds[side]); });
   for (const Side side : sides) {
     state().merge(side, rounds[side]);
-    rules_[side].observe(sizes[side], radius(side) - before[side]);
+    rules_[side].observe(sizes[side], state().openCount(side), radius(side) - before[side]);
     expanded_ += sizes[side];
     if (sizes[side] > 0) ++workspace_.counters().rounds;
   }

@@ -15,7 +15,7 @@ class FrontierRule {
   FrontierRule(const SearchChoice& choice, std::size_t most)
       : strategy_(choice.strategy),
         most_(most),
-        stride_(choice.stride),
+        stride_(choice.stride), batch_(choice.batch),
         width_(choice.window),
         advance_(choice.window / choice.stride) {}
 
@@ -31,24 +31,28 @@ class FrontierRule {
   }
 
   /// A window spans a few rounds' advance of the radius: a wider one would expand nodes whose
-  /// totals are still falling. Where each frontier multiplies the visited nodes, it narrows, since
-  /// the last round would overshoot by more than all the others took.
-  void observe(std::size_t frontier, double advance) {
+  /// totals are still falling. Where open nodes pile up faster than they are expanded, the last
+  /// round could overshoot by more than all the others took. There it aims at a small share of the
+  /// work so far, but at no less than makes a round worth its statements.
+  void observe(std::size_t frontier, std::size_t open, double advance) {
     if (frontier == 0 || advance == kInfinity) return;
     constexpr double kMemory = 0.75;
-    constexpr std::size_t kSmallFrontier = 48;
+    constexpr double kShare = 0.125;
     advance_ = kMemory * advance_ + (1 - kMemory) * advance;
-    if (frontier > std::max(kSmallFrontier, expanded_ / 3)) {
-      advance_ = std::min(advance_, width_ / stride_ / 2);
+    expanded_ += frontier;
+    if (2 * open > expanded_ && width_ > 0) {
+      const double aim = std::max(batch_, kShare * static_cast<double>(expanded_));
+      const double factor = std::clamp(aim / static_cast<double>(frontier), 0.25, 1.5);
+      advance_ = std::min(advance_, factor * width_ / stride_);
     }
     width_ = stride_ * advance_;
-    expanded_ += frontier;
   }
 
  private:
   Strategy strategy_ = Strategy::Window;
   std::size_t most_ = 1;
   double stride_ = 1;
+  double batch_ = 1;
   double width_ = 0;
   double advance_ = 0;
   std::size_t expanded_ = 0;

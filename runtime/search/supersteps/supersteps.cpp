@@ -50,7 +50,7 @@ class Wave {
       const double radius = table_.radius();
       lowerCeilings();
       const std::vector<WalkEnd> frontier = table_.advance(buckets.next(radius, kInfinity).limit);
-      buckets.observe(frontier.size() / tasks_.size(), table_.radius() - radius);
+      buckets.observe(frontier.size() / tasks_.size() + 1, 0, table_.radius() - radius);
       ++counters.rounds;
       for (const WalkEnd& walk : frontier) record(walk);
       for (; !full_.empty() && full_.top().total < table_.radius(); full_.pop()) {
