@@ -19,8 +19,11 @@ add_subdirectory(codegen)
 add_subdirectory(runtime)
 add_subdirectory(repl)
 
+include(cmake/Install.cmake)
+
 if(WEND_BUILD_TESTS)
   enable_testing()
+  add_subdirectory(examples/library)
   add_subdirectory(tests)
 endif()
 

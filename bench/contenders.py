@@ -1,4 +1,7 @@
-"""Runs statements on wend and on pgRouting, each timed by its own client on one connection."""
+"""Runs statements on wend and on pgRouting, each timed by its own client on one connection.
+
+Both get the same statements in the same order, with no warm-up.
+"""
 
 import json
 import re

@@ -9,7 +9,8 @@ ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
                      const ArcRule& rule, bool indexed) {
   constexpr std::int64_t kSampledEdges = 128;
   ArcSelect arcs{arm, indexed};
-  EdgeJoin join(dialect, graph, arm, rule.edge, indexed ? EdgeJoin::Check::Near : EdgeJoin::Check::Both);
+  EdgeJoin join(dialect, graph, arm, rule.edge,
+                indexed ? EdgeJoin::Check::Near : EdgeJoin::Check::Both);
   SqlList guards;
   bool decidable = true;
   for (const Expr& selector : rule.selectors) {
@@ -29,9 +30,9 @@ ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
     if (cost->type == SqlType::Number) arcs.costType = ColumnType::Untyped;
     if (cost->type != SqlType::Integer) {
       // Where SQL decides nothing, it must not claim a float that the evaluator may not find.
-      arcs.fractional = cost->type == SqlType::Float
-                            ? cost->floatTest()
-                            : sql("coalesce({} AND {}, FALSE)", conjunction(guards), cost->floatTest());
+      arcs.fractional = cost->type == SqlType::Float ? cost->floatTest()
+                                                     : sql("coalesce({} AND {}, FALSE)",
+                                                           conjunction(guards), cost->floatTest());
     }
   }
   arcs.body = {join.select(arcs.indexed), join.nearKey(), join.opaque()};

@@ -35,9 +35,9 @@ struct ArcSelect {
 
 /// The arcs are to be found through an index by their near node, or else by a scan.
 ///
-/// Through an index, an arc may lead to a key that no node has. Such a ghost has no arcs of its own,
-/// so no path goes through it, but whoever stops at a node must check that it exists. That takes a
-/// look-up for each node expanded, in place of one for each arc.
+/// Through an index, an arc may lead to a key that no node has. Such a ghost has no arcs of its
+/// own, so no path goes through it, but whoever stops at a node must check that it exists. That
+/// takes a look-up for each node expanded, in place of one for each arc.
 ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
                      const ArcRule& rule, bool indexed);
 

@@ -16,7 +16,8 @@ EdgeJoin::EdgeJoin(const Dialect& dialect, const Graph& graph, Arm arm, Slot edg
   // Any other column may hold the key in another form or letter case, which only the join mends.
   const Columns& key = unchecked.nodes->key;
   const auto integer = [](const Column& column) { return column.type == ColumnType::Integer; };
-  if (unchecked.end->referenced == key && allOf(key, integer) && allOf(unchecked.end->columns, integer)) {
+  if (unchecked.end->referenced == key && allOf(key, integer) &&
+      allOf(unchecked.end->columns, integer)) {
     unchecked.joined = false;
   }
 }
@@ -91,9 +92,9 @@ Select EdgeJoin::sample(std::int64_t edges) const {
   if (table.dynamicLabel) addUnique(used, *table.dynamicLabel);
   SqlList names;
   for (const Column& column : used) names.push_back(Sql::name(column.name));
-  return join(sql("(SELECT {} FROM {} LIMIT {})", names, Sql::name(table.info->name),
-                  Sql::number(edges)),
-              false);
+  return join(
+      sql("(SELECT {} FROM {} LIMIT {})", names, Sql::name(table.info->name), Sql::number(edges)),
+      false);
 }
 
 bool EdgeJoin::opaque() const {
@@ -102,7 +103,7 @@ bool EdgeJoin::opaque() const {
 }
 
 std::vector<MissingIndex> missingIndexes(const Dialect& dialect, const Graph& graph,
-                                        const Arm& arm) {
+                                         const Arm& arm) {
   std::vector<MissingIndex> missing;
   const auto need = [&](const TableInfo& table, const Columns& by, const Columns& covered) {
     if (table.canProbe(by)) return;

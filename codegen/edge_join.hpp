@@ -58,6 +58,7 @@ struct MissingIndex {
 };
 
 /// The indexes that the arm's probes lack.
-std::vector<MissingIndex> missingIndexes(const Dialect& dialect, const Graph& graph, const Arm& arm);
+std::vector<MissingIndex> missingIndexes(const Dialect& dialect, const Graph& graph,
+                                         const Arm& arm);
 
 }  // namespace wend

@@ -59,7 +59,8 @@ KeyedQuery nodeQuery(const Dialect& dialect, const Graph& graph, const ElementTa
 
 KeyedQuery edgesByNode(const Dialect& dialect, const Graph& graph, const Arm& arm) {
   const bool indexed = graph.canProbe(arm);
-  const EdgeJoin join(dialect, graph, arm, 0, indexed ? EdgeJoin::Check::Far : EdgeJoin::Check::Both);
+  const EdgeJoin join(dialect, graph, arm, 0,
+                      indexed ? EdgeJoin::Check::Far : EdgeJoin::Check::Both);
   Columns columns = elementColumns(*arm.table);
   Select select = join.select(indexed);
   select.columns = concatenated(

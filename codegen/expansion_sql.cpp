@@ -31,28 +31,32 @@ ArcsOfRow copied(const Scratch& scratch, const std::vector<const ArcSelect*>& ar
   const Dialect& dialect = scratch.dialect;
   const KeyLayout& nodes = scratch.nodes;
   const Sql table = scratch.table("arcs");
-  create.push_back(scratch.statement(sql(
-      "CREATE TEMPORARY TABLE IF NOT EXISTS {} ({}, {}, {}, {}, {})", table, nodes.definitions("near", dialect),
-      nodes.definitions("far", dialect), scratch.edges.definitions("edge", dialect),
-      scratch.column("cost", ColumnType::Float), scratch.column("fractional", ColumnType::Boolean))));
+  create.push_back(scratch.statement(
+      sql("CREATE TEMPORARY TABLE IF NOT EXISTS {} ({}, {}, {}, {}, {})", table,
+          nodes.definitions("near", dialect), nodes.definitions("far", dialect),
+          scratch.edges.definitions("edge", dialect), scratch.column("cost", ColumnType::Float),
+          scratch.column("fractional", ColumnType::Boolean))));
   create.push_back(scratch.truncate("arcs"));
   for (const ArcSelect* arcs : arms) {
     const ArcsOfRow parts = probed(scratch, *arcs);
     Select all = arcs->body.select;
     all.columns =
         concatenated({nodes.fill(arcs->arm.near().nodeTable, dialect.readAll(arcs->body.key)),
-                      parts.far, parts.edge, {parts.cost, parts.fractional}});
+                      parts.far,
+                      parts.edge,
+                      {parts.cost, parts.fractional}});
     create.push_back(sql("INSERT INTO {} {}", table, all.toSql()).render(dialect));
   }
-  create.push_back(
-      scratch.statement(sql("CREATE INDEX IF NOT EXISTS {}_near ON {} ({})", table, table, nodes.names("near"))));
-  return {{{},
-           {sql("{} c", table)},
-           {pairwiseEqual(qualified("c", nodes.names("near")), qualified("f", nodes.names("node")))}},
-          qualified("c", nodes.names("far")),
-          qualified("c", scratch.edges.names("edge")),
-          "c.cost",
-          "c.fractional"};
+  create.push_back(scratch.statement(
+      sql("CREATE INDEX IF NOT EXISTS {}_near ON {} ({})", table, table, nodes.names("near"))));
+  return {
+      {{},
+       {sql("{} c", table)},
+       {pairwiseEqual(qualified("c", nodes.names("near")), qualified("f", nodes.names("node")))}},
+      qualified("c", nodes.names("far")),
+      qualified("c", scratch.edges.names("edge")),
+      "c.cost",
+      "c.fractional"};
 }
 
 }  // namespace
@@ -88,12 +92,12 @@ ExpansionSql expansionSql(const Scratch& scratch, const std::vector<ArcSelect>& 
   shared.push_back(scratch.column("fractional", ColumnType::Boolean));
 
   ExpansionSql result;
-  result.create = {
-      scratch.statement(sql("CREATE TEMPORARY TABLE IF NOT EXISTS {} ({})", scratch.table("frontier"), shared)),
-      scratch.statement(sql("CREATE TEMPORARY TABLE IF NOT EXISTS {} ({}, {}, {}, {})", candidates, shared,
-                            nodes.definitions("parent", dialect),
-                            scratch.edges.definitions("edge", dialect),
-                            scratch.column("base", ColumnType::Float)))};
+  result.create = {scratch.statement(sql("CREATE TEMPORARY TABLE IF NOT EXISTS {} ({})",
+                                         scratch.table("frontier"), shared)),
+                   scratch.statement(sql("CREATE TEMPORARY TABLE IF NOT EXISTS {} ({}, {}, {}, {})",
+                                         candidates, shared, nodes.definitions("parent", dialect),
+                                         scratch.edges.definitions("edge", dialect),
+                                         scratch.column("base", ColumnType::Float)))};
   result.empty = {scratch.deleteAll("frontier"), scratch.deleteAll("candidates")};
   result.emptyAndShrink = {scratch.truncate("frontier"), scratch.truncate("candidates")};
 
@@ -110,11 +114,14 @@ ExpansionSql expansionSql(const Scratch& scratch, const std::vector<ArcSelect>& 
   const bool summed = scratch.labelling == Labelling::PathTotal;
   const Sql base = summed ? Sql("f.total") : Sql("0");
   for (ArcsOfRow& arcs : sources) {
-    arcs.select.columns = concatenated(
-        {qualified("f", labels), arcs.far,
-         {sql("{} + {}", base, arcs.cost),
-          summed ? sql("f.fractional OR {}", arcs.fractional) : arcs.fractional},
-         qualified("f", nodes.names("node")), arcs.edge, {base}});
+    arcs.select.columns =
+        concatenated({qualified("f", labels),
+                      arcs.far,
+                      {sql("{} + {}", base, arcs.cost),
+                       summed ? sql("f.fractional OR {}", arcs.fractional) : arcs.fractional},
+                      qualified("f", nodes.names("node")),
+                      arcs.edge,
+                      {base}});
     const Sql frontier = scratch.table("frontier");
     result.expand.push_back(scratch.statement(
         sql("INSERT INTO {} {}", candidates, dialect.forEachRow(frontier, arcs.select))));

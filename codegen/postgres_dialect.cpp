@@ -79,8 +79,8 @@ class PostgresDialect final : public Dialect {
   }
 
   Sql joins(const ColumnRef& column, const ColumnRef& other) const override {
-    const bool alike = column.column.sqlType == other.column.sqlType ||
-                       column.column.type != ColumnType::Text;
+    const bool alike =
+        column.column.sqlType == other.column.sqlType || column.column.type != ColumnType::Text;
     return alike ? sql("{} = {}", column.text, other.text) : equalsKey(column, read(other));
   }
 

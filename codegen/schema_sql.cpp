@@ -4,20 +4,20 @@
 
 namespace wend {
 
-
 CatalogSql catalogSql(const Dialect& dialect) {
   const std::string table(kGraphsTable);
   const Columns columns = {{"name", ColumnType::Text},
                            {"format", ColumnType::Integer},
                            {"definition", ColumnType::Text},
                            {"imported", ColumnType::Boolean}};
-  return {createTable(dialect, table, columns, columns[0]),
-          sql("SELECT name, format, definition, imported FROM {} ORDER BY name", Sql::name(table))
-              .render(dialect, {ColumnType::Text, ColumnType::Integer, ColumnType::Text,
-                                ColumnType::Boolean}),
-          insertRow(dialect, table, typesOf(columns)),
-          sql("DELETE FROM {} WHERE name = {}", Sql::name(table), Sql::argument(0, ColumnType::Text))
-              .render(dialect)};
+  return {
+      createTable(dialect, table, columns, columns[0]),
+      sql("SELECT name, format, definition, imported FROM {} ORDER BY name", Sql::name(table))
+          .render(dialect,
+                  {ColumnType::Text, ColumnType::Integer, ColumnType::Text, ColumnType::Boolean}),
+      insertRow(dialect, table, typesOf(columns)),
+      sql("DELETE FROM {} WHERE name = {}", Sql::name(table), Sql::argument(0, ColumnType::Text))
+          .render(dialect)};
 }
 
 SqlStatement createTable(const Dialect& dialect, const std::string& table, const Columns& columns,
@@ -36,7 +36,8 @@ SqlStatement dropTable(const Dialect& dialect, const std::string& table) {
   return sql("DROP TABLE IF EXISTS {}", Sql::name(table)).render(dialect);
 }
 
-SqlStatement insertRow(const Dialect& dialect, const std::string& table, const std::vector<ColumnType>& columns) {
+SqlStatement insertRow(const Dialect& dialect, const std::string& table,
+                       const std::vector<ColumnType>& columns) {
   SqlList arguments;
   for (const ColumnType type : columns) arguments.push_back(Sql::argument(arguments.size(), type));
   return sql("INSERT INTO {} VALUES ({})", Sql::name(table), arguments).render(dialect);

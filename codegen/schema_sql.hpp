@@ -24,7 +24,8 @@ SqlStatement createTable(const Dialect& dialect, const std::string& table, const
                          const Column& primaryKey);
 SqlStatement dropTable(const Dialect& dialect, const std::string& table);
 /// Takes one argument for each column.
-SqlStatement insertRow(const Dialect& dialect, const std::string& table, const std::vector<ColumnType>& columns);
+SqlStatement insertRow(const Dialect& dialect, const std::string& table,
+                       const std::vector<ColumnType>& columns);
 
 /// An index on `key` from which `covered` can be read too.
 SqlStatement createIndex(const Dialect& dialect, const std::string& name, const std::string& table,

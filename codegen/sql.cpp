@@ -86,12 +86,12 @@ SqlStatement Sql::render(const Dialect& dialect, std::vector<ColumnType> columns
     return dialect.placeholder(arguments + index + 1, typeOf(constant.value));
   };
   for (const auto& piece : pieces_) {
-    statement.text += std::visit(Overloaded{[](const std::string& text) { return text; }, bind,
-                                            [&](const Argument& argument) {
-                                              return dialect.placeholder(argument.index + 1,
-                                                                         argument.type);
-                                            }},
-                                 piece);
+    statement.text +=
+        std::visit(Overloaded{[](const std::string& text) { return text; }, bind,
+                              [&](const Argument& argument) {
+                                return dialect.placeholder(argument.index + 1, argument.type);
+                              }},
+                   piece);
   }
   return statement;
 }

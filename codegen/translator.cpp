@@ -297,8 +297,8 @@ class Translator {
     if (kind >= ExprKind::Divide) texts[1] = sql("nullif({}, 0)", texts[1]);
     Translation result = combine(sql("({})", joined(texts, operatorOf(kind))), type, *operands);
     addUnique(result.guards, inExactRange(result.text));
-    return withFloatTest(std::move(result), sql("({} OR {})", (*operands)[0].floatTest(),
-                                                (*operands)[1].floatTest()));
+    return withFloatTest(std::move(result),
+                         sql("({} OR {})", (*operands)[0].floatTest(), (*operands)[1].floatTest()));
   }
 
   /// The first of the results whose test holds, or else the last.

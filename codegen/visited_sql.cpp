@@ -33,8 +33,8 @@ Sql windowAndMerge(const Scratch& scratch) {
       "WHEN MATCHED AND c.total < v.total{} THEN UPDATE SET {} "
       "WHEN NOT MATCHED THEN INSERT VALUES ({}, TRUE)",
       scratch.table("visited"), node, scratch.table("candidates"), floatArgument(0),
-      pairwiseEqual(qualified("v", node), qualified("c", node)),
-      mayRelabel(scratch), assignFrom("c", labelColumns(scratch)), qualified("c", all));
+      pairwiseEqual(qualified("v", node), qualified("c", node)), mayRelabel(scratch),
+      assignFrom("c", labelColumns(scratch)), qualified("c", all));
 }
 
 /// Candidates are taken one after another, so a node's best wins with no sorting.
@@ -51,15 +51,18 @@ std::vector<SqlStatement> createVisited(const Scratch& scratch) {
   const Dialect& dialect = scratch.dialect;
   const Sql table = scratch.table("visited");
   const bool integerKey = scratch.nodes.types() == std::vector{ColumnType::Integer};
-  return {scratch.statement(sql(
-              "CREATE TEMPORARY TABLE IF NOT EXISTS {} ({}, {}, {}, {}, {}, {}, PRIMARY KEY ({})){}", table,
-              scratch.nodes.definitions("node", dialect), scratch.column("total", ColumnType::Float),
-              scratch.column("fractional", ColumnType::Boolean),
-              scratch.nodes.definitions("parent", dialect),
-              scratch.edges.definitions("edge", dialect),
-              scratch.column("open", ColumnType::Boolean), scratch.nodes.names("node"),
-              integerKey ? Sql() : dialect.clusteredTable())),
-          scratch.statement(sql("CREATE INDEX IF NOT EXISTS {}_open ON {} (total, fractional) WHERE open", table, table))};
+  return {
+      scratch.statement(sql(
+          "CREATE TEMPORARY TABLE IF NOT EXISTS {} ({}, {}, {}, {}, {}, {}, PRIMARY KEY ({})){}",
+          table, scratch.nodes.definitions("node", dialect),
+          scratch.column("total", ColumnType::Float),
+          scratch.column("fractional", ColumnType::Boolean),
+          scratch.nodes.definitions("parent", dialect), scratch.edges.definitions("edge", dialect),
+          scratch.column("open", ColumnType::Boolean), scratch.nodes.names("node"),
+          integerKey ? Sql() : dialect.clusteredTable())),
+      scratch.statement(
+          sql("CREATE INDEX IF NOT EXISTS {}_open ON {} (total, fractional) WHERE open", table,
+              table))};
 }
 
 SqlStatement trail(const Scratch& scratch) {
@@ -111,7 +114,7 @@ VisitedSql visitedSql(const Scratch& scratch) {
   result.spare =
       scratch.statement(sql("DELETE FROM {} WHERE {}", frontier, pairwiseEqual(node, arguments)));
   result.merge = scratch.statement(scratch.dialect.traits().mergesByWindow ? windowAndMerge(scratch)
-                                                                          : upsert(scratch));
+                                                                           : upsert(scratch));
   result.countNew = scratch.statement(
       sql("SELECT count(*) FROM (SELECT DISTINCT {} FROM {} c WHERE total < {} AND NOT EXISTS "
           "(SELECT 1 FROM {} v WHERE {})) fresh",
@@ -120,7 +123,8 @@ VisitedSql visitedSql(const Scratch& scratch) {
       {ColumnType::Integer});
   const KeyedSelect labels{{{"v.total", "v.fractional"}, {sql("{} v", table)}},
                            scratch.nodes.refs("v", "node", scratch.dialect)};
-  result.labels = keyedQuery(scratch.dialect, {labels}, {ColumnType::Float, ColumnType::Boolean}, true);
+  result.labels =
+      keyedQuery(scratch.dialect, {labels}, {ColumnType::Float, ColumnType::Boolean}, true);
   addBatch(result.labels, scratch.dialect, labels);
   result.trail = trail(scratch);
   return result;

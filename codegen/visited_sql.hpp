@@ -16,15 +16,15 @@ struct VisitedSql {
   std::vector<SqlStatement> create;
   SqlStatement clear;
   std::vector<ColumnType> columns;
-  SqlStatement seed;    ///< node
-  SqlStatement radius;  ///< floor; least open total
-  SqlStatement choose;  ///< floor, limit, most rows; node, total, fractional
-  SqlStatement close;   ///< Marks the frontier as expanded.
-  SqlStatement spare;   ///< node, which leaves the frontier before it is expanded
-  SqlStatement merge;   ///< ceiling, which totals must stay below
+  SqlStatement seed;      ///< node
+  SqlStatement radius;    ///< floor; least open total
+  SqlStatement choose;    ///< floor, limit, most rows; node, total, fractional
+  SqlStatement close;     ///< Marks the frontier as expanded.
+  SqlStatement spare;     ///< node, which leaves the frontier before it is expanded
+  SqlStatement merge;     ///< ceiling, which totals must stay below
   SqlStatement countNew;  ///< ceiling; how many nodes a merge would add
-  KeyedQuery labels;    ///< By node; total, fractional
-  SqlStatement trail;   ///< node, most edges; node, edge for it and each parent in turn
+  KeyedQuery labels;      ///< By node; total, fractional
+  SqlStatement trail;     ///< node, most edges; node, edge for it and each parent in turn
 };
 
 VisitedSql visitedSql(const Scratch& scratch);

@@ -25,18 +25,21 @@ std::vector<SqlStatement> createWalks(const Scratch& scratch) {
   const Sql walks = scratch.table("walks");
   const Sql source = scratch.column("source", ColumnType::Integer);
   const Sql total = scratch.column("total", ColumnType::Float);
-  return {scratch.statement(sql("CREATE TEMPORARY TABLE IF NOT EXISTS {} ({} PRIMARY KEY, {}, {}, {}, {}, {}, {}, {})",
-                                walks, scratch.column("walk", ColumnType::Integer), source,
-                                scratch.nodes.definitions("node", scratch.dialect), total,
-                                scratch.column("fractional", ColumnType::Boolean),
-                                scratch.column("previous", ColumnType::Integer),
-                                scratch.edges.definitions("edge", scratch.dialect),
-                                scratch.column("open", ColumnType::Boolean))),
-          scratch.statement(sql("CREATE INDEX IF NOT EXISTS {}_ends ON {} (source, {}, total)", walks, walks,
-                                scratch.nodes.names("node"))),
-          scratch.statement(sql("CREATE INDEX IF NOT EXISTS {}_open ON {} (total) WHERE open", walks, walks)),
-          scratch.statement(sql("CREATE TEMPORARY TABLE IF NOT EXISTS {} ({} PRIMARY KEY, {})",
-                                scratch.table("ceilings"), source, total))};
+  return {
+      scratch.statement(sql(
+          "CREATE TEMPORARY TABLE IF NOT EXISTS {} ({} PRIMARY KEY, {}, {}, {}, {}, {}, {}, {})",
+          walks, scratch.column("walk", ColumnType::Integer), source,
+          scratch.nodes.definitions("node", scratch.dialect), total,
+          scratch.column("fractional", ColumnType::Boolean),
+          scratch.column("previous", ColumnType::Integer),
+          scratch.edges.definitions("edge", scratch.dialect),
+          scratch.column("open", ColumnType::Boolean))),
+      scratch.statement(sql("CREATE INDEX IF NOT EXISTS {}_ends ON {} (source, {}, total)", walks,
+                            walks, scratch.nodes.names("node"))),
+      scratch.statement(
+          sql("CREATE INDEX IF NOT EXISTS {}_open ON {} (total) WHERE open", walks, walks)),
+      scratch.statement(sql("CREATE TEMPORARY TABLE IF NOT EXISTS {} ({} PRIMARY KEY, {})",
+                            scratch.table("ceilings"), source, total))};
 }
 
 }  // namespace
@@ -60,9 +63,8 @@ WalkSql walkSql(const Scratch& scratch) {
           integerArgument(0), integerArgument(0), scratch.nodes.arguments(1)));
   result.addCeiling = scratch.statement(
       sql("INSERT INTO {} VALUES ({}, {})", ceilings, integerArgument(0), floatArgument(1)));
-  result.setCeiling = scratch.statement(
-      sql("UPDATE {} SET total = {} WHERE source = {}", ceilings, floatArgument(1),
-          integerArgument(0)));
+  result.setCeiling = scratch.statement(sql("UPDATE {} SET total = {} WHERE source = {}", ceilings,
+                                            floatArgument(1), integerArgument(0)));
   result.radius = scratch.statement(
       sql("SELECT min(total) FROM {} WHERE open AND total >= {}", walks, floatArgument(0)),
       {ColumnType::Float});
@@ -87,7 +89,8 @@ WalkSql walkSql(const Scratch& scratch) {
   append(shownTypes, scratch.edges.types());
   result.trail = scratch.statement(
       sql("WITH RECURSIVE trail AS (SELECT * FROM {} WHERE walk = {} UNION ALL SELECT w.* FROM "
-          "trail t CROSS JOIN {} w WHERE w.walk = t.previous) SELECT {} FROM trail ORDER BY walk DESC",
+          "trail t CROSS JOIN {} w WHERE w.walk = t.previous) SELECT {} FROM trail ORDER BY walk "
+          "DESC",
           walks, integerArgument(0), walks, shown),
       shownTypes);
   return result;

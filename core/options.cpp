@@ -14,8 +14,8 @@
 namespace wend {
 namespace {
 
-constexpr std::array<std::string_view, 7> kStrategies = {
-    "auto", "dijkstra", "bidirectional", "set", "bfs", "window", "supersteps"};
+constexpr std::array<std::string_view, 7> kStrategies = {"auto", "dijkstra", "bidirectional", "set",
+                                                         "bfs",  "window",   "supersteps"};
 constexpr std::array<std::string_view, 3> kIndexStrategies = {"segments", "hierarchy",
                                                               "restricted-bfs"};
 constexpr std::array<std::string_view, 3> kStates = {"auto", "memory", "sql"};

@@ -12,5 +12,6 @@ add_custom_command(
 add_library(wend_grammar STATIC ${generated})
 # ANTLR 4.7 writes u8 string literals into std::string, which C++20 forbids.
 target_compile_options(wend_grammar PRIVATE -fno-char8_t -w -O1)
-target_include_directories(wend_grammar SYSTEM PUBLIC ${out} ${ANTLR4_INCLUDE_DIR})
+target_include_directories(wend_grammar SYSTEM PUBLIC
+                           "$<BUILD_INTERFACE:${out};${ANTLR4_INCLUDE_DIR}>")
 target_link_libraries(wend_grammar PUBLIC ${ANTLR4_LIBRARY})

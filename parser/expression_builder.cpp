@@ -18,10 +18,10 @@ struct Tree {
   Tree& add(Tree operand) {
     depth = std::max(depth, operand.depth + 1);
     if (depth > limits::kExpressionDepth) {
-      throw Error(ErrorKind::Limit,
-                  fmt::format("this expression chains more than {} operators",
-                              limits::kExpressionDepth),
-                  expression.position);
+      throw Error(
+          ErrorKind::Limit,
+          fmt::format("this expression chains more than {} operators", limits::kExpressionDepth),
+          expression.position);
     }
     expression.operands.push_back(std::move(operand.expression));
     return *this;

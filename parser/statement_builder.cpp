@@ -37,8 +37,8 @@ std::optional<Expr> propertiesIf(Grammar::PropertiesContext* rule) {
 ast::PathCount buildPathCount(bool allTies, Grammar::PathCountContext* rule) {
   if (rule == nullptr) return {allTies, std::nullopt};
   if (rule->parameter() != nullptr) return {false, buildParameter(rule->parameter())};
-  return {false, Expr::literal(buildLiteral(rule->stop, rule->start != rule->stop),
-                               positionOf(rule))};
+  return {false,
+          Expr::literal(buildLiteral(rule->stop, rule->start != rule->stop), positionOf(rule))};
 }
 
 /// Both `*low..high` and `{low,high}`. One number with no separator means exactly that many.

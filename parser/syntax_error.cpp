@@ -142,9 +142,9 @@ class ExplainingStrategy : public antlr4::DefaultErrorStrategy {
  public:
   void reportError(antlr4::Parser* parser, const antlr4::RecognitionException& error) override {
     const auto* deadEnd = dynamic_cast<const antlr4::NoViableAltException*>(&error);
-    Explainer(*parser, error.getOffendingToken(),
-              deadEnd != nullptr ? expectedAtDeadEnd(*parser, *deadEnd)
-                                 : parser->getExpectedTokens())
+    Explainer(
+        *parser, error.getOffendingToken(),
+        deadEnd != nullptr ? expectedAtDeadEnd(*parser, *deadEnd) : parser->getExpectedTokens())
         .raise();
   }
 

@@ -18,9 +18,8 @@ std::vector<std::string> keysOf(const NamedMap& map) {
 }
 
 Expr withoutOperands(const Expr& expression) {
-  return {expression.kind, expression.position, {},
-          expression.value, expression.name,    expression.names,
-          {},               expression.distinct};
+  return {expression.kind, expression.position, {}, expression.value,
+          expression.name, expression.names,    {}, expression.distinct};
 }
 
 void requireBoolean(const Expr& bound) {
@@ -123,8 +122,8 @@ void Binder::checkOperands(Expr& bound) {
                   fmt::format("`{}` is {} here, and has no properties", name,
                               path ? "a path" : "a list of relationships"),
                   bound.position,
-                  fmt::format("write [x IN {} | x.{}]",
-                              path ? "relationships(" + name + ')' : name, bound.name));
+                  fmt::format("write [x IN {} | x.{}]", path ? "relationships(" + name + ')' : name,
+                              bound.name));
     }
     checkProperty({bound.name, bound.position}, owner);
   } else if (bound.kind == ExprKind::HasLabels) {

@@ -161,8 +161,7 @@ class Resolver {
     return end;
   }
 
-  static void requireComparable(const Column& own, const Column& key,
-                                const ast::Name& at) {
+  static void requireComparable(const Column& own, const Column& key, const ast::Name& at) {
     if (!own.strict || (own.type == ColumnType::Text) == (key.type == ColumnType::Text)) {
       return;
     }

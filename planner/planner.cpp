@@ -26,11 +26,11 @@ std::vector<Variable> planCall(const ast::Call& call, bool last, Binder& binder,
   const ProcedureSignature& procedure = findProcedure(call.procedure);
   const Position position = call.procedure.position;
   if (call.arguments.size() != procedure.arguments.size()) {
-    throw Error(ErrorKind::Semantic,
-                fmt::format("{}() takes {}, not {}", procedure.name,
-                            counted(std::ssize(procedure.arguments), "argument"),
-                            call.arguments.size()),
-                position, "they are " + join(procedure.arguments, ", "));
+    throw Error(
+        ErrorKind::Semantic,
+        fmt::format("{}() takes {}, not {}", procedure.name,
+                    counted(std::ssize(procedure.arguments), "argument"), call.arguments.size()),
+        position, "they are " + join(procedure.arguments, ", "));
   }
   CallProcedure step{position, procedure.name};
   for (const Expr& argument : call.arguments) step.arguments.push_back(binder.bind(argument));

@@ -61,9 +61,9 @@ bool isInteger(const Expr& bound, const CheapestPaths& search, const Graph& grap
 void noticeTruncation(const CheapestPaths& search, Binder& binder) {
   anyPart(search.cost, [&](const Expr& part) {
     if (part.kind != ExprKind::Divide || !isInteger(part, search, binder.graph())) return false;
-    binder.notice({"this cost divides two integers, which truncates the result", part.position,
-                   fmt::format("write toFloat({}) to keep the fraction",
-                               toString(part.operands.front()))});
+    binder.notice(
+        {"this cost divides two integers, which truncates the result", part.position,
+         fmt::format("write toFloat({}) to keep the fraction", toString(part.operands.front()))});
     return true;
   });
 }
@@ -92,7 +92,8 @@ std::optional<std::vector<Expr>> asSelectors(const Expr& condition, const Cheape
   if (condition.kind == ExprKind::None) test = Expr::of(ExprKind::Not, {test}, test.position);
   const auto of = [&](const Expr& item) { return substitute(test, condition.slots[0], item); };
   const auto listsPath = [&](std::string_view function) {
-    return isCallOf(list, function) && search.path && list.operands[0].isVariable(search.path->slot);
+    return isCallOf(list, function) && search.path &&
+           list.operands[0].isVariable(search.path->slot);
   };
   const Expr edge = search.choice.edge.expression();
   if (list.isVariable(search.edges.value().slot) || listsPath("relationships")) {
@@ -141,7 +142,8 @@ CheapestPaths planSearch(const ast::Match& match, const BoundPattern& pattern, B
   search.hops = hopsOf(syntax);
   search.edges = pattern.edges.front().variable;
   search.path = pattern.path;
-  search.count = bindCount(syntax.shortest ? syntax.shortest->paths : match.cheapest->paths, binder);
+  search.count =
+      bindCount(syntax.shortest ? syntax.shortest->paths : match.cheapest->paths, binder);
   search.cost = syntax.shortest ? Expr::literal(1)
                                 : bindPerEdge(match.cheapest->cost, syntax.edges.front(),
                                               search.choice.edge, binder);
@@ -155,8 +157,8 @@ CheapestPaths planSearch(const ast::Match& match, const BoundPattern& pattern, B
   }
   noticeTruncation(search, binder);
   const bool named = !syntax.shortest && match.cheapest->total;
-  search.total = named ? binder.declare(*match.cheapest->total, VariableKind::Other)
-                       : binder.hidden();
+  search.total =
+      named ? binder.declare(*match.cheapest->total, VariableKind::Other) : binder.hidden();
   return search;
 }
 
@@ -174,9 +176,10 @@ void absorbConditions(CheapestPaths& search, std::vector<Filter>& conditions, Bi
       search.hops.high = std::min(*most, search.hops.high.value_or(*most));
       if (condition.kind != ExprKind::Equal) return true;
     }
-    binder.notice({"paths are tried in order of length until one meets this condition, which may "
-                   "be slow",
-                   condition.position, "all() and none() over its nodes or relationships are fast"});
+    binder.notice(
+        {"paths are tried in order of length until one meets this condition, which may "
+         "be slow",
+         condition.position, "all() and none() over its nodes or relationships are fast"});
     search.requirements.push_back(condition);
     return true;
   });

@@ -55,11 +55,11 @@ std::size_t findFunction(std::string_view name, Position position) {
   std::vector<std::string> names;
   names.reserve(kFunctions.size());
   for (const FunctionSignature& function : kFunctions) names.emplace_back(function.name);
-  const bool isPattern = findName(std::vector<std::string>{"shortestPath", "allShortestPaths"},
-                                  name).has_value();
-  throw Error(ErrorKind::Semantic, fmt::format("there is no function `{}`", name), position,
-              isPattern ? "write it as a pattern: MATCH p = shortestPath(...)"
-                        : suggest(name, names));
+  const bool isPattern =
+      findName(std::vector<std::string>{"shortestPath", "allShortestPaths"}, name).has_value();
+  throw Error(
+      ErrorKind::Semantic, fmt::format("there is no function `{}`", name), position,
+      isPattern ? "write it as a pattern: MATCH p = shortestPath(...)" : suggest(name, names));
 }
 
 Expr callOf(std::string_view name, Expr argument) {

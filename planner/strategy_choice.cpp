@@ -54,12 +54,15 @@ void requireServable(const CheapestPaths& search, Strategy forced) {
 
 /// Supersteps measure best for a few paths to every node, in memory, where the cheapest walks are
 /// mostly simple. That takes a dense graph whose edges cannot be walked back.
-bool suitsSupersteps(const CheapestPaths& search, const GraphStatistics& graph, const Options& options) {
+bool suitsSupersteps(const CheapestPaths& search, const GraphStatistics& graph,
+                     const Options& options) {
   constexpr double kDense = 20;
   constexpr std::int64_t kFewPaths = 10;
   const std::int64_t count = search.count.value_or(1);
-  const bool plain = !search.bans && !search.hops.high && search.requirements.empty() && !search.nearestOnly;
-  const double bytes = graph.nodes * kBytesPerNode * static_cast<double>(count) + graph.arcs * kBytesPerArc;
+  const bool plain =
+      !search.bans && !search.hops.high && search.requirements.empty() && !search.nearestOnly;
+  const double bytes =
+      graph.nodes * kBytesPerNode * static_cast<double>(count) + graph.arcs * kBytesPerArc;
   return (search.fromOpen || search.toOpen) && plain && count > 1 && count <= kFewPaths &&
          search.choice.direction != Direction::Either && graph.arcs > kDense * graph.nodes &&
          options.state != State::Sql && 8 * bytes < static_cast<double>(options.memoryBytes);
@@ -77,19 +80,20 @@ SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
   constexpr double kLeastStride = 4;
   constexpr double kMostStride = 8;
   choice.stride = std::clamp(std::sqrt(perRound / database.arc), kLeastStride, kMostStride);
-  
+
   const double degree = std::max(1.0, graph.arcs / std::max(1.0, graph.nodes));
   choice.window = (graph.meanCost > 0 ? graph.meanCost : 1) / degree;
   choice.batch = std::max(4.0, perRound / (database.arc * degree));
 
   const std::string sampled = fmt::format("about {:.0f} nodes and {:.0f} arcs of mean cost {:.3g}",
                                           graph.nodes, graph.arcs, graph.meanCost);
-  
+
   if (options.strategy != Strategy::Auto) {
     choice.reason = fmt::format("{}, as the option `strategy` asks", nameOf(choice.strategy));
   } else if (suitsSupersteps(search, graph, options)) {
     choice.strategy = Strategy::Supersteps;
-    choice.reason = fmt::format("supersteps, since a dense graph's cheapest walks are mostly simple ({})", sampled);
+    choice.reason = fmt::format(
+        "supersteps, since a dense graph's cheapest walks are mostly simple ({})", sampled);
   } else {
     std::vector<Estimate> estimates = estimate(graph, choice.stride);
     const auto milliseconds = [&](const Estimate& one) {
@@ -97,9 +101,10 @@ SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
     };
     std::ranges::stable_sort(estimates, {}, milliseconds);
     choice.strategy = estimates[0].strategy;
-    choice.reason = fmt::format("{}, since a long search should cost {:.3g} against {:.3g} with {} ({})",
-                                nameOf(choice.strategy), milliseconds(estimates[0]),
-                                milliseconds(estimates[1]), nameOf(estimates[1].strategy), sampled);
+    choice.reason =
+        fmt::format("{}, since a long search should cost {:.3g} against {:.3g} with {} ({})",
+                    nameOf(choice.strategy), milliseconds(estimates[0]), milliseconds(estimates[1]),
+                    nameOf(estimates[1].strategy), sampled);
   }
 
   if (options.state == State::Auto) {

@@ -22,12 +22,17 @@ constexpr unsigned kHelpWidth = 100;
 po::value_semantic* takes(const char* name) { return po::value<std::string>()->value_name(name); }
 
 /// In the order given. The database is the one with no key.
-std::vector<po::option> parse(const std::vector<std::string>& arguments, const po::options_description& known) {
+std::vector<po::option> parse(const std::vector<std::string>& arguments,
+                              const po::options_description& known) {
   namespace style = po::command_line_style;
-  auto options = po::command_line_parser(arguments).options(known)
-                     .style(style::default_style & ~style::allow_guessing).run().options;
+  auto options = po::command_line_parser(arguments)
+                     .options(known)
+                     .style(style::default_style & ~style::allow_guessing)
+                     .run()
+                     .options;
   if (std::ranges::count(options, "", &po::option::string_key) > 1) {
-    throw std::invalid_argument("there is more than one database; give queries with -c, and scripts with -f");
+    throw std::invalid_argument(
+        "there is more than one database; give queries with -c, and scripts with -f");
   }
   for (po::option& option : options) option.value.resize(1);
   return options;
@@ -61,16 +66,18 @@ Command parseQueryCommand(const std::vector<std::string>& arguments) {
     const std::string& key = option.string_key;
     const std::string& value = option.value.front();
     if (key == "help") {
-      return help("Usage: wend [DATABASE] [options]\n"
-                  "       wend import DATABASE [options]    (see wend import --help)\n\n"
-                  "Cheapest-path queries in Cypher. DATABASE is a SQLite file, :memory: or a\n"
-                  "postgresql:// URI. With no -c or -f, a terminal gets a shell, and a pipe is a script.\n",
-                  known);
+      return help(
+          "Usage: wend [DATABASE] [options]\n"
+          "       wend import DATABASE [options]    (see wend import --help)\n\n"
+          "Cheapest-path queries in Cypher. DATABASE is a SQLite file, :memory: or a\n"
+          "postgresql:// URI. With no -c or -f, a terminal gets a shell, and a pipe is a script.\n",
+          known);
     }
     if (key == "version") return Answer{fmt::format("wend {}\n", version())};
     if (key.empty()) command.database = value;
     if (key == "command") command.inputs.push_back({"<command>", value});
-    if (key == "file") command.inputs.push_back({value, readFile(value == "-" ? "/dev/stdin" : value)});
+    if (key == "file")
+      command.inputs.push_back({value, readFile(value == "-" ? "/dev/stdin" : value)});
     if (key == "format") command.settings.format = &formatNamed(value);
     if (key == "graph") command.graph = value;
     if (key == "param") addParameter(value, command.settings.parameters);
@@ -121,10 +128,11 @@ Command parseImportCommand(const std::vector<std::string>& arguments) {
     const std::string& key = option.string_key;
     const std::string& value = option.value.front();
     if (key == "help") {
-      return help("Usage: wend import DATABASE [options]\n\n"
-                  "Loads CSV, Gremlin or Neo4j CSV, edge lists or DIMACS files, plain or gzipped, into\n"
-                  "new tables, and declares a graph over them, all or nothing.\n",
-                  known);
+      return help(
+          "Usage: wend import DATABASE [options]\n\n"
+          "Loads CSV, Gremlin or Neo4j CSV, edge lists or DIMACS files, plain or gzipped, into\n"
+          "new tables, and declares a graph over them, all or nothing.\n",
+          known);
     }
     if (key.empty()) command.database = value;
     if (key == "nodes") request.nodes.push_back(fileOf(value));

@@ -36,6 +36,7 @@ struct Answer {
 };
 
 /// Throws std::logic_error on bad usage.
-std::variant<QueryCommand, ImportCommand, Answer> parseArguments(std::vector<std::string> arguments);
+std::variant<QueryCommand, ImportCommand, Answer> parseArguments(
+    std::vector<std::string> arguments);
 
 }  // namespace wend::repl

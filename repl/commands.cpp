@@ -19,7 +19,8 @@ struct Command {
 };
 
 void list(const Map& entries) {
-  for (const auto& [name, value] : entries) print(printable(name + " = " + value.toString()) + '\n');
+  for (const auto& [name, value] : entries)
+    print(printable(name + " = " + value.toString()) + '\n');
 }
 
 void help(Runner& runner, std::string_view argument);
@@ -33,14 +34,16 @@ void set(Runner& runner, std::string_view argument) {
   if (argument.empty()) return list(runner.database.options());
   std::string assignment(argument);
   const std::size_t space = assignment.find(' ');
-  if (space != std::string::npos && assignment.find('=') == std::string::npos) assignment[space] = '=';
+  if (space != std::string::npos && assignment.find('=') == std::string::npos)
+    assignment[space] = '=';
   const auto [option, value] = splitAssignment(assignment, "OPTION=VALUE");
   runner.database.set(option, value);
 }
 
 void source(Runner& runner, std::string_view argument) {
   constexpr int kMostNesting = 20;
-  if (runner.nesting == kMostNesting) throw std::invalid_argument("scripts source one another too deeply");
+  if (runner.nesting == kMostNesting)
+    throw std::invalid_argument("scripts source one another too deeply");
   const std::string text = readFile(std::string(argument));
   Script script(runner, std::string(argument));
   ++runner.nesting;
@@ -74,9 +77,10 @@ constexpr auto kCommands = std::to_array<Command>({
 });
 
 void help(Runner& /*runner*/, std::string_view /*argument*/) {
-  print("End a statement with a semicolon. Ctrl-C cancels it. For example:\n\n"
-        "  SHOW PROPERTY GRAPHS;\n"
-        "  MATCH p = (a {id: 1})-[e]->(b {id: 2}) CHEAPEST 3 SUM e.weight AS d RETURN d, p;\n\n");
+  print(
+      "End a statement with a semicolon. Ctrl-C cancels it. For example:\n\n"
+      "  SHOW PROPERTY GRAPHS;\n"
+      "  MATCH p = (a {id: 1})-[e]->(b {id: 2}) CHEAPEST 3 SUM e.weight AS d RETURN d, p;\n\n");
   for (const Command& command : kCommands) {
     if (command.purpose.empty()) continue;
     print(fmt::format("  {:<8}{:<16}{}\n", command.name, command.arguments, command.purpose));
@@ -95,7 +99,8 @@ void Runner::runCommand(const Source& source) {
       command.run(*this, trimmed(line.substr(name.size())));
       return flushOutput();
     }
-    throw Error(ErrorKind::Syntax, fmt::format("there is no command `{}`", name), {}, ":help lists them");
+    throw Error(ErrorKind::Syntax, fmt::format("there is no command `{}`", name), {},
+                ":help lists them");
   } catch (const Error& error) {
     report(error, source);
   } catch (const std::invalid_argument& error) {

@@ -28,7 +28,8 @@ std::string shown(std::string_view text) {
 }
 
 /// The line with a mark under the place. A long line is cut to the part around it.
-std::string excerpt(std::string_view line, std::size_t number, std::size_t column, std::size_t length) {
+std::string excerpt(std::string_view line, std::size_t number, std::size_t column,
+                    std::size_t length) {
   constexpr std::size_t kAround = 60;
   const std::size_t skipped = column > 2 * kAround ? column - kAround : 0;
   line.remove_prefix(offsetOf(line, skipped));
@@ -37,10 +38,11 @@ std::string excerpt(std::string_view line, std::size_t number, std::size_t colum
   const std::string_view rest = line.substr(start, offsetOf(line.substr(start), 2 * kAround));
   const std::size_t marked = widthOf(shown(rest.substr(0, offsetOf(rest, length))));
   const std::string gutter = std::to_string(number);
-  return fmt::format(" {} | {}{}{}\n {} | {}{}\n", gutter, left, shown(rest),
-                     start + rest.size() < line.size() ? "..." : "", std::string(gutter.size(), ' '),
-                     std::string(widthOf(left), ' '),
-                     styled(std::string(std::max<std::size_t>(marked, 1), '^'), Style::Bold, stderr));
+  return fmt::format(
+      " {} | {}{}{}\n {} | {}{}\n", gutter, left, shown(rest),
+      start + rest.size() < line.size() ? "..." : "", std::string(gutter.size(), ' '),
+      std::string(widthOf(left), ' '),
+      styled(std::string(std::max<std::size_t>(marked, 1), '^'), Style::Bold, stderr));
 }
 
 void write(const std::string& heading, std::string_view message, std::string_view hint,
@@ -56,14 +58,18 @@ void write(const std::string& heading, std::string_view message, std::string_vie
     const std::size_t column =
         position->column + static_cast<std::size_t>(std::ranges::count_if(before, startsCharacter));
     place = fmt::format("{}{}{}:{}: ", source.name, source.name.empty() ? "" : ":", number, column);
-    lines = excerpt(std::string(before) += rest.substr(0, rest.find('\n')), number, column, position->length);
+    lines = excerpt(std::string(before) += rest.substr(0, rest.find('\n')), number, column,
+                    position->length);
   } else if (!source.name.empty()) {
-    const auto blank = static_cast<std::size_t>(std::ranges::count(source.text.substr(0, first), '\n'));
+    const auto blank =
+        static_cast<std::size_t>(std::ranges::count(source.text.substr(0, first), '\n'));
     place = fmt::format("{}:{}: ", source.name, source.line + blank);
   }
   if (!hint.empty()) lines += fmt::format("hint: {}\n", printable(hint));
   std::fflush(stdout);
-  std::fputs(fmt::format("{}{}: {}\n{}", printable(place), heading, printable(message), lines).c_str(), stderr);
+  std::fputs(
+      fmt::format("{}{}: {}\n{}", printable(place), heading, printable(message), lines).c_str(),
+      stderr);
 }
 
 }  // namespace
@@ -74,7 +80,8 @@ void report(const Error& error, const Source& source) {
 }
 
 void report(const Notice& notice, const Source& source) {
-  write(styled("notice", Style::Notice, stderr), notice.message, notice.hint, notice.position, source);
+  write(styled("notice", Style::Notice, stderr), notice.message, notice.hint, notice.position,
+        source);
 }
 
 void reportFailure(std::string_view message, std::string_view hint) {

@@ -15,7 +15,8 @@
 namespace wend::repl {
 
 std::string readFile(const std::string& path) {
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
+                                                             std::fclose);
   std::string text;
   std::array<char, BUFSIZ> chunk{};
   while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
@@ -43,7 +44,8 @@ std::pair<std::string, std::string> splitAssignment(std::string_view text, std::
   if (equals == std::string_view::npos || trimmed(text.substr(0, equals)).empty()) {
     throw std::invalid_argument(fmt::format("expected {}, but got `{}`", form, text));
   }
-  return {std::string(trimmed(text.substr(0, equals))), std::string(trimmed(text.substr(equals + 1)))};
+  return {std::string(trimmed(text.substr(0, equals))),
+          std::string(trimmed(text.substr(equals + 1)))};
 }
 
 void addParameter(std::string_view assignment, Map& parameters) {
@@ -55,8 +57,8 @@ void addParameter(std::string_view assignment, Map& parameters) {
     for (const Row& row : result) parameters[name] = row[0];
   } catch (const Error& error) {
     throw std::invalid_argument(fmt::format(
-        "the parameter {0} is no Cypher value ({1}); a string needs quotes, as in \"{0}='text'\"", name,
-        error.what()));
+        "the parameter {0} is no Cypher value ({1}); a string needs quotes, as in \"{0}='text'\"",
+        name, error.what()));
   }
 }
 
@@ -65,7 +67,8 @@ void addParameters(const std::string& path, Map& parameters) {
     const Value object = fromJson(readFile(path));
     for (const auto& [name, value] : object.as<Map>()) parameters[name] = value;
   } catch (const Error& error) {
-    throw std::invalid_argument(fmt::format("{} holds no JSON object of parameters: {}", path, error.what()));
+    throw std::invalid_argument(
+        fmt::format("{} holds no JSON object of parameters: {}", path, error.what()));
   }
 }
 

@@ -47,11 +47,12 @@ void show(const ImportReport& imported) {
   for (const Notice& notice : imported.notices) report(notice);
   std::string text = fmt::format("Imported the graph {}:\n", imported.graph);
   for (const ImportedTable& table : imported.tables) {
-    text += fmt::format("  {} {}{} in table {}{}{}\n", table.rows, table.holdsEdges ? "edge" : "node",
-                        table.rows == 1 ? "" : "s", table.name, table.properties.empty() ? "" : ": ",
-                        fmt::join(table.properties, ", "));
+    text += fmt::format("  {} {}{} in table {}{}{}\n", table.rows,
+                        table.holdsEdges ? "edge" : "node", table.rows == 1 ? "" : "s", table.name,
+                        table.properties.empty() ? "" : ": ", fmt::join(table.properties, ", "));
   }
-  if (!imported.firstQuery.empty()) text += fmt::format("A query to try:\n  {};\n", imported.firstQuery);
+  if (!imported.firstQuery.empty())
+    text += fmt::format("A query to try:\n  {};\n", imported.firstQuery);
   print(printable(text, "\n"));
 }
 
@@ -74,8 +75,8 @@ ExitStatus run(const Answer& answer) {
 
 ExitStatus runProgram(std::vector<std::string> arguments) {
   try {
-    const ExitStatus status =
-        std::visit([](const auto& command) { return run(command); }, parseArguments(std::move(arguments)));
+    const ExitStatus status = std::visit([](const auto& command) { return run(command); },
+                                         parseArguments(std::move(arguments)));
     flushOutput();
     return status;
   } catch (const Error& error) {  // Statements report their own, so this one came before the first.
@@ -102,4 +103,5 @@ int main(int argc, char** argv) {
   mallopt(M_MMAP_THRESHOLD, 32 * kMegabyte);
   mallopt(M_TRIM_THRESHOLD, 256 * kMegabyte);
 #endif
-  return wend::repl::runProgram({argv + 1, argv + argc}); }
+  return wend::repl::runProgram({argv + 1, argv + argc});
+}

@@ -51,24 +51,28 @@ void Runner::runStatement(const Source& source) {
   }
   if (writer) writer->finish(!failure);
   flushOutput();
-  for (const Notice& notice : result ? result->notices() : std::vector<Notice>()) report(notice, source);
+  for (const Notice& notice : result ? result->notices() : std::vector<Notice>())
+    report(notice, source);
   if (failure) report(*failure, source);
   failed = failed || failure;
   if (!settings.timing) return;
-  fmt::print(stderr, "Time: {:.3f} ms\n", std::chrono::duration<double, std::milli>(Clock::now() - start).count());
+  fmt::print(stderr, "Time: {:.3f} ms\n",
+             std::chrono::duration<double, std::milli>(Clock::now() - start).count());
 }
 
 /// A command is a line that starts with a colon where a statement could.
 std::optional<std::size_t> Script::commandLength(std::string_view rest) const {
   const std::size_t end = rest.find('\n');
-  if (end == std::string_view::npos || !trimmed(rest.substr(0, end)).starts_with(':')) return std::nullopt;
+  if (end == std::string_view::npos || !trimmed(rest.substr(0, end)).starts_with(':'))
+    return std::nullopt;
   return end + 1;
 }
 
 void Script::add(std::string_view text) {
   const bool begun = !idle();
   pending_ += text;
-  if (begun && text.find(';') == std::string_view::npos && !trimmed(pending_).starts_with(':')) return;
+  if (begun && text.find(';') == std::string_view::npos && !trimmed(pending_).starts_with(':'))
+    return;
   std::string_view rest = pending_;
   if (line_ == 1 && rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
   while (!runner_.mustStop()) {

@@ -81,7 +81,8 @@ std::string printable(std::string_view text, std::string_view kept) {
 
 std::size_t widthOf(std::string_view text) {
   std::size_t width = 0;
-  for (; !text.empty(); text.remove_prefix(firstOf(text).bytes)) width += columnsOf(firstOf(text).code);
+  for (; !text.empty(); text.remove_prefix(firstOf(text).bytes))
+    width += columnsOf(firstOf(text).code);
   return width;
 }
 
@@ -101,7 +102,8 @@ std::vector<std::string> wrap(std::string_view text, std::size_t width) {
   do {
     std::string_view line = prefixWithin(text, std::max<std::size_t>(width, 2));
     const std::size_t space = text.substr(0, line.size() + 1).rfind(' ');
-    const bool atSpace = line.size() < text.size() && space != std::string_view::npos && 2 * space > line.size();
+    const bool atSpace =
+        line.size() < text.size() && space != std::string_view::npos && 2 * space > line.size();
     if (atSpace) line = line.substr(0, space);
     lines.emplace_back(line);
     text.remove_prefix(line.size() + (atSpace ? 1 : 0));

@@ -19,13 +19,17 @@ foreach(suite core parser planner codegen)
 endforeach()
 
 foreach(backend sqlite postgres)
-  foreach(suite queries library import oracle large data)
+  foreach(suite queries library import oracle large threads data)
     add_test(NAME ${backend}.${suite} COMMAND wend_tests --test-suite=${suite} --backend=${backend})
     set_tests_properties(${backend}.${suite} PROPERTIES SKIP_RETURN_CODE ${skipped})
   endforeach()
   add_test(NAME ${backend}.server COMMAND wend_tests --test-suite=${backend} --backend=${backend})
   set_tests_properties(${backend}.server PROPERTIES SKIP_RETURN_CODE ${skipped})
 endforeach()
+
+if(NOT WEND_SANITIZE)
+  add_test(NAME installed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/installed.sh ${PROJECT_BINARY_DIR})
+endif()
 
 add_test(NAME command COMMAND Python3::Interpreter -B -m unittest discover
          WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/repl)

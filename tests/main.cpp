@@ -21,8 +21,10 @@ int main(int argc, char** argv) {
   }
   wend::test::onPostgres = wend::contains(arguments, "--backend=postgres");
   doctest::Context context(argc, argv);
-  if (!wend::anyOf(arguments, [](auto argument) { return argument.starts_with("--test-suite="); })) {
-    context.addFilter("test-suite-exclude", wend::test::onPostgres ? "sqlite,data" : "postgres,data");
+  if (!wend::anyOf(arguments,
+                   [](auto argument) { return argument.starts_with("--test-suite="); })) {
+    context.addFilter("test-suite-exclude",
+                      wend::test::onPostgres ? "sqlite,data" : "postgres,data");
   }
   return context.run();
 }

@@ -49,13 +49,12 @@ std::string cheapestForm(const Expand& pattern, const Expr& sum, const Expr& cos
   std::vector<std::string> types;
   for (const std::string& type : pattern.choice.types) types.push_back(quoteName(type));
   const auto& high = pattern.hops->high;
-  return fmt::format("MATCH p = ({}){}-[{}{}{}{}]-{}({}) CHEAPEST {} SUM {} AS total",
-                     end(pattern.backwards ? pattern.to : pattern.from),
-                     written == Direction::In ? "<" : "", sum.names[0], types.empty() ? "" : ":",
-                     join(types, "|"), high ? fmt::format("*..{}", *high) : "",
-                     written == Direction::Out ? ">" : "",
-                     end(pattern.backwards ? pattern.from : pattern.to), toString(limit),
-                     toString(cost));
+  return fmt::format(
+      "MATCH p = ({}){}-[{}{}{}{}]-{}({}) CHEAPEST {} SUM {} AS total",
+      end(pattern.backwards ? pattern.to : pattern.from), written == Direction::In ? "<" : "",
+      sum.names[0], types.empty() ? "" : ":", join(types, "|"),
+      high ? fmt::format("*..{}", *high) : "", written == Direction::Out ? ">" : "",
+      end(pattern.backwards ? pattern.from : pattern.to), toString(limit), toString(cost));
 }
 
 }  // namespace

@@ -28,7 +28,8 @@ class Delimited final : public Writer {
     // A spreadsheet would run text that starts like a formula.
     if (text.find_first_of("=+-@\t\r") == 0) text.insert(0, "'");
     if (onTerminal_) text = printable(text, "\n\t");
-    if (!text.empty() && text.find_first_of({delimiter_, '"', '\n', '\r'}) == std::string::npos) return text;
+    if (!text.empty() && text.find_first_of({delimiter_, '"', '\n', '\r'}) == std::string::npos)
+      return text;
     std::string quoted = "\"";
     for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
     return quoted + '"';
@@ -48,7 +49,11 @@ class Delimited final : public Writer {
 
 }  // namespace
 
-std::unique_ptr<Writer> openCsv(const Columns& columns) { return std::make_unique<Delimited>(columns, ','); }
-std::unique_ptr<Writer> openTsv(const Columns& columns) { return std::make_unique<Delimited>(columns, '\t'); }
+std::unique_ptr<Writer> openCsv(const Columns& columns) {
+  return std::make_unique<Delimited>(columns, ',');
+}
+std::unique_ptr<Writer> openTsv(const Columns& columns) {
+  return std::make_unique<Delimited>(columns, '\t');
+}
 
 }  // namespace wend::repl

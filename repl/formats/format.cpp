@@ -8,8 +8,11 @@
 namespace wend::repl {
 namespace {
 
-constexpr auto kFormats = std::to_array<Format>(
-    {{"table", openTable}, {"csv", openCsv}, {"tsv", openTsv}, {"json", openJson}, {"jsonl", openJsonLines}});
+constexpr auto kFormats = std::to_array<Format>({{"table", openTable},
+                                                 {"csv", openCsv},
+                                                 {"tsv", openTsv},
+                                                 {"json", openJson},
+                                                 {"jsonl", openJsonLines}});
 
 }  // namespace
 
@@ -23,7 +26,8 @@ const Format& formatNamed(std::string_view name) {
   for (const Format& format : kFormats) {
     if (format.name == name) return format;
   }
-  throw std::invalid_argument(fmt::format("there is no format `{}`; use one of {}", name, formatNames()));
+  throw std::invalid_argument(
+      fmt::format("there is no format `{}`; use one of {}", name, formatNames()));
 }
 
 }  // namespace wend::repl

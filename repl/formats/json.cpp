@@ -36,7 +36,11 @@ class JsonRows final : public Writer {
 
 }  // namespace
 
-std::unique_ptr<Writer> openJson(const Columns& columns) { return std::make_unique<JsonRows>(columns, true); }
-std::unique_ptr<Writer> openJsonLines(const Columns& columns) { return std::make_unique<JsonRows>(columns, false); }
+std::unique_ptr<Writer> openJson(const Columns& columns) {
+  return std::make_unique<JsonRows>(columns, true);
+}
+std::unique_ptr<Writer> openJsonLines(const Columns& columns) {
+  return std::make_unique<JsonRows>(columns, false);
+}
 
 }  // namespace wend::repl

@@ -34,7 +34,8 @@ class PlanTree final : public Writer {
     const Row& row = rows_[index];
     const std::size_t depth = depthOf(row);
     std::string margin;
-    for (std::size_t level = 0; level < depth; ++level) margin += goesOn(index, level) ? "│  " : "   ";
+    for (std::size_t level = 0; level < depth; ++level)
+      margin += goesOn(index, level) ? "│  " : "   ";
     const bool last = !goesOn(index, depth);
     std::string stats;
     for (const auto& [name, value] : row["stats"].as<Map>()) {
@@ -43,9 +44,11 @@ class PlanTree final : public Writer {
       stats += fmt::format("  {}={}", name, text != nullptr ? *text : value.toString());
     }
     const std::string_view branch = index == 0 ? "" : (last ? "└─ " : "├─ ");
-    print(fmt::format("{}{}{}{}\n", margin, branch, styled(row["operator"].as<std::string>(), Style::Bold, stdout), stats));
+    print(fmt::format("{}{}{}{}\n", margin, branch,
+                      styled(row["operator"].as<std::string>(), Style::Bold, stdout), stats));
     margin += last ? "     " : "│    ";
-    const std::size_t width = std::max(terminalWidth().value_or(SIZE_MAX), widthOf(margin) + 20) - widthOf(margin);
+    const std::size_t width =
+        std::max(terminalWidth().value_or(SIZE_MAX), widthOf(margin) + 20) - widthOf(margin);
     const auto& details = row["details"].as<std::string>();
     for (const std::string& line : wrap(printable(details), width)) {
       if (!line.empty()) print(margin + line + '\n');

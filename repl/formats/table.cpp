@@ -34,14 +34,17 @@ class Table final : public Writer {
     // The first rows fix the widths, and the rest stream.
     constexpr std::size_t kMeasuredRows = 1000;
     constexpr std::chrono::seconds kLongestWait(2);
-    if (!widths_.empty() || rows_ == kMeasuredRows || Clock::now() - opened_ > kLongestWait) drain();
+    if (!widths_.empty() || rows_ == kMeasuredRows || Clock::now() - opened_ > kLongestWait)
+      drain();
   }
 
   void finish(bool whole) override {
     if (!whole && rows_ == 0) return;
     drain();
     rule("└", "┴", "┘");
-    if (whole) print(styled(fmt::format("{} row{}", rows_, rows_ == 1 ? "" : "s"), Style::Faint, stdout) + '\n');
+    if (whole)
+      print(styled(fmt::format("{} row{}", rows_, rows_ == 1 ? "" : "s"), Style::Faint, stdout) +
+            '\n');
   }
 
  private:
@@ -61,10 +64,13 @@ class Table final : public Writer {
   void measure() {
     for (const Cell& cell : heading_) widths_.push_back(widthOf(cell.text));
     for (const Cells& cells : waiting_) {
-      for (std::size_t i = 0; i < cells.size(); ++i) widths_[i] = std::max(widths_[i], widthOf(cells[i].text));
+      for (std::size_t i = 0; i < cells.size(); ++i)
+        widths_[i] = std::max(widths_[i], widthOf(cells[i].text));
     }
     if (!screen_) return;
-    const auto total = [&] { return std::accumulate(widths_.begin(), widths_.end(), 3 * widths_.size() + 1); };
+    const auto total = [&] {
+      return std::accumulate(widths_.begin(), widths_.end(), 3 * widths_.size() + 1);
+    };
     constexpr std::size_t kNarrowest = 6;
     for (std::size_t most = *screen_; total() > *screen_ && most >= kNarrowest; --most) {
       for (std::size_t& width : widths_) width = std::min(width, most);
@@ -84,7 +90,8 @@ class Table final : public Writer {
     std::vector<std::vector<std::string>> parts;
     std::size_t height = 1;
     for (std::size_t i = 0; i < cells.size(); ++i) {
-      parts.push_back(screen_ && !cells[i].isNumber ? wrap(cells[i].text, widths_[i]) : std::vector{cells[i].text});
+      parts.push_back(screen_ && !cells[i].isNumber ? wrap(cells[i].text, widths_[i])
+                                                    : std::vector{cells[i].text});
       height = std::max(height, parts.back().size());
     }
     for (std::size_t line = 0; line < height; ++line) {
@@ -93,7 +100,8 @@ class Table final : public Writer {
         parts[i].resize(height);
         const std::string& part = parts[i][line];
         const std::string padding(widths_[i] - std::min(widths_[i], widthOf(part)), ' ');
-        text += cells[i].isNumber ? fmt::format(" {}{} │", padding, part) : fmt::format(" {}{} │", part, padding);
+        text += cells[i].isNumber ? fmt::format(" {}{} │", padding, part)
+                                  : fmt::format(" {}{} │", part, padding);
       }
       print(text + '\n');
     }
@@ -109,6 +117,8 @@ class Table final : public Writer {
 
 }  // namespace
 
-std::unique_ptr<Writer> openTable(const Columns& columns) { return std::make_unique<Table>(columns); }
+std::unique_ptr<Writer> openTable(const Columns& columns) {
+  return std::make_unique<Table>(columns);
+}
 
 }  // namespace wend::repl

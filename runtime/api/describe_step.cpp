@@ -33,8 +33,9 @@ std::string patternOf(const Variable& from, const EdgeChoice& choice,
                       const std::optional<Hops>& hops, const Variable& to) {
   const std::string length =
       hops ? fmt::format("*{}..{}", hops->low, hops->high ? std::to_string(*hops->high) : "") : "";
-  return fmt::format("({}){}-[{}{}{}{}]-{}({})", from.name, choice.direction == Direction::In ? "<" : "",
-                     choice.edge.name, listed(":", choice.types, "|"), length,
+  return fmt::format("({}){}-[{}{}{}{}]-{}({})", from.name,
+                     choice.direction == Direction::In ? "<" : "", choice.edge.name,
+                     listed(":", choice.types, "|"), length,
                      listed(" | ", choice.selectors, " AND "),
                      choice.direction == Direction::Out ? ">" : "", to.name);
 }
@@ -46,16 +47,16 @@ struct Describer {
       details += fmt::format(" by {} {} {}", step.seek->property.value_or("id()"),
                              step.seek->anyOfList ? "IN" : "=", toString(step.seek->value));
     }
-    return {step.seek ? "NodeSeek" : "NodeScan", details + listed(" where ", step.conditions, " AND ")};
+    return {step.seek ? "NodeSeek" : "NodeScan",
+            details + listed(" where ", step.conditions, " AND ")};
   }
   StepText operator()(const Expand& step) const {
     return {"Expand", patternOf(step.from, step.choice, step.hops, step.to)};
   }
   StepText operator()(const CheapestPaths& step) const {
-    std::string details = fmt::format("{} CHEAPEST {} SUM {}",
-                                      patternOf(step.from, step.choice, step.hops, step.to),
-                                      step.count ? std::to_string(*step.count) : "ALL",
-                                      toString(step.cost));
+    std::string details =
+        fmt::format("{} CHEAPEST {} SUM {}", patternOf(step.from, step.choice, step.hops, step.to),
+                    step.count ? std::to_string(*step.count) : "ALL", toString(step.cost));
     if (step.bans) details += " AVOID " + toString(*step.bans);
     details += listed(", such that ", step.requirements, " AND ");
     details += listed(", up to ", step.totalBounds, " and ");

@@ -45,14 +45,16 @@ class Explainer {
 
   std::vector<List> rows;
 
-  void add(StepText text, const Statements& statements, Map stats, std::int64_t count, Duration time) {
+  void add(StepText text, const Statements& statements, Map stats, std::int64_t count,
+           Duration time) {
     List sql;
     for (const SqlStatement& statement : statements) addUnique(sql, Value(statement.text));
     if (execution_.profiled) {
       stats["rows"] = count;
       stats["ms"] = std::round(std::chrono::duration<double, std::micro>(time).count()) / 1000;
     }
-    rows.push_back({std::move(text.name), std::move(text.details), std::move(sql), std::move(stats)});
+    rows.push_back(
+        {std::move(text.name), std::move(text.details), std::move(sql), std::move(stats)});
   }
 
   /// `before` is the time of whatever feeds the first step.
@@ -70,7 +72,8 @@ class Explainer {
       Statements statements;
       if (const auto* scan = step.as<NodeScan>()) statements = statementsOf(execution_, *scan);
       if (const auto* expand = step.as<Expand>()) statements = statementsOf(execution_, *expand);
-      if (const auto* search = step.as<CheapestPaths>()) statements = addSearch(*search, text, stats);
+      if (const auto* search = step.as<CheapestPaths>())
+        statements = addSearch(*search, text, stats);
       add(std::move(text), statements, std::move(stats), record.rows,
           std::max(record.time - others, Duration()));
       if (nests) addPipeline(optional->inner, depth + 1, input);
@@ -82,10 +85,11 @@ class Explainer {
     Context& context = execution_.context;
     const SearchRecord& record = execution_.searches[&search];
     const ArcSource source(context, execution_.elements, search.choice, search.cost, std::nullopt);
-    const Workload assumed{ !search.fromOpen && !search.toOpen};
-    const SearchChoice choice = record.choice ? *record.choice
-                                              : chooseSearch(search, assumed, source.statistics(),
-                                                             context.connection.costs(), context.options);
+    const Workload assumed{!search.fromOpen && !search.toOpen};
+    const SearchChoice choice = record.choice
+                                    ? *record.choice
+                                    : chooseSearch(search, assumed, source.statistics(),
+                                                   context.connection.costs(), context.options);
     const bool inTables = choice.state == State::Sql || record.counters.usedTables;
     text.details += "; " + choice.reason;
     stats["strategy"] = nameOf(choice.strategy);

@@ -20,9 +20,10 @@ RunningQuery::RunningQuery(Connection& connection, const Interrupt& interrupt, G
     return std::holds_alternative<ast::Match>(clause.body);
   };
   if (context_.graph.nodeTables.empty() && anyOf(query.clauses, matches)) {
-    context_.notice({"the database has no graph, so it reads as empty",
-                     {},
-                     "declare one over your tables with CREATE PROPERTY GRAPH, or use wend import"});
+    context_.notice(
+        {"the database has no graph, so it reads as empty",
+         {},
+         "declare one over your tables with CREATE PROPERTY GRAPH, or use wend import"});
   }
 }
 
@@ -81,7 +82,8 @@ void RunningQuery::confirmLabel(const UnconfirmedLabel& label) {
   } else {
     std::ranges::for_each(context_.graph.nodeTables, gather);
   }
-  if (!contains(known, label.name.text)) context_.notice(unknownLabel(label.name, label.onEdges, known));
+  if (!contains(known, label.name.text))
+    context_.notice(unknownLabel(label.name, label.onEdges, known));
 }
 
 }  // namespace wend

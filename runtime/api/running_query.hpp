@@ -11,9 +11,9 @@ namespace wend {
 /// Needs a transaction that stays open for as long as it lives.
 class RunningQuery {
  public:
-  
-  RunningQuery(Connection& connection, const Interrupt& interrupt, Graph graph, const Options& options,
-               const ast::Query& query, ast::Mode mode, const Map& parameters);
+  RunningQuery(Connection& connection, const Interrupt& interrupt, Graph graph,
+               const Options& options, const ast::Query& query, ast::Mode mode,
+               const Map& parameters);
 
   std::vector<std::string> columns() const;
   const std::vector<Notice>& notices() const { return context_.notices; }

@@ -21,7 +21,8 @@ class Session : public std::enable_shared_from_this<Session> {
   void cancel() noexcept { interrupt_.cancel(); }
 
  private:
-  Result read(const ast::Query& query, ast::Mode mode, const Map& parameters, const Options& options);
+  Result read(const ast::Query& query, ast::Mode mode, const Map& parameters,
+              const Options& options);
   Result showGraphs();
   void control(ast::TransactionControl control);
   /// Runs the work in a transaction of its own, or as a part of the user's that can fail alone.

@@ -54,7 +54,8 @@ class Connection {
   virtual void probe(const KeyedQuery& query, std::span<const Value> keys,
                      const KeyedSink& sink) = 0;
   /// Adds many rows to a table.
-  virtual void load(const std::string& table, const std::vector<ColumnType>& columns, Generator<List>& rows) = 0;
+  virtual void load(const std::string& table, const std::vector<ColumnType>& columns,
+                    Generator<List>& rows) = 0;
 
   /// The table of exactly this name, by the database's own rules for quoted names.
   virtual std::optional<TableInfo> describe(const TableName& name) = 0;

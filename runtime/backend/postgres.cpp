@@ -75,7 +75,8 @@ class PostgresConnection final : public Connection {
     });
   }
 
-  void load(const std::string& table, const std::vector<ColumnType>& /*columns*/, Generator<List>& rows) override {
+  void load(const std::string& table, const std::vector<ColumnType>& /*columns*/,
+            Generator<List>& rows) override {
     link_.copy(Sql::name(table).render(dialect()).text, rows);
   }
 
@@ -89,7 +90,9 @@ class PostgresConnection final : public Connection {
   std::vector<std::string> takenNames(const std::string& schema) override {
     return takenPostgresNames(*this, schema);
   }
-  double estimateRows(const TableInfo& table) override { return estimatePostgresRows(*this, table); }
+  double estimateRows(const TableInfo& table) override {
+    return estimatePostgresRows(*this, table);
+  }
 
  private:
   std::int64_t send(const SqlStatement& statement, PostgresLink::Arguments arguments,
@@ -103,11 +106,11 @@ class PostgresConnection final : public Connection {
   /// statistics. Either would get a plan that scans it in every round.
   void steer(bool byIndex) {
     if (byIndex == steered_) return;
-    link_.control(fmt::format(
-        "SET LOCAL enable_seqscan = {0}; SET LOCAL enable_bitmapscan = {0}; "
-        "SET LOCAL enable_hashjoin = {0}; SET LOCAL enable_mergejoin = {0}; "
-        "SET LOCAL max_parallel_workers_per_gather = {1}",
-        byIndex ? "off" : "DEFAULT", byIndex ? "0" : "DEFAULT"));
+    link_.control(
+        fmt::format("SET LOCAL enable_seqscan = {0}; SET LOCAL enable_bitmapscan = {0}; "
+                    "SET LOCAL enable_hashjoin = {0}; SET LOCAL enable_mergejoin = {0}; "
+                    "SET LOCAL max_parallel_workers_per_gather = {1}",
+                    byIndex ? "off" : "DEFAULT", byIndex ? "0" : "DEFAULT"));
     steered_ = byIndex;
   }
 

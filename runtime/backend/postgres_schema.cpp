@@ -51,7 +51,9 @@ WHERE c.relkind <> 'p'
   AND (c.oid = to_regclass($1) OR c.oid IN (SELECT relid FROM pg_partition_tree(to_regclass($1)))))";
 
 ColumnType typeOf(const std::string& name, const std::string& category) {
-  const auto among = [&](std::initializer_list<const char*> names) { return contains(names, name); };
+  const auto among = [&](std::initializer_list<const char*> names) {
+    return contains(names, name);
+  };
   if (among({"int2", "int4", "int8", "oid"})) return ColumnType::Integer;
   if (among({"float4", "float8", "numeric"})) return ColumnType::Float;
   if (name == "bool") return ColumnType::Boolean;
@@ -59,7 +61,7 @@ ColumnType typeOf(const std::string& name, const std::string& category) {
   // Strings, enums, dates and times, intervals, network addresses, ranges and bit strings.
   const bool printable = contains(std::string_view("SEDTIRV"), category.front());
   return printable || among({"uuid", "xml", "macaddr", "money", "char"}) ? ColumnType::Text
-                                                                        : ColumnType::Unreadable;
+                                                                         : ColumnType::Unreadable;
 }
 
 std::string quoted(const TableName& name) { return Sql::name(name).render(postgresDialect()).text; }

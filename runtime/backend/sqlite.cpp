@@ -71,8 +71,9 @@ class SqliteConnection final : public Connection {
     } catch (const Error& error) {
       const int cause = sqlite3_system_errno(handle);
       const bool bySystem = status == SQLITE_CANTOPEN && cause != 0;
-      throw Error(ErrorKind::Connection, fmt::format("cannot open {}: {}", path_,
-                                                     bySystem ? std::strerror(cause) : error.what()));
+      throw Error(
+          ErrorKind::Connection,
+          fmt::format("cannot open {}: {}", path_, bySystem ? std::strerror(cause) : error.what()));
     }
     constexpr int kStepsBetweenPolls = 20'000;
     sqlite3_progress_handler(handle, kStepsBetweenPolls, mustStop, this);
@@ -113,7 +114,8 @@ class SqliteConnection final : public Connection {
     }
   }
 
-  void load(const std::string& table, const std::vector<ColumnType>& columns, Generator<List>& rows) override {
+  void load(const std::string& table, const std::vector<ColumnType>& columns,
+            Generator<List>& rows) override {
     const SqlStatement insert = insertRow(dialect(), table, columns);
     for (const List& row : rows) run(insert, row, {});
   }
@@ -133,7 +135,8 @@ class SqliteConnection final : public Connection {
   bool inMemory() const { return path_.empty() || path_ == ":memory:"; }
 
   /// Gives the number of keys that it has dealt with.
-  std::size_t probeInBatches(const KeyedQuery& query, std::span<const Value> keys, const KeyedSink& sink) {
+  std::size_t probeInBatches(const KeyedQuery& query, std::span<const Value> keys,
+                             const KeyedSink& sink) {
     constexpr std::size_t kSize = KeyedQuery::kBatchSize;
     if (!query.batch || keys.size() < kSize / 4) return 0;
     const StatementUse use = cached(*query.batch, kSize);

@@ -54,11 +54,11 @@ bool readIndexes(Connection& connection, TableInfo& table) {
 
 void readColumns(Connection& connection, TableInfo& table) {
   std::map<std::int64_t, Column> key;
-  for (const List& row : connection.rows(
-           {"SELECT name, upper(type), \"notnull\", pk FROM pragma_table_xinfo(?1) WHERE hidden <> 1",
-            {},
-            {kText, kText, kBoolean, kInteger}},
-           {table.name.name})) {
+  for (const List& row : connection.rows({"SELECT name, upper(type), \"notnull\", pk FROM "
+                                          "pragma_table_xinfo(?1) WHERE hidden <> 1",
+                                          {},
+                                          {kText, kText, kBoolean, kInteger}},
+                                         {table.name.name})) {
     const auto& declared = row[1].as<std::string>();
     table.columns.push_back(
         {row[0].as<std::string>(), typeOf(declared), declared, row[2].as<bool>()});
@@ -117,12 +117,13 @@ double estimateSqliteRows(Connection& connection, const TableInfo& table) {
   // Rowids are mostly dense. Where they are not, the size of the file bounds the count.
   constexpr double kLeastRowBytes = 30;
   const double bySize =
-      ask("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size") / kLeastRowBytes;
+      ask("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size") /
+      kLeastRowBytes;
   if (table.physicalId.size() != 1 || !table.physicalId[0].strict) return bySize;
   const Sql id = Sql::name(table.physicalId[0].name);
   const Sql from = Sql::name(table.name);
-  const double span =
-      ask(sql("SELECT (SELECT max({}) FROM {}) - (SELECT min({}) FROM {}) + 1", id, from, id, from));
+  const double span = ask(
+      sql("SELECT (SELECT max({}) FROM {}) - (SELECT min({}) FROM {}) + 1", id, from, id, from));
   return span > 3 * bySize ? bySize : span;
 }
 

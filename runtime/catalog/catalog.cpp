@@ -25,7 +25,8 @@ std::vector<std::string> namesOf(const std::vector<StoredGraph>& graphs) {
 ast::CreateGraph definitionOf(const StoredGraph& graph) {
   ast::Statement statement = parse(graph.definition);
   auto* definition = std::get_if<ast::CreateGraph>(&statement.body);
-  if (definition == nullptr) throw Error(ErrorKind::Data, "its stored definition declares no graph");
+  if (definition == nullptr)
+    throw Error(ErrorKind::Data, "its stored definition declares no graph");
   return std::move(*definition);
 }
 
@@ -58,7 +59,9 @@ std::optional<StoredGraph> Catalog::find(const std::string& name) {
   return found ? std::optional(graphs[*found]) : std::nullopt;
 }
 
-bool Catalog::isTemporary(const std::string& name) const { return findName(namesOf(temporary_), name).has_value(); }
+bool Catalog::isTemporary(const std::string& name) const {
+  return findName(namesOf(temporary_), name).has_value();
+}
 
 StoredGraph Catalog::require(const ast::Name& name) {
   if (auto graph = find(name.text)) return std::move(*graph);
@@ -78,9 +81,9 @@ Graph Catalog::open(const std::optional<ast::Name>& name) {
   }
   if (candidates.empty()) return {};
   if (candidates.size() > 1) {
-    throw Error(ErrorKind::Semantic,
-                "the database has several graphs: " + join(namesOf(candidates), ", "), {},
-                fmt::format("choose one with USE {0}, or --graph {0}", quoteName(candidates[0].name)));
+    throw Error(
+        ErrorKind::Semantic, "the database has several graphs: " + join(namesOf(candidates), ", "),
+        {}, fmt::format("choose one with USE {0}, or --graph {0}", quoteName(candidates[0].name)));
   }
   try {
     return resolve(definitionOf(candidates[0]));

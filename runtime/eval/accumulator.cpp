@@ -12,14 +12,15 @@ namespace wend {
 namespace {
 
 /// In the order of Accumulator::Kind.
-constexpr auto kNames = std::to_array<std::string_view>(
-    {"avg", "collect", "count", "max", "min", "percentileCont", "percentileDisc", "stDev", "stDevP",
-     "sum"});
+constexpr auto kNames =
+    std::to_array<std::string_view>({"avg", "collect", "count", "max", "min", "percentileCont",
+                                     "percentileDisc", "stDev", "stDevP", "sum"});
 
 }  // namespace
 
 Accumulator::Accumulator(const Expr& call)
-    : call_(&call), kind_(static_cast<Kind>(std::ranges::find(kNames, call.name) - kNames.begin())) {
+    : call_(&call),
+      kind_(static_cast<Kind>(std::ranges::find(kNames, call.name) - kNames.begin())) {
   if (call.distinct) seen_ = std::make_unique<std::unordered_set<Value, ValueHash>>();
   if (kind_ == Kind::Sum) running_ = 0;
   if (kind_ == Kind::Avg) running_ = 0.0;

@@ -19,7 +19,18 @@ class Accumulator {
   Value finish();
 
  private:
-  enum class Kind { Avg, Collect, Count, Max, Min, PercentileCont, PercentileDisc, StDev, StDevP, Sum };
+  enum class Kind {
+    Avg,
+    Collect,
+    Count,
+    Max,
+    Min,
+    PercentileCont,
+    PercentileDisc,
+    StDev,
+    StDevP,
+    Sum
+  };
 
   void take(const Value& value);
   Value percentile();

@@ -71,7 +71,8 @@ Value Evaluator::compute(const Expr& expression, List& row) const {
     }
     case ExprKind::Map: {
       Map map;
-      for (std::size_t i = 0; i < expression.names.size(); ++i) map[expression.names[i]] = operand(i);
+      for (std::size_t i = 0; i < expression.names.size(); ++i)
+        map[expression.names[i]] = operand(i);
       return withinDepth(std::move(map));
     }
     case ExprKind::Call: return call(expression, row);

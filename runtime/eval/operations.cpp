@@ -125,7 +125,8 @@ Value itemOf(const Value& owner, const Value& index) {
   }
   auto place = index.as<std::int64_t>();
   if (place < 0) place += std::ssize(*list);
-  return place >= 0 && place < std::ssize(*list) ? (*list)[static_cast<std::size_t>(place)] : Value();
+  return place >= 0 && place < std::ssize(*list) ? (*list)[static_cast<std::size_t>(place)]
+                                                 : Value();
 }
 
 }  // namespace
@@ -135,7 +136,8 @@ Value applyOperator(ExprKind kind, const Value& left, const Value& right) {
   if (left.isNull() || right.isNull()) return {};
   if (kind == ExprKind::Index) return itemOf(left, right);
   if (kind >= ExprKind::Add) return arithmetic(kind, left, right);
-  return kind >= ExprKind::StartsWith ? textSearch(kind, left, right) : comparison(kind, left, right);
+  return kind >= ExprKind::StartsWith ? textSearch(kind, left, right)
+                                      : comparison(kind, left, right);
 }
 
 Value negate(const Value& value) {

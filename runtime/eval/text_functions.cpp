@@ -64,7 +64,9 @@ Value trimLeft(const List& a) {
   return textOf(a).substr(std::min(textOf(a).find_first_not_of(kSpace), textOf(a).size()));
 }
 
-Value trimRight(const List& a) { return textOf(a).substr(0, textOf(a).find_last_not_of(kSpace) + 1); }
+Value trimRight(const List& a) {
+  return textOf(a).substr(0, textOf(a).find_last_not_of(kSpace) + 1);
+}
 
 template <bool upper>
 Value changeCase(const List& a) {

@@ -78,7 +78,8 @@ Value toInteger(const List& a) {
   const Value number = toFloat(a);
   if (number.isNull() || std::isnan(number.as<double>())) return {};
   if (const auto integer = exactInteger(std::trunc(number.as<double>()))) return *integer;
-  throw Error(ErrorKind::Arithmetic, fmt::format("{} is too large for an integer", a[0].toString()));
+  throw Error(ErrorKind::Arithmetic,
+              fmt::format("{} is too large for an integer", a[0].toString()));
 }
 
 Value toString(const List& a) {

@@ -33,7 +33,8 @@ Columns likelyRead(const TableDesign& edges) {
   constexpr std::size_t kMost = 4;
   Columns columns;
   if (edges.dynamicLabel) columns.push_back(edges.columns[*edges.dynamicLabel]);
-  for (std::size_t i = edges.to.value() + 1; i < edges.columns.size() && columns.size() < kMost; ++i) {
+  for (std::size_t i = edges.to.value() + 1; i < edges.columns.size() && columns.size() < kMost;
+       ++i) {
     const Column& column = edges.columns[i];
     if (isNumber(column) || column.type == ColumnType::Boolean) columns.push_back(column);
   }
@@ -43,7 +44,8 @@ Columns likelyRead(const TableDesign& edges) {
 Generator<List> keyRows(const NodeKeys& keys) {
   List sorted;
   sorted.reserve(keys.lines.size());
-  for (const auto& entry : keys.lines) sorted.push_back(convertField(entry.first, keys.type()).value());
+  for (const auto& entry : keys.lines)
+    sorted.push_back(convertField(entry.first, keys.type()).value());
   std::ranges::sort(sorted, [](const Value& a, const Value& b) { return std::is_lt(order(a, b)); });
   for (Value& key : sorted) {
     List row = {std::move(key)};
@@ -143,8 +145,10 @@ class Importer {
     TableDesign& table = edges_.emplace_back(designEdges(file, nodes_[from], nodes_[to]));
     const auto belongs = [&](const Record& row) {
       return file.joins.size() == 1 ||
-             (contains(survey.tablesOf(row.fields[file.source.from.value()].text, file.fromTables), from) &&
-              contains(survey.tablesOf(row.fields[file.source.to.value()].text, file.toTables), to));
+             (contains(survey.tablesOf(row.fields[file.source.from.value()].text, file.fromTables),
+                       from) &&
+              contains(survey.tablesOf(row.fields[file.source.to.value()].text, file.toTables),
+                       to));
     };
     load(table, file.source.label, rowsOf(file, table, belongs));
   }
@@ -163,7 +167,8 @@ class Importer {
       // Where it is enforced, a search need not look up whether the node exists.
       const TableDesign& nodes = along ? *table.source : *table.destination;
       if (!dialect_.traits().enforcesForeignKeys) continue;
-      connection_.run(addForeignKey(dialect_, table.name, near, nodes.name, nodes.columns[nodes.key]));
+      connection_.run(
+          addForeignKey(dialect_, table.name, near, nodes.name, nodes.columns[nodes.key]));
     }
   }
 
@@ -172,8 +177,9 @@ class Importer {
       const std::string& key = nodes.properties[nodes.key];
       if (key.empty()) return fmt::format("({})", variable);
       const bool labelled = nodes_.size() > 1 && !nodes.labels.empty();
-      return fmt::format("({}{} {{{}: {}}})", variable, labelled ? ':' + quoteName(nodes.labels[0]) : "",
-                         quoteName(key), row[end].toString());
+      return fmt::format("({}{} {{{}: {}}})", variable,
+                         labelled ? ':' + quoteName(nodes.labels[0]) : "", quoteName(key),
+                         row[end].toString());
     };
     std::string cost = "1";
     for (std::size_t i = edges.to.value() + 1; i < edges.columns.size(); ++i) {
@@ -213,7 +219,8 @@ class Importer {
 ImportReport importFiles(Connection& connection, Catalog& catalog, const Interrupt& interrupt,
                          const ImportRequest& request) {
   if (request.nodes.empty() && request.edges.empty()) {
-    throw Error(ErrorKind::Import, "there are no files to import", {}, "name them with --nodes and --edges");
+    throw Error(ErrorKind::Import, "there are no files to import", {},
+                "name them with --nodes and --edges");
   }
   return Importer(connection, catalog, interrupt, request).run();
 }

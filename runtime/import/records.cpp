@@ -10,7 +10,8 @@ namespace {
 
 class Scanner {
  public:
-  Scanner(std::string_view text, char delimiter, Quotes quotes) : text_(text), delimiter_(delimiter), quotes_(quotes) {}
+  Scanner(std::string_view text, char delimiter, Quotes quotes)
+      : text_(text), delimiter_(delimiter), quotes_(quotes) {}
 
   bool done() const { return at_ >= text_.size(); }
 
@@ -34,7 +35,8 @@ class Scanner {
   }
 
   void skipPadding() {
-    while (!done() && isBlank(text_[at_]) && (delimiter_ == kWhiteSpace || !ends(text_[at_]))) ++at_;
+    while (!done() && isBlank(text_[at_]) && (delimiter_ == kWhiteSpace || !ends(text_[at_])))
+      ++at_;
   }
 
   void readField(Record& record) {
@@ -75,7 +77,8 @@ Generator<Record> recordsOf(std::string_view text, char delimiter, Quotes quotes
   Record record;
   for (Scanner scanner(text, delimiter, quotes); !scanner.done();) {
     scanner.read(record);
-    if (anyOf(record.fields, [](const Field& field) { return !field.text.empty(); })) co_yield record;
+    if (anyOf(record.fields, [](const Field& field) { return !field.text.empty(); }))
+      co_yield record;
   }
 }
 
@@ -89,7 +92,8 @@ char sniffDelimiter(std::string_view text) {
     std::size_t sampled = 0;
     std::size_t alike = 0;
     for (const Record& record : recordsOf(text, delimiter)) {
-      if (record.fields[0].text.starts_with('#') || record.fields[0].text.starts_with('%')) continue;
+      if (record.fields[0].text.starts_with('#') || record.fields[0].text.starts_with('%'))
+        continue;
       if (record.fields.size() > 1) alike = std::max(alike, ++widths[record.fields.size()]);
       if (++sampled == kSampledRecords) break;
     }

@@ -11,7 +11,8 @@
 namespace wend {
 namespace {
 
-[[noreturn]] void refuse(const std::string& place, const std::string& cause, std::string hint = {}) {
+[[noreturn]] void refuse(const std::string& place, const std::string& cause,
+                         std::string hint = {}) {
   throw Error(ErrorKind::Import, fmt::format("{}: {}", place, cause), {}, std::move(hint));
 }
 
@@ -30,14 +31,17 @@ std::optional<Record> dimacsProblem(std::string_view text) {
   for (const Record& record : recordsOf(text, kWhiteSpace, Quotes::Literal)) {
     const std::vector<Field>& fields = record.fields;
     if (fields[0].text == "c") continue;
-    const bool problem = fields[0].text == "p" && fields.size() >= 4 && parseInteger(fields.back().text);
+    const bool problem =
+        fields[0].text == "p" && fields.size() >= 4 && parseInteger(fields.back().text);
     return problem ? std::optional(record) : std::nullopt;
   }
   return std::nullopt;
 }
 
 std::optional<ColumnType> typeNamed(const std::string& name) {
-  const auto among = [&](std::initializer_list<const char*> names) { return contains(names, name); };
+  const auto among = [&](std::initializer_list<const char*> names) {
+    return contains(names, name);
+  };
   if (among({"int", "integer", "long", "short", "byte"})) return ColumnType::Integer;
   if (among({"float", "double"})) return ColumnType::Float;
   if (among({"bool", "boolean"})) return ColumnType::Boolean;
@@ -81,8 +85,9 @@ void SourceFile::readDimacs(bool holdsEdges) {
   std::int64_t count = 0;
   for (Generator<Record> all = rows(); all.next() != nullptr;) ++count;
   if (parseInteger(problem.fields.back().text) > count) {
-    refuse(place(problem.line), fmt::format("this line promises {} rows, but the file has {}",
-                                            problem.fields.back().text, count),
+    refuse(place(problem.line),
+           fmt::format("this line promises {} rows, but the file has {}",
+                       problem.fields.back().text, count),
            "the file may be cut short; if not, correct the number");
   }
 }
@@ -99,7 +104,8 @@ void SourceFile::chooseDelimiter(const std::string& asked) {
   } else if (asked.size() == 1 && asked != "\"" && asked != "\n") {
     delimiter = asked.front();
   } else {
-    refuse("--delimiter", fmt::format("`{}` cannot divide fields", asked), "give one character, or tab");
+    refuse("--delimiter", fmt::format("`{}` cannot divide fields", asked),
+           "give one character, or tab");
   }
 }
 
@@ -142,12 +148,13 @@ void SourceFile::addColumn(const std::string& heading) {
   SourceColumn& column = columns.emplace_back();
   const std::size_t mark = heading.starts_with('~') ? 0 : heading.rfind(':');
   std::string suffix = mark == std::string::npos ? "" : heading.substr(mark + 1);
-  if (const std::size_t open = suffix.find('('); open != std::string::npos && suffix.back() == ')') {
+  if (const std::size_t open = suffix.find('(');
+      open != std::string::npos && suffix.back() == ')') {
     column.space = suffix.substr(open + 1, suffix.size() - open - 2);
     suffix.resize(open);
   }
-  // A plain name such as `osm:id` or `road:type` has no role, so Neo4j's are taken in capitals only,
-  // unless they stand alone.
+  // A plain name such as `osm:id` or `road:type` has no role, so Neo4j's are taken in capitals
+  // only, unless they stand alone.
   const std::string role = mark == 0 ? upperAscii(suffix) : suffix;
   column.name = heading.substr(0, mark);
   if (role == "ID") {
@@ -162,7 +169,8 @@ void SourceFile::addColumn(const std::string& heading) {
     column.name.clear();
   } else {
     column.isList = suffix.ends_with("[]");
-    column.declared = typeNamed(lowerAscii(suffix.substr(0, suffix.size() - (column.isList ? 2 : 0))));
+    column.declared =
+        typeNamed(lowerAscii(suffix.substr(0, suffix.size() - (column.isList ? 2 : 0))));
     if (!column.declared) column = {heading.empty() ? fmt::format("column{}", place + 1) : heading};
     // LDBC's headers name the nodes' label, as in Person.id.
     if (heading.ends_with(".id")) column.space = heading.substr(0, heading.size() - 3);
@@ -212,7 +220,8 @@ Generator<Record> SourceFile::rows() const {
   for (Record& record : recordsOf(text_, delimiter, quotes)) {
     if (record.line < firstLine_) continue;
     if (marker_.empty() ? !hasHeader_ && isComment(record) : record.fields[0].text == "c") continue;
-    if (!marker_.empty() && record.fields[0].text == marker_) record.fields.erase(record.fields.begin());
+    if (!marker_.empty() && record.fields[0].text == marker_)
+      record.fields.erase(record.fields.begin());
     while (record.fields.size() > columns.size() && record.fields.back().text.empty()) {
       record.fields.pop_back();
     }

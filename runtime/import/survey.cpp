@@ -20,14 +20,16 @@ std::string shown(const std::string& text) {
 std::string faultOf(const Record& row, const SourceFile& source) {
   if (row.unclosed) return "a quote opens here and never closes";
   if (row.fields.size() != source.columns.size()) {
-    return fmt::format("this row has {}, but the file has {}", counted(std::ssize(row.fields), "field"),
+    return fmt::format("this row has {}, but the file has {}",
+                       counted(std::ssize(row.fields), "field"),
                        counted(std::ssize(source.columns), "column"));
   }
   for (std::size_t i = 0; i < row.fields.size(); ++i) {
     const SourceColumn& column = source.columns[i];
-    if (column.declared && !row.fields[i].isNull() && !convertDeclared(row.fields[i].text, column)) {
-      return fmt::format("{} is not of the type that the header gives `{}`", shown(row.fields[i].text),
-                         column.name);
+    if (column.declared && !row.fields[i].isNull() &&
+        !convertDeclared(row.fields[i].text, column)) {
+      return fmt::format("{} is not of the type that the header gives `{}`",
+                         shown(row.fields[i].text), column.name);
     }
   }
   return {};
@@ -39,7 +41,8 @@ void addKey(NodeKeys& keys, const std::string& key, std::size_t line) {
 
 }  // namespace
 
-Survey::Survey(const ImportRequest& request, const Interrupt& interrupt, std::vector<Notice>& notices)
+Survey::Survey(const ImportRequest& request, const Interrupt& interrupt,
+               std::vector<Notice>& notices)
     : request_(request), interrupt_(interrupt), notices_(notices) {
   for (const ImportFile& file : request.nodes) {
     surveyNodes(nodeFiles.emplace_back(SurveyedFile{{file, false, request, notices}}));
@@ -63,7 +66,8 @@ void Survey::survey(SurveyedFile& file, Check check) {
       // An open quote has swallowed all later rows, and skipping it would lose them unseen.
       if (row.unclosed) throw Error(ErrorKind::Import, fault);
       if (!request_.skipBadRows) {
-        throw Error(ErrorKind::Import, fault, {}, "mend the row, or leave such rows out with --skip-bad-rows");
+        throw Error(ErrorKind::Import, fault, {},
+                    "mend the row, or leave such rows out with --skip-bad-rows");
       }
       if (file.skipped.empty()) firstFault = fault;
       file.skipped.insert(row.line);
@@ -72,13 +76,14 @@ void Survey::survey(SurveyedFile& file, Check check) {
     for (std::size_t i = 0; i < row.fields.size(); ++i) {
       if (!row.fields[i].isNull()) file.guesses[i].see(row.fields[i].text);
     }
-    if (source.labels && file.labels.size() < 2) file.labels.insert(row.fields[*source.labels].text);
+    if (source.labels && file.labels.size() < 2)
+      file.labels.insert(row.fields[*source.labels].text);
   }
   if (!file.skipped.empty()) {
-    notices_.push_back({fmt::format("skipped {} of {}", counted(std::ssize(file.skipped), "bad row"),
-                                    source.path),
-                        {},
-                        "the first is " + firstFault});
+    notices_.push_back(
+        {fmt::format("skipped {} of {}", counted(std::ssize(file.skipped), "bad row"), source.path),
+         {},
+         "the first is " + firstFault});
   }
   noticeTypes(file);
 }
@@ -97,8 +102,9 @@ void Survey::noticeTypes(const SurveyedFile& file) {
                      guess.ambiguous() ? "its commas could mark decimals or thousands"
                                        : "not all of it is numbers"),
          {},
-         fmt::format("to have it read as decimal numbers, or told where it is not, head it {}:float",
-                     column.name)});
+         fmt::format(
+             "to have it read as decimal numbers, or told where it is not, head it {}:float",
+             column.name)});
   }
 }
 
@@ -110,7 +116,8 @@ void Survey::surveyNodes(SurveyedFile& file) {
     const Field& key = row.fields[column];
     if (key.isNull()) return "this node has no key";
     if (const auto earlier = own.lines.find(key.text); earlier != own.lines.end()) {
-      return fmt::format("the key {} is a duplicate of that on line {}", shown(key.text), earlier->second);
+      return fmt::format("the key {} is a duplicate of that on line {}", shown(key.text),
+                         earlier->second);
     }
     addKey(own, key.text, row.line);
     return {};
@@ -155,10 +162,10 @@ std::string Survey::checkEnd(const Field& end, const std::vector<std::size_t>& c
   const std::vector<std::size_t> tables = tablesOf(end.text, candidates);
   if (tables.empty()) return fmt::format("no node has the key {}", shown(end.text));
   if (tables.size() > 1) {
-    return fmt::format("the key {} is in both {} and {}, and a heading such as :START_ID(Label) or "
-                       ":END_ID(Label) has to say which is meant",
-                       shown(end.text), nodeFiles[tables[0]].source.path,
-                       nodeFiles[tables[1]].source.path);
+    return fmt::format(
+        "the key {} is in both {} and {}, and a heading such as :START_ID(Label) or "
+        ":END_ID(Label) has to say which is meant",
+        shown(end.text), nodeFiles[tables[0]].source.path, nodeFiles[tables[1]].source.path);
   }
   table = tables.front();
   return {};

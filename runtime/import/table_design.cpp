@@ -56,7 +56,8 @@ class Designer {
     for (std::size_t i = 0; i < source.columns.size(); ++i) {
       const SourceColumn& column = source.columns[i];
       if (column.name.empty() || i == source.labels || contains(table.fields, i)) continue;
-      add(i, {}, column.isList ? ColumnType::Json : column.declared.value_or(file_.guesses[i].type()),
+      add(i, {},
+          column.isList ? ColumnType::Json : column.declared.value_or(file_.guesses[i].type()),
           false);
     }
     if (!source.label.empty()) table.labels = {source.label};
@@ -87,7 +88,8 @@ std::string NameSupply::take(const std::string& wish) {
   std::string stem = wish.substr(0, kMostBytes);
   stem.resize(validUtf8Length(stem));
   std::string name = stem;
-  for (int n = 2; !taken_.insert(lowerAscii(name)).second; ++n) name = fmt::format("{}_{}", stem, n);
+  for (int n = 2; !taken_.insert(lowerAscii(name)).second; ++n)
+    name = fmt::format("{}_{}", stem, n);
   return name;
 }
 
@@ -119,8 +121,9 @@ std::string TableDesign::definition() const {
   const auto column = [&](std::size_t i) { return quoted(columns[i].name); };
   std::string text = fmt::format("{} KEY ({})", quoted(name), column(key));
   if (from && to) {
-    text += fmt::format(" SOURCE KEY ({}) REFERENCES {} DESTINATION KEY ({}) REFERENCES {}",
-                        column(*from), quoted(source->name), column(*to), quoted(destination->name));
+    text +=
+        fmt::format(" SOURCE KEY ({}) REFERENCES {} DESTINATION KEY ({}) REFERENCES {}",
+                    column(*from), quoted(source->name), column(*to), quoted(destination->name));
   }
   for (const std::string& label : labels) text += " LABEL " + quoted(label);
   if (dynamicLabel) text += fmt::format(" DYNAMIC LABEL ({})", column(*dynamicLabel));

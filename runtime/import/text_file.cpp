@@ -18,8 +18,10 @@ namespace {
 
 using namespace std::string_view_literals;
 
-[[noreturn]] void cannotRead(const std::string& path, std::string_view cause, std::string hint = {}) {
-  throw Error(ErrorKind::Import, fmt::format("cannot read {}: {}", path, cause), {}, std::move(hint));
+[[noreturn]] void cannotRead(const std::string& path, std::string_view cause,
+                             std::string hint = {}) {
+  throw Error(ErrorKind::Import, fmt::format("cannot read {}: {}", path, cause), {},
+              std::move(hint));
 }
 
 std::string readBytes(const std::string& path) {
@@ -61,9 +63,12 @@ std::string decode(const std::string& path, const std::string& bytes, const std:
     throw Error(ErrorKind::Import, fmt::format("there is no encoding `{}`", encoding), {},
                 "use a name such as utf-8, utf-16 or windows-1252");
   }
-  if (bytes.size() > INT_MAX / 4) cannotRead(path, "it is too large to convert", "save it as UTF-8");
-  ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
-  const icu::UnicodeString text(bytes.data(), static_cast<int>(bytes.size()), converter.getAlias(), status);
+  if (bytes.size() > INT_MAX / 4)
+    cannotRead(path, "it is too large to convert", "save it as UTF-8");
+  ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr,
+                      &status);
+  const icu::UnicodeString text(bytes.data(), static_cast<int>(bytes.size()), converter.getAlias(),
+                                status);
   if (U_FAILURE(status) != 0) {
     cannotRead(path, fmt::format("it is not in {}", encoding), "name its encoding with --encoding");
   }

@@ -29,8 +29,6 @@ Rows runPipeline(Execution& execution, const Pipeline& steps, Rows input) {
   return input;
 }
 
-
-
 std::vector<List>& Batches::next() {
   constexpr std::size_t kMostRows = 1024;
   rows_.clear();

@@ -30,7 +30,11 @@ struct SearchRecord {
 
 struct Execution {
   Execution(Context& shared, std::size_t rowSize, bool isProfiled)
-      : context(shared), elements(shared), evaluator(shared.interrupt), slots(rowSize), profiled(isProfiled) {}
+      : context(shared),
+        elements(shared),
+        evaluator(shared.interrupt),
+        slots(rowSize),
+        profiled(isProfiled) {}
 
   Context& context;
   Elements elements;
@@ -55,8 +59,6 @@ struct Execution {
 
 /// The steps, one feeding the next. They and the execution must outlive the generator.
 Rows runPipeline(Execution& execution, const Pipeline& steps, Rows input);
-
-
 
 /// Pulls rows in batches that grow, so that a LIMIT wastes little and a long run has few round
 /// trips.

@@ -49,14 +49,16 @@ Rows run(Execution& execution, const Aggregate& step, Rows input) {
     if (!added) return groups[place->second];
     memory.add(2 * approximateBytes(keys) + step.aggregates.size() * sizeof(Accumulator));
     Group& group = groups.emplace_back(Group{keys});
-    for (const Assignment& aggregate : step.aggregates) group.accumulators.emplace_back(aggregate.value);
+    for (const Assignment& aggregate : step.aggregates)
+      group.accumulators.emplace_back(aggregate.value);
     return group;
   };
   List keys;
   if (step.keys.empty()) groupOf(keys);
   for (List& row : input) {
     keys.clear();
-    for (const Assignment& key : step.keys) keys.push_back(execution.evaluator.value(key.value, row));
+    for (const Assignment& key : step.keys)
+      keys.push_back(execution.evaluator.value(key.value, row));
     for (Accumulator& accumulator : groupOf(keys).accumulators) {
       memory.add(accumulator.add(execution.evaluator, row));
     }
@@ -64,7 +66,8 @@ Rows run(Execution& execution, const Aggregate& step, Rows input) {
   input = {};  // Frees what the earlier steps hold.
   List row(execution.slots);
   for (Group& group : groups) {
-    for (std::size_t i = 0; i < step.keys.size(); ++i) row[step.keys[i].variable.slot] = group.keys[i];
+    for (std::size_t i = 0; i < step.keys.size(); ++i)
+      row[step.keys[i].variable.slot] = group.keys[i];
     for (std::size_t i = 0; i < step.aggregates.size(); ++i) {
       row[step.aggregates[i].variable.slot] = group.accumulators[i].finish();
     }

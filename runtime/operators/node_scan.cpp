@@ -8,7 +8,9 @@
 namespace wend {
 namespace {
 
-std::size_t bytesOf(const Node& node) { return sizeof(Element) + approximateBytes(node.element().columns); }
+std::size_t bytesOf(const Node& node) {
+  return sizeof(Element) + approximateBytes(node.element().columns);
+}
 
 /// One node table's share of a scan.
 class TableScan {

@@ -33,8 +33,10 @@ Rows run(Execution& execution, const Optional& step, Rows input) {
   Unmatched unmatched{{}, Reservation(execution.context.budget, "OPTIONAL MATCH")};
   // A search regroups its rows. All other steps keep them in order, so there a row that has been
   // overtaken is known to have no match.
-  const bool ordered = !anyOf(step.inner, [](const Step& inner) { return inner.is<CheapestPaths>(); });
-  Rows matches = runPipeline(execution, step.inner, numbered(std::move(input), step.origin, unmatched));
+  const bool ordered =
+      !anyOf(step.inner, [](const Step& inner) { return inner.is<CheapestPaths>(); });
+  Rows matches =
+      runPipeline(execution, step.inner, numbered(std::move(input), step.origin, unmatched));
   for (List& row : matches) {
     const auto origin = row[step.origin].as<std::int64_t>();
     while (ordered && !unmatched.rows.empty() && unmatched.rows.begin()->first < origin) {

@@ -31,10 +31,10 @@ std::int64_t countOf(Execution& execution, const Expr& count) {
   const Value value = execution.evaluator.value(count, row);
   const auto* integer = value.getIf<std::int64_t>();
   if (integer != nullptr && *integer >= 0) return *integer;
-  throw Error(ErrorKind::Argument,
-              fmt::format("SKIP and LIMIT take an integer that is not negative, not {}",
-                          value.toString()),
-              count.position);
+  throw Error(
+      ErrorKind::Argument,
+      fmt::format("SKIP and LIMIT take an integer that is not negative, not {}", value.toString()),
+      count.position);
 }
 
 Rows run(Execution& /*execution*/, const BuildPath& step, Rows input) {
@@ -42,7 +42,8 @@ Rows run(Execution& /*execution*/, const BuildPath& step, Rows input) {
     Path path{{row[step.firstNode].as<Node>()}};
     for (const Slot slot : step.edges) {
       const auto* several = row[slot].getIf<List>();
-      for (const Value& edge : several != nullptr ? std::span(*several) : std::span(&row[slot], 1)) {
+      for (const Value& edge :
+           several != nullptr ? std::span(*several) : std::span(&row[slot], 1)) {
         walkOn(path, edge.as<Relationship>());
       }
     }

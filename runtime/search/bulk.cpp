@@ -55,7 +55,8 @@ Generator<Found> spread(SearchSpace& space, SearchChoice choice, const Demand& d
   }
   space.counters.threads = static_cast<std::int64_t>(threads);
   // Waves grow, so that the first rows come soon and later ones keep all threads busy.
-  for (std::size_t most = 2 * threads; first < tasks.size(); most = std::min(2 * most, 64 * threads)) {
+  for (std::size_t most = 2 * threads; first < tasks.size();
+       most = std::min(2 * most, 64 * threads)) {
     std::size_t end = first;
     for (double held = 0; end < std::min(tasks.size(), first + most) && held <= kMostHeld; ++end) {
       held += weightOf(tasks[end], demand, space.graph);
@@ -75,7 +76,8 @@ Generator<Found> spread(SearchSpace& space, SearchChoice choice, const Demand& d
 std::size_t threadsFor(const SearchSpace& space, std::size_t tasks) {
   const Context& context = space.source.context();
   constexpr std::size_t kLabelBytesPerNode = 128;
-  const std::size_t fitting = context.budget.left() / (kLabelBytesPerNode * (space.store->ids().size() + 1));
+  const std::size_t fitting =
+      context.budget.left() / (kLabelBytesPerNode * (space.store->ids().size() + 1));
   return std::min({context.options.threads, tasks, fitting});
 }
 

@@ -25,7 +25,8 @@ void Route::extend(const Route& rest) {
 }
 
 bool Route::isSimple() const {
-  return absl::flat_hash_set<ElementRef, RefHash>(nodes.begin(), nodes.end()).size() == nodes.size();
+  return absl::flat_hash_set<ElementRef, RefHash>(nodes.begin(), nodes.end()).size() ==
+         nodes.size();
 }
 
 }  // namespace wend

@@ -25,7 +25,9 @@ enum class Side { Forward, Backward };
 
 inline constexpr std::array<Side, 2> kSides = {Side::Forward, Side::Backward};
 
-constexpr Side opposite(Side side) { return side == Side::Forward ? Side::Backward : Side::Forward; }
+constexpr Side opposite(Side side) {
+  return side == Side::Forward ? Side::Backward : Side::Forward;
+}
 
 template <class T>
 struct PerSide {

@@ -24,7 +24,8 @@ bool Solver::allows(const Route& route) {
   BanAutomaton& bans = workspace_.bans(Side::Forward);
   auto state = bans.start(store.ids().of(route.nodes.front()));
   for (std::size_t i = 0; state && i < route.edges.size(); ++i) {
-    state = bans.next(*state, Arc::of(store.edgeId(route.edges[i]), store.ids().of(route.nodes[i + 1])));
+    state = bans.next(*state,
+                      Arc::of(store.edgeId(route.edges[i]), store.ids().of(route.nodes[i + 1])));
   }
   return state.has_value();
 }
@@ -51,7 +52,8 @@ Generator<Found> Solver::solve(const Task& task) {
     for (Found& path : pair(task, end)) co_yield path;
   }
   if (ends.size() > 1) {
-    std::size_t effort = limited || pairs_ == 0 ? SIZE_MAX : ends.size() * (pairEffort_ / pairs_ + 1);
+    std::size_t effort =
+        limited || pairs_ == 0 ? SIZE_MAX : ends.size() * (pairEffort_ / pairs_ + 1);
     // Where it cannot hope to cover the graph, it is only a try in case the ends lie together.
     if (static_cast<double>(effort) < graph_.nodes / 2) effort /= 4;
     for (Found& path : fan(task, &ends, effort)) co_yield path;
@@ -114,7 +116,8 @@ Generator<Found> Solver::settle(const Task& task, Fem& fem, Ends* ends, std::siz
   while (ends == nullptr || !ends->empty()) {
     const std::optional<Arrival> arrival = fem.nextSettled(task.limit(), effort);
     if (!arrival) break;
-    if (arrival->node == task.root || (ends != nullptr && ends->erase(arrival->node) == 0)) continue;
+    if (arrival->node == task.root || (ends != nullptr && ends->erase(arrival->node) == 0))
+      continue;
     Route route;
     if (demand_.wantsRoutes && isPlain(task)) {
       route = fem.state().trail(task.side, arrival->node, INT64_MAX);
@@ -132,7 +135,8 @@ Generator<Found> Solver::settleConstrained(const Task& task, Ends* ends, std::si
   const std::int64_t mostHops = demand_.hops.high.value_or(INT64_MAX);
   const NodeId root = store.ids().of(task.root);
   LabelQueue labels(workspace_.context(), demand_.hops.high.has_value());
-  if (const auto state = bans.start(root)) labels.push({nullptr, root, *state}, LabelQueue::kNone, 0);
+  if (const auto state = bans.start(root))
+    labels.push({nullptr, root, *state}, LabelQueue::kNone, 0);
   absl::flat_hash_set<NodeId> reached = {root};
   while (const auto label = labels.pop(justAbove(task.limit()))) {
     const Stage stage = labels[*label];

@@ -21,8 +21,11 @@ struct Context {
 
   const Dialect& dialect() const { return connection.dialect(); }
 
-  /// How many nodes or edges a cache may hold: at about 500 bytes each, a small share of the budget.
-  std::size_t mostRemembered() const { return std::min<std::size_t>(budget.limit() / 8192, 300'000); }
+  /// How many nodes or edges a cache may hold: at about 500 bytes each, a small share of the
+  /// budget.
+  std::size_t mostRemembered() const {
+    return std::min<std::size_t>(budget.limit() / 8192, 300'000);
+  }
 
   void notice(Notice notice) {
     const auto same = [&](const Notice& old) {

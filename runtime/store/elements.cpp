@@ -23,10 +23,10 @@ Map propertiesIn(const Value& value, const ElementTable& table, const Value& key
   if (parsed.isNull()) return {};
   const auto* map = parsed.getIf<Map>();
   if (map == nullptr) {
-    throw Error(ErrorKind::Data,
-                fmt::format("column `{}` of table `{}` holds no JSON object for the key {}",
-                            table.dynamicProperties.value().name, table.info->name.name,
-                            key.toString()));
+    throw Error(
+        ErrorKind::Data,
+        fmt::format("column `{}` of table `{}` holds no JSON object for the key {}",
+                    table.dynamicProperties.value().name, table.info->name.name, key.toString()));
   }
   Map properties = *map;
   std::erase_if(properties, [](const auto& entry) { return entry.second.isNull(); });

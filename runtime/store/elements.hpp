@@ -42,8 +42,8 @@ class Elements {
   };
 
   template <class T, class Load>
-  std::vector<std::optional<T>> find(std::span<const ElementRef> refs, std::vector<Table<T>>& tables,
-                                     Load load);
+  std::vector<std::optional<T>> find(std::span<const ElementRef> refs,
+                                     std::vector<Table<T>>& tables, Load load);
   void loadNodes(TableId id, const List& keys);
   void loadEdges(TableId id, const List& locators);
 

@@ -16,7 +16,9 @@ using ValueMap = absl::flat_hash_map<Value, T, ValueHash>;
 class Lookup {
  public:
   Lookup(Context& context, KeyedQuery query)
-      : context_(context), query_(std::move(query)), memory_(context.budget, "a table with no index") {}
+      : context_(context),
+        query_(std::move(query)),
+        memory_(context.budget, "a table with no index") {}
 
   /// The keys must differ from one another.
   void find(std::span<const Value> keys, const KeyedSink& sink);

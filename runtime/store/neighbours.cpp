@@ -5,7 +5,10 @@
 namespace wend {
 
 Neighbours::Neighbours(Context& context, Elements& elements, const EdgeChoice& choice)
-    : context_(context), elements_(elements), choice_(choice), known_(context.graph.nodeTables.size()) {
+    : context_(context),
+      elements_(elements),
+      choice_(choice),
+      known_(context.graph.nodeTables.size()) {
   for (const Arm& arm : context.graph.arms(choice.types, choice.direction)) {
     const KeyedQuery query = edgesByNode(context.dialect(), context.graph, arm);
     readers_.push_back({arm, query, std::make_unique<Lookup>(context, query)});
@@ -64,7 +67,8 @@ void Neighbours::read(Reader& reader, const std::vector<const Node*>& nodes,
   reader.lookup->find(keys, [&](std::size_t key, std::span<Value> row) {
     Element edge = takeElement(*arm.table, row);
     const auto& types = choice_.types;
-    if (!types.empty() && !anyOf(types, [&](const auto& type) { return edge.hasLabel(type); })) return;
+    if (!types.empty() && !anyOf(types, [&](const auto& type) { return edge.hasLabel(type); }))
+      return;
     edges.emplace_back(owners[key], std::move(edge));
     far.push_back({arm.far().nodeTable, takeKey(farColumns, row)});
   });
@@ -75,10 +79,10 @@ void Neighbours::read(Reader& reader, const std::vector<const Node*>& nodes,
     if (!other) continue;
     const bool loop = other->element().sameRowAs(near.element());
     if (loop && !arm.along && choice_.direction == Direction::Either) continue;
-    steps[edges[i].first].push_back({makeRelationship(std::move(edges[i].second),
-                                                      arm.along ? near : *other,
-                                                      arm.along ? *other : near),
-                                     *other});
+    steps[edges[i].first].push_back(
+        {makeRelationship(std::move(edges[i].second), arm.along ? near : *other,
+                          arm.along ? *other : near),
+         *other});
   }
 }
 

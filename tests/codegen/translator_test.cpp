@@ -11,14 +11,17 @@ class Writer {
   explicit Writer(unsigned seed) : dice_(seed) {}
 
   std::string number(int depth) {
-    if (depth == 0) return dice_.among({"e.i", "e.j", "e.f", "e.g", "e.none", "2", "0", "0.5", "endNode(e).n"});
+    if (depth == 0)
+      return dice_.among({"e.i", "e.j", "e.f", "e.g", "e.none", "2", "0", "0.5", "endNode(e).n"});
     const std::string left = number(depth - 1);
     const std::string right = number(dice_.below(depth));
     switch (dice_.below(5)) {
       case 0: return fmt::format("coalesce({}, {})", left, right);
-      case 1: return fmt::format("CASE WHEN {} THEN {} ELSE {} END", condition(depth - 1), left, right);
+      case 1:
+        return fmt::format("CASE WHEN {} THEN {} ELSE {} END", condition(depth - 1), left, right);
       case 2: return fmt::format("{}({})", dice_.among({"abs", "toFloat", "-"}), left);
-      default: return fmt::format("({} {} {})", left, dice_.among({"+", "-", "*", "/", "%"}), right);
+      default:
+        return fmt::format("({} {} {})", left, dice_.among({"+", "-", "*", "/", "%"}), right);
     }
   }
 
@@ -26,7 +29,9 @@ class Writer {
     const char* comparison = dice_.among({"=", "<>", "<", "<=", ">", ">="});
     const char* text = dice_.among({"'a'", "'A'", "''", "'é'", "'%'", "e.s"});
     switch (dice_.below(depth == 0 ? 5 : 8)) {
-      case 0: return dice_.among({"e.b", "e.s IS NULL", "e.i IN [1, 2.0, null]", "e.s IN ['a', 'b']", "e.s = 1"});
+      case 0:
+        return dice_.among(
+            {"e.b", "e.s IS NULL", "e.i IN [1, 2.0, null]", "e.s IN ['a', 'b']", "e.s = 1"});
       case 1: return fmt::format("e.s {} {}", comparison, text);
       case 2: return fmt::format("e.s {} {}", dice_.among({"STARTS WITH", "CONTAINS"}), text);
       case 3:
@@ -34,7 +39,8 @@ class Writer {
       case 5: return fmt::format("NOT ({})", condition(depth - 1));
       default: {
         const std::string left = condition(depth - 1);
-        return fmt::format("({}) {} ({})", left, dice_.among({"AND", "OR", "XOR"}), condition(depth - 1));
+        return fmt::format("({}) {} ({})", left, dice_.among({"AND", "OR", "XOR"}),
+                           condition(depth - 1));
       }
     }
   }
@@ -57,15 +63,20 @@ TEST_SUITE("oracle") {
   TEST_CASE("random selectors and costs mean the same in SQL and in the evaluator") {
     TestDatabase database;
     database.sql("CREATE TABLE node (id integer PRIMARY KEY, n integer)");
-    database.sql("CREATE TABLE edge (src integer, dst integer, i bigint, j integer, f double precision, g numeric, s text, b boolean)");
+    database.sql(
+        "CREATE TABLE edge (src integer, dst integer, i bigint, j integer, f double precision, g "
+        "numeric, s text, b boolean)");
     database.sql("CREATE INDEX edge_src ON edge (src)");
     database.sql("CREATE INDEX edge_dst ON edge (dst)");
     database.sql("INSERT INTO node VALUES (0, 0), (1, 3), (2, NULL), (3, -1), (4, 2), (5, 7)");
     database.sql(
-        "INSERT INTO edge VALUES (0, 1, 7, 2, 1.5, 4, 'a', TRUE), (0, 2, -7, 3, 0.25, 2.5, 'Ab', FALSE), "
+        "INSERT INTO edge VALUES (0, 1, 7, 2, 1.5, 4, 'a', TRUE), (0, 2, -7, 3, 0.25, 2.5, 'Ab', "
+        "FALSE), "
         "(0, 3, NULL, 1, NULL, 1, NULL, NULL), (0, 4, 1, 2000000000, 2, NULL, 'é%', TRUE), "
         "(0, 5, 2, -2, -3, 8, '', FALSE)");
-    database.wend().query("CREATE PROPERTY GRAPH g VERTEX TABLES (node) EDGE TABLES (edge SOURCE KEY (src) DESTINATION KEY (dst))");
+    database.wend().query(
+        "CREATE PROPERTY GRAPH g VERTEX TABLES (node) EDGE TABLES (edge SOURCE KEY (src) "
+        "DESTINATION KEY (dst))");
     int answered = 0;
     for (unsigned seed = 0; seed < 600; ++seed) {
       Writer writer(seed);
@@ -73,9 +84,11 @@ TEST_SUITE("oracle") {
       const std::string cost = fmt::format("coalesce(abs({}), 1)", writer.number(2));
       // Nothing inside head([...]) is translated.
       const auto query = [&](const char* open, const char* close) {
-        return fmt::format("CYPHER state={4} MATCH ({{id: 0}})-[e WHERE {0}{2}{1}]->(b) CHEAPEST SUM {0}{3}{1} AS d "
-                           "RETURN b.id, d ORDER BY b.id",
-                           open, close, selector, cost, seed % 2 == 0 ? "sql" : "memory");
+        return fmt::format(
+            "CYPHER state={4} MATCH ({{id: 0}})-[e WHERE {0}{2}{1}]->(b) CHEAPEST SUM {0}{3}{1} AS "
+            "d "
+            "RETURN b.id, d ORDER BY b.id",
+            open, close, selector, cost, seed % 2 == 0 ? "sql" : "memory");
       };
       INFO(query("(", ")"));
       const std::string expected = outcome(database, query("head([", "])"));

@@ -24,14 +24,17 @@ TEST_SUITE("parser") {
       CHECK_EQ(edgeOf(bracket).types.size(), 2);
       CHECK_FALSE(edgeOf(bracket).selector);
     }
-    for (const char* bracket : {"[e:A|e.open]", "[e:A|(flag)]", "[e|flag]", "[e:A WHERE flag]", "[e:A|NOT e.x]"}) {
+    for (const char* bracket :
+         {"[e:A|e.open]", "[e:A|(flag)]", "[e|flag]", "[e:A WHERE flag]", "[e:A|NOT e.x]"}) {
       CHECK_LE(edgeOf(bracket).types.size(), 1);
       CHECK(edgeOf(bracket).selector);
     }
   }
 
   TEST_CASE("the new words are still names") {
-    CHECK_NOTHROW(parse("WITH 1 AS cheapest, 2 AS avoid, 3 AS sum MATCH (graph:Key {source: sum}) RETURN sum(avoid)"));
+    CHECK_NOTHROW(
+        parse("WITH 1 AS cheapest, 2 AS avoid, 3 AS sum MATCH (graph:Key {source: sum}) RETURN "
+              "sum(avoid)"));
   }
 
   TEST_CASE("a syntax error has its place, counted in characters") {
@@ -52,7 +55,8 @@ TEST_SUITE("parser") {
   }
 
   TEST_CASE("bad bytes and bad literals are errors") {
-    for (const char* text : {"RETURN '\xFF'", "RETURN 9223372036854775808", "RETURN 'open", "RETURN 1 /* open"}) {
+    for (const char* text :
+         {"RETURN '\xFF'", "RETURN 9223372036854775808", "RETURN 'open", "RETURN 1 /* open"}) {
       CHECK_THROWS_AS(parse(text), Error);
     }
   }

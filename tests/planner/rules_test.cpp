@@ -30,8 +30,10 @@ const std::string kSearch = "MATCH p = (a {id: 0})-[e]->(b) CHEAPEST SUM e.w AS 
 }  // namespace
 
 TEST_SUITE("planner") {
-  TEST_CASE_FIXTURE(Plans, "conditions on the ends run before the search, and those on the path after") {
-    CHECK_EQ(steps(kSearch + "WHERE b.n = 1 AND length(p) > 1 RETURN d"), "NodeSeek NodeSeek CheapestPaths Filter");
+  TEST_CASE_FIXTURE(Plans,
+                    "conditions on the ends run before the search, and those on the path after") {
+    CHECK_EQ(steps(kSearch + "WHERE b.n = 1 AND length(p) > 1 RETURN d"),
+             "NodeSeek NodeSeek CheapestPaths Filter");
     CHECK_EQ(steps("MATCH (a)-->(b) WHERE a.n > 1 RETURN b"), "NodeScan Expand");
     CHECK_EQ(steps("MATCH (a)-->(b) WHERE a.n > rand() RETURN b"), "NodeScan Expand Filter");
   }
@@ -58,7 +60,8 @@ TEST_SUITE("planner") {
     CHECK_FALSE(mentions("MATCH ({id: 0})-[*]->(b) RETURN count(b)", "CheapestPaths"));
     CHECK_FALSE(mentions("MATCH ({id: 0})-[e*]->(b) RETURN DISTINCT size(e)", "CheapestPaths"));
     CHECK_FALSE(mentions("MATCH ({id: 0})-[*2..]->(b) RETURN DISTINCT b", "CheapestPaths"));
-    CHECK_FALSE(mentions("CYPHER rewrites=off MATCH ({id: 0})-[*]->(b) RETURN DISTINCT b", "CheapestPaths"));
+    CHECK_FALSE(mentions("CYPHER rewrites=off MATCH ({id: 0})-[*]->(b) RETURN DISTINCT b",
+                         "CheapestPaths"));
   }
 }
 

@@ -6,7 +6,8 @@ namespace {
 using namespace std::string_literals;
 
 struct Files {
-  ImportReport import(const std::string& nodes, const std::string& edges, ImportRequest request = {}) {
+  ImportReport import(const std::string& nodes, const std::string& edges,
+                      ImportRequest request = {}) {
     if (!nodes.empty()) request.nodes.push_back({database.file("nodes.csv", nodes)});
     if (!edges.empty()) request.edges.push_back({database.file("edges.csv", edges)});
     request.replace = true;
@@ -34,8 +35,9 @@ std::string utf16(const std::string& latin1) {
 
 TEST_SUITE("import") {
   TEST_CASE_FIXTURE(Files, "types come from the whole column, and keys stay as written") {
-    const ImportReport report = import("id,n,x,ok,zip,xmin\n007,1,1,true,01,\"a,\"\"b\"\"\t\\\nc\"\nNA,NULL,2.5,FALSE,2,\n",
-                                       "km,To,From\n3,NA,007\n");
+    const ImportReport report =
+        import("id,n,x,ok,zip,xmin\n007,1,1,true,01,\"a,\"\"b\"\"\t\\\nc\"\nNA,NULL,2.5,FALSE,2,\n",
+               "km,To,From\n3,NA,007\n");
     CHECK_EQ(database.text("MATCH (n) RETURN n ORDER BY n.id"),
              R"((:Node {id: '007', n: 1, ok: true, x: 1.0, xmin: 'a,"b"\t\\\nc', zip: '01'}); )"
              R"((:Node {id: 'NA', ok: false, x: 2.5, zip: '2'}))");
@@ -44,35 +46,45 @@ TEST_SUITE("import") {
 
   TEST_CASE_FIXTURE(Files, "however a file was saved, it gives the same graph") {
     for (const std::string& edges :
-         {"src,dst,km\né,b,1.5\n"s, "\xEF\xBB\xBFsrc,dst,km\r\né,b,1.5\r\n"s, "src;dst;km\ré;b;1,5"s,
-          "sep=|\nsrc|dst|km\né|b|1.5\n"s, "Roads,,\n\nsrc,dst,km\n,,\n é , \"b\" ,1.5,\n"s,
-          "src\tdst\tkm\n\xE9\tb\t1.5\n"s, utf16("src,dst,km\r\n\xE9,b,1.5\r\n")}) {
+         {"src,dst,km\né,b,1.5\n"s, "\xEF\xBB\xBFsrc,dst,km\r\né,b,1.5\r\n"s,
+          "src;dst;km\ré;b;1,5"s, "sep=|\nsrc|dst|km\né|b|1.5\n"s,
+          "Roads,,\n\nsrc,dst,km\n,,\n é , \"b\" ,1.5,\n"s, "src\tdst\tkm\n\xE9\tb\t1.5\n"s,
+          utf16("src,dst,km\r\n\xE9,b,1.5\r\n")}) {
       import("", edges);
-      CHECK_EQ(paths(), "(:Node {id: 'é'})-[:EDGE {dst: 'b', km: 1.5, src: 'é'}]->(:Node {id: 'b'})");
+      CHECK_EQ(paths(),
+               "(:Node {id: 'é'})-[:EDGE {dst: 'b', km: 1.5, src: 'é'}]->(:Node {id: 'b'})");
     }
   }
 
   TEST_CASE_FIXTURE(Files, "DIMACS and edge lists") {
-    for (const char* edges : {"c a \"comment\np sp 2 1\nc more\na 1 2 7\n", "# From To\n1\t2\t7\n", "1  2 7\n"}) {
+    for (const char* edges :
+         {"c a \"comment\np sp 2 1\nc more\na 1 2 7\n", "# From To\n1\t2\t7\n", "1  2 7\n"}) {
       import("", edges);
       CHECK_EQ(paths(), "(:Node {id: 1})-[:EDGE {weight: 7}]->(:Node {id: 2})");
     }
     CHECK(says(refusal("", "p sp 2 2\na 1 2 7\n"), "promises 2 rows"));
-    import("", "a b 1 2\n", {.columns = {"from", "to", "x", "y"}});
+    import("", "a b 1 2\n", {.columns = { "from", "to", "x", "y" }});
     CHECK_EQ(database.text("MATCH (a)-[e]->() RETURN a.id, e.y"), "'a' | 2");
   }
 
   TEST_CASE_FIXTURE(Files, "Gremlin's and Neo4j's headers") {
-    import("~id,~label,code:String,size:double\n1,port,007,2\n2,isle,8,\n", "~id,~from,~to,~label,km:int\n9,1,2,sea,5\n");
-    CHECK_EQ(paths(), "(:port {code: '007', id: 1, size: 2.0})-[:sea {id: 9, km: 5}]->(:isle {code: '8', id: 2})");
-    import("code:ID,:LABEL,tags:int[],x:IGNORE\na,A;B,1;2,x\nb,,,x\n", ":START_ID,:TYPE,:END_ID\na,R,b\nb,S,b\n");
-    CHECK_EQ(database.text("MATCH p = ()-[:R]->() RETURN p"), "(:A:B {code: 'a', tags: [1, 2]})-[:R]->(:Node {code: 'b'})");
+    import("~id,~label,code:String,size:double\n1,port,007,2\n2,isle,8,\n",
+           "~id,~from,~to,~label,km:int\n9,1,2,sea,5\n");
+    CHECK_EQ(paths(),
+             "(:port {code: '007', id: 1, size: 2.0})-[:sea {id: 9, km: 5}]->(:isle {code: '8', "
+             "id: 2})");
+    import("code:ID,:LABEL,tags:int[],x:IGNORE\na,A;B,1;2,x\nb,,,x\n",
+           ":START_ID,:TYPE,:END_ID\na,R,b\nb,S,b\n");
+    CHECK_EQ(database.text("MATCH p = ()-[:R]->() RETURN p"),
+             "(:A:B {code: 'a', tags: [1, 2]})-[:R]->(:Node {code: 'b'})");
   }
 
   TEST_CASE_FIXTURE(Files, "edges find their ends among several node files") {
-    const ImportRequest two = {.nodes = {{database.file("a.csv", "id\n1\n2\n"), "A"}, {database.file("b.csv", "id\n2\n3\n"), "B"}}};
+    const ImportRequest two = {.nodes = {{database.file("a.csv", "id\n1\n2\n"), "A"},
+                                         {database.file("b.csv", "id\n2\n3\n"), "B"}}};
     import("", "from,to\n1,3\n3,1\n", two);
-    CHECK_EQ(database.text("MATCH (a)-->(b) RETURN labels(a) + labels(b) ORDER BY a.id"), "['A', 'B']; ['B', 'A']");
+    CHECK_EQ(database.text("MATCH (a)-->(b) RETURN labels(a) + labels(b) ORDER BY a.id"),
+             "['A', 'B']; ['B', 'A']");
     import("", ":START_ID(B),:END_ID(A)\n2,2\n", two);
     CHECK_EQ(paths(), "(:B {id: 2})-[:EDGE]->(:A {id: 2})");
     CHECK(says(errorOf([&] { import("", "from,to\n2,2\n", two); }).what(), "is in both"));
@@ -80,7 +92,8 @@ TEST_SUITE("import") {
 
   TEST_CASE_FIXTURE(Files, "a bad row is named, and the database stays as it was") {
     import("", "1 2\n");
-    CHECK(says(refusal("id\n1\n1\n", ""), "nodes.csv:3: the key '1' is a duplicate of that on line 2"));
+    CHECK(says(refusal("id\n1\n1\n", ""),
+               "nodes.csv:3: the key '1' is a duplicate of that on line 2"));
     CHECK(says(refusal("id\n1\n", "from,to\n1,1\n1,5\n"), "edges.csv:3: no node has the key '5'"));
     CHECK(says(refusal("", "from,to,w\n1,2,3\n1,2\n"), "edges.csv:3: this row has 2 fields"));
     CHECK(says(refusal("", "from,to,w:int\n1,2,x\n"), "'x' is not of the type"));
@@ -97,7 +110,8 @@ TEST_SUITE("import") {
     database.sql("CREATE TABLE nodes (id integer PRIMARY KEY)");
     database.sql("INSERT INTO nodes VALUES (42)");
     database.wend().query("CREATE PROPERTY GRAPH imported VERTEX TABLES (nodes)");
-    const ImportRequest request = {.edges = {{database.file("e.txt", "1 2\n"), "it's `odd`\"; --"}}};
+    const ImportRequest request = {
+        .edges = {{database.file("e.txt", "1 2\n"), "it's `odd`\"; --"}}};
     CHECK(says(errorOf([&] { database.wend().import(request); }).hint(), "--replace"));
     CHECK_EQ(import("", "", request).tables.at(0).name, "nodes_2");
     CHECK_EQ(import("", "", request).tables.at(0).name, "nodes_2");

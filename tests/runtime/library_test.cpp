@@ -12,7 +12,8 @@ struct Chain {
   Database& db = database.wend();
 };
 
-const std::string kRoutes = "MATCH p = (a {id: $from})-[e]->(b {id: $to}) CHEAPEST $n SUM e.w AS d RETURN d, p";
+const std::string kRoutes =
+    "MATCH p = (a {id: $from})-[e]->(b {id: $to}) CHEAPEST $n SUM e.w AS d RETURN d, p";
 const Map kEnds = {{"from", 0}, {"to", 2}, {"n", 3}};
 const std::string kEndless = "UNWIND range(1, 9223372036854775807) AS x RETURN count(x)";
 
@@ -38,7 +39,8 @@ TEST_SUITE("library") {
     CHECK_EQ(textOf(*result.next()), "1");
   }
 
-  TEST_CASE_FIXTURE(Chain, "a statement keeps its snapshot, and the next one sees what was written") {
+  TEST_CASE_FIXTURE(Chain,
+                    "a statement keeps its snapshot, and the next one sees what was written") {
     {
       Result first = db.query("CYPHER state=sql " + kRoutes, kEnds);
       Result second = db.query("CYPHER state=sql " + kRoutes, kEnds);
@@ -63,7 +65,8 @@ TEST_SUITE("library") {
     db.query("BEGIN");
     db.query("CREATE PROPERTY GRAPH other VERTEX TABLES (node)");
     db.use("g");
-    CHECK_THROWS_AS(database.rows("CYPHER state=sql MATCH (a)-[e]->(b) CHEAPEST SUM -e.w RETURN e"), Error);
+    CHECK_THROWS_AS(database.rows("CYPHER state=sql MATCH (a)-[e]->(b) CHEAPEST SUM -e.w RETURN e"),
+                    Error);
     CHECK_EQ(database.rows("CYPHER state=sql " + kRoutes, kEnds).size(), 2);
     db.query("COMMIT");
     CHECK_EQ(database.sql("SELECT name FROM wend_graphs").size(), 1);
@@ -74,21 +77,25 @@ TEST_SUITE("library") {
     std::jthread canceller([&] { db.cancel(); });
     CHECK_EQ(errorOf([&] { result.next(); }).kind(), ErrorKind::Cancelled);
     canceller.join();
-    CHECK(says(errorOf([&] { database.rows("CYPHER timeout=20ms " + kEndless); }).what(), "timeout"));
+    CHECK(
+        says(errorOf([&] { database.rows("CYPHER timeout=20ms " + kEndless); }).what(), "timeout"));
     CHECK_EQ(database.rows(kRoutes, kEnds).size(), 2);
   }
 
   TEST_CASE_FIXTURE(Chain, "a timeout stops the database's own work") {
-    database.sql("CREATE VIEW slow AS WITH RECURSIVE c (id) AS (SELECT 1 UNION ALL SELECT id + 1 FROM c) "
-                 "SELECT id FROM c WHERE id < 0");
+    database.sql(
+        "CREATE VIEW slow AS WITH RECURSIVE c (id) AS (SELECT 1 UNION ALL SELECT id + 1 FROM c) "
+        "SELECT id FROM c WHERE id < 0");
     db.query("CREATE OR REPLACE TEMPORARY PROPERTY GRAPH g VERTEX TABLES (slow KEY (id))");
-    CHECK(says(errorOf([&] { database.rows("CYPHER timeout=100ms MATCH (n) RETURN n"); }).what(), "timeout"));
+    CHECK(says(errorOf([&] { database.rows("CYPHER timeout=100ms MATCH (n) RETURN n"); }).what(),
+               "timeout"));
     CHECK_EQ(database.text("RETURN 1"), "1");
   }
 
   TEST_CASE_FIXTURE(Chain, "a read-only database takes a temporary graph and no other") {
     Database reader(database.location(), {.readOnly = true});
-    const std::string graph = " PROPERTY GRAPH r EDGE TABLES (edge SOURCE KEY (src) DESTINATION KEY (dst))";
+    const std::string graph =
+        " PROPERTY GRAPH r EDGE TABLES (edge SOURCE KEY (src) DESTINATION KEY (dst))";
     CHECK_EQ(errorOf([&] { reader.query("CREATE" + graph); }).kind(), ErrorKind::Database);
     reader.query("CREATE TEMPORARY" + graph);
     CHECK_EQ((*reader.query(kRoutes, kEnds).next())["d"].as<int>(), 5);
@@ -96,17 +103,25 @@ TEST_SUITE("library") {
 
   TEST_CASE_FIXTURE(Chain, "format 1 opens, and a newer one is refused") {
     db.query("DROP PROPERTY GRAPH g");
-    database.sql("CREATE TABLE wend_graphs (name text PRIMARY KEY, format bigint, definition text, imported boolean)");
-    database.sql("INSERT INTO wend_graphs VALUES ('old', 1, 'CREATE PROPERTY GRAPH old VERTEX TABLES (node)', FALSE)");
+    database.sql(
+        "CREATE TABLE wend_graphs (name text PRIMARY KEY, format bigint, definition text, imported "
+        "boolean)");
+    database.sql(
+        "INSERT INTO wend_graphs VALUES ('old', 1, 'CREATE PROPERTY GRAPH old VERTEX TABLES "
+        "(node)', FALSE)");
     CHECK_EQ(database.text("MATCH (n) RETURN count(n)"), "3");
     database.sql("UPDATE wend_graphs SET format = 1000");
     CHECK(says(errorOf([&] { database.rows("MATCH (n) RETURN n"); }).what(), "format 1000"));
   }
 
-  TEST_CASE_FIXTURE(Chain, "EXPLAIN shows the selector and the cost inside the SQL, and no user's text") {
-    const std::string query = " MATCH (a {id: 0})-[e | e.open AND 'a secret' <> type(e)]->(b) CHEAPEST SUM e.w * 2 RETURN b";
+  TEST_CASE_FIXTURE(Chain,
+                    "EXPLAIN shows the selector and the cost inside the SQL, and no user's text") {
+    const std::string query =
+        " MATCH (a {id: 0})-[e | e.open AND 'a secret' <> type(e)]->(b) CHEAPEST SUM e.w * 2 "
+        "RETURN b";
     for (const std::string state : {"memory", "sql"}) {
-      const Row search = database.rows(std::string("EXPLAIN CYPHER state=").append(state).append(query))[1];
+      const Row search =
+          database.rows(std::string("EXPLAIN CYPHER state=").append(state).append(query))[1];
       const std::string sql = search["sql"].toString();
       CHECK(says(sql, "e.\"open\""));
       CHECK(says(sql, " * "));
@@ -115,7 +130,8 @@ TEST_SUITE("library") {
       CHECK_EQ(search["stats"].as<Map>().at("state"), Value(state));
     }
     const Map stats = database.profile(query);
-    CHECK_EQ(Value(List{stats.at("rows"), stats.at("visited"), stats.at("arcs")}).toString(), "[3, 3, 3]");
+    CHECK_EQ(Value(List{stats.at("rows"), stats.at("visited"), stats.at("arcs")}).toString(),
+             "[3, 3, 3]");
   }
 }
 
@@ -139,7 +155,8 @@ TEST_SUITE("sqlite") {
 
   TEST_CASE_FIXTURE(Chain, "another program's lock is named") {
     database.sql("BEGIN IMMEDIATE");
-    CHECK(says(errorOf([&] { db.query("CREATE PROPERTY GRAPH h VERTEX TABLES (node)"); }).what(), "locked"));
+    CHECK(says(errorOf([&] { db.query("CREATE PROPERTY GRAPH h VERTEX TABLES (node)"); }).what(),
+               "locked"));
     database.sql("ROLLBACK");
   }
 }
@@ -151,8 +168,9 @@ TEST_SUITE("postgres") {
     database.sql("CREATE ROLE needs_password LOGIN PASSWORD 'right'");
     const std::string wrong = database.location() + "&user=needs_password&password=hunter2";
     CHECK(says(errorOf([&] { Database{wrong}; }).what(), "password authentication failed"));
-    for (const std::string& uri : {wrong, "postgresql://me:hunter2@/none" + query, "postgresql://me:hunter2%zz@/" + query,
-                                   "postgresql://me:hunter2@[/" + query, database.location() + "&port=1&password=hunter2"}) {
+    for (const std::string& uri :
+         {wrong, "postgresql://me:hunter2@/none" + query, "postgresql://me:hunter2%zz@/" + query,
+          "postgresql://me:hunter2@[/" + query, database.location() + "&port=1&password=hunter2"}) {
       const Error error = errorOf([&] { Database{uri}; });
       CHECK_EQ(error.kind(), ErrorKind::Connection);
       CHECK_EQ((error.what() + error.hint()).find("hunter2"), std::string::npos);
@@ -166,8 +184,10 @@ TEST_SUITE("postgres") {
     database.sql("GRANT USAGE ON SCHEMA " + schema + " TO guest");
     database.sql("GRANT SELECT ON node TO guest");
     Database guest(database.location() + "&user=guest");
-    guest.query("CREATE TEMPORARY PROPERTY GRAPH g VERTEX TABLES (" + schema + ".node) EDGE TABLES (edge SOURCE KEY (src) DESTINATION KEY (dst))");
-    CHECK(says(errorOf([&] { guest.query(kRoutes, kEnds).next(); }).what(), "permission denied for table edge"));
+    guest.query("CREATE TEMPORARY PROPERTY GRAPH g VERTEX TABLES (" + schema +
+                ".node) EDGE TABLES (edge SOURCE KEY (src) DESTINATION KEY (dst))");
+    CHECK(says(errorOf([&] { guest.query(kRoutes, kEnds).next(); }).what(),
+               "permission denied for table edge"));
     CHECK_EQ(textOf(*guest.query("MATCH (n) RETURN count(n)").next()), "3");
   }
 
@@ -175,17 +195,22 @@ TEST_SUITE("postgres") {
     Database victim(database.location() + "&application_name=victim");
     victim.query("CREATE TEMPORARY PROPERTY GRAPH g VERTEX TABLES (node)");
     Result result = victim.query("MATCH (n) RETURN n");
-    database.sql("SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE application_name = 'victim'");
+    database.sql(
+        "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE application_name = "
+        "'victim'");
     CHECK(says(errorOf([&] { result.next(); }).what(), "connection to PostgreSQL was lost"));
     CHECK_EQ(errorOf([&] { victim.query("RETURN 1"); }).kind(), ErrorKind::Connection);
   }
 
   TEST_CASE_FIXTURE(Chain, "no temporary table outlives its statement") {
     Database own(database.location() + "&application_name=tidy");
-    own.query("CREATE TEMPORARY PROPERTY GRAPH g EDGE TABLES (edge SOURCE KEY (src) DESTINATION KEY (dst))");
+    own.query(
+        "CREATE TEMPORARY PROPERTY GRAPH g EDGE TABLES (edge SOURCE KEY (src) DESTINATION KEY "
+        "(dst))");
     // An uncommitted table shows to others only by the lock on it.
     const std::string held =
-        "SELECT count(*) FROM pg_locks JOIN pg_stat_activity USING (pid) WHERE application_name = 'tidy' AND mode = 'AccessExclusiveLock'";
+        "SELECT count(*) FROM pg_locks JOIN pg_stat_activity USING (pid) WHERE application_name = "
+        "'tidy' AND mode = 'AccessExclusiveLock'";
     {
       Result result = own.query("CYPHER state=sql " + kRoutes, kEnds);
       result.next();
@@ -197,8 +222,11 @@ TEST_SUITE("postgres") {
 
   TEST_CASE_FIXTURE(Chain, "a read-only transaction says why it cannot keep state in tables") {
     Database reader(database.location(), {.readOnly = true});
-    reader.query("CREATE TEMPORARY PROPERTY GRAPH g EDGE TABLES (edge SOURCE KEY (src) DESTINATION KEY (dst))");
-    CHECK(says(errorOf([&] { reader.query("CYPHER state=sql " + kRoutes, kEnds).next(); }).what(), "temporary tables"));
+    reader.query(
+        "CREATE TEMPORARY PROPERTY GRAPH g EDGE TABLES (edge SOURCE KEY (src) DESTINATION KEY "
+        "(dst))");
+    CHECK(says(errorOf([&] { reader.query("CYPHER state=sql " + kRoutes, kEnds).next(); }).what(),
+               "temporary tables"));
   }
 }
 

@@ -36,8 +36,10 @@ TestPath randomBan(Dice& dice, const TestGraph& graph, const Question& question)
   Rules plain = question.rules;
   plain.bans = {};
   const double least = distancesFrom(graph, plain, pair.first)[pair.second];
-  const auto cheapest = allPaths(graph, plain, pair.first, pair.second, std::isinf(least) ? -1 : least);
-  TestPath walk = cheapest.empty() || dice.oneIn(2) ? TestPath{{dice.below(graph.nodes)}} : cheapest[0];
+  const auto cheapest =
+      allPaths(graph, plain, pair.first, pair.second, std::isinf(least) ? -1 : least);
+  TestPath walk =
+      cheapest.empty() || dice.oneIn(2) ? TestPath{{dice.below(graph.nodes)}} : cheapest[0];
   for (int tries = 0; tries < 4 * std::ssize(graph.edges) && walk.edges.size() < 3; ++tries) {
     const int id = dice.below(static_cast<int>(graph.edges.size()));
     if (graph.edges[id].from != walk.nodes.back()) continue;
@@ -72,7 +74,8 @@ std::array<std::string, 3> chooseEnds(Dice& dice, int nodes, bool small, Questio
   }
   std::vector<std::string> texts;
   for (const auto& [a, b] : question.pairs) texts.push_back(fmt::format("[{}, {}]", a, b));
-  return {fmt::format("UNWIND [{}] AS pair ", fmt::join(texts, ", ")), " {n: pair[0]}", " {n: pair[1]}"};
+  return {fmt::format("UNWIND [{}] AS pair ", fmt::join(texts, ", ")), " {n: pair[0]}",
+          " {n: pair[1]}"};
 }
 
 /// Gives the clauses that find the bans' nodes and edges, and the AVOID clause.
@@ -84,9 +87,9 @@ std::array<std::string, 2> chooseBans(Dice& dice, const TestGraph& graph, Questi
     std::vector<std::string> items;
     for (const int id : ban.edges.empty() ? ban.nodes : ban.edges) {
       const std::string& name = items.emplace_back(fmt::format("x{}_{}", i, items.size()));
-      matches += ban.edges.empty()
-                     ? fmt::format("MATCH ({} {{n: {}}}) ", name, id)
-                     : fmt::format("MATCH ({{n: {}}})-[{} {{n: {}}}]->() ", graph.edges[id].from, name, id);
+      matches += ban.edges.empty() ? fmt::format("MATCH ({} {{n: {}}}) ", name, id)
+                                   : fmt::format("MATCH ({{n: {}}})-[{} {{n: {}}}]->() ",
+                                                 graph.edges[id].from, name, id);
     }
     bans.push_back(fmt::format("[{}]", fmt::join(items, ", ")));
   }
@@ -107,17 +110,19 @@ Question ask(Dice& dice, const TestGraph& graph, bool small) {
   const auto [unwind, a, b] = chooseEnds(dice, graph.nodes, small, question);
   const auto [matches, avoid] = chooseBans(dice, graph, question);
   // SQL can say the first of each, and none of the last.
-  const char* selector = dice.among({" | e.open", " WHERE e.open = true", " | size([e.open][0..toInteger(e.open)]) = 1"});
+  const char* selector = dice.among(
+      {" | e.open", " WHERE e.open = true", " | size([e.open][0..toInteger(e.open)]) = 1"});
   const char* cost = dice.among({"e.w", "e.w", "coalesce(e.w * 1, 0.5)", "head([e.w])"});
   question.text = fmt::format(
-      "CYPHER strategy={} state={} rewrites={} threads={} {}{}MATCH p = (a{}){}-[e*{}..{}{}]-{}(b{}) "
+      "CYPHER strategy={} state={} rewrites={} threads={} {}{}MATCH p = "
+      "(a{}){}-[e*{}..{}{}]-{}(b{}) "
       "CHEAPEST {} SUM {} AS d {}{}RETURN a.n, b.n, d{}",
       dice.among({"auto", "dijkstra", "bidirectional", "set", "bfs", "window", "supersteps"}),
-      dice.among({"memory", "sql"}), dice.among({"on", "on", "off"}), 1 + dice.below(3), matches, unwind, a,
-      rules.along ? "" : "<", rules.leastHops, rules.mostHops ? std::to_string(*rules.mostHops) : "",
-      rules.onlyOpen ? selector : "", rules.against ? "" : ">", b,
-      question.count ? std::to_string(*question.count) : "ALL", cost, avoid,
-      std::isinf(question.bound) ? "" : fmt::format("WHERE d <= {} ", question.bound),
+      dice.among({"memory", "sql"}), dice.among({"on", "on", "off"}), 1 + dice.below(3), matches,
+      unwind, a, rules.along ? "" : "<", rules.leastHops,
+      rules.mostHops ? std::to_string(*rules.mostHops) : "", rules.onlyOpen ? selector : "",
+      rules.against ? "" : ">", b, question.count ? std::to_string(*question.count) : "ALL", cost,
+      avoid, std::isinf(question.bound) ? "" : fmt::format("WHERE d <= {} ", question.bound),
       dice.oneIn(4) ? "" : ", [x IN nodes(p) | x.n], [x IN e | x.n]");
   return question;
 }
@@ -146,7 +151,8 @@ void judge(const std::vector<Row>& rows, std::vector<TestPath> paths, const Ques
 }
 
 /// A graph too large to list all paths of is checked as far as the answer goes, and a bit further.
-double limitFor(const std::vector<Row>& rows, const TestGraph& graph, const Question& question, Pair pair) {
+double limitFor(const std::vector<Row>& rows, const TestGraph& graph, const Question& question,
+                Pair pair) {
   const double least = distancesFrom(graph, question.rules, pair.first)[pair.second];
   const double last = rows.empty() ? least : rows.back()["d"].as<double>();
   return last + (std::ssize(rows) == question.count ? 0 : 8);

@@ -33,7 +33,8 @@ void verify(TestDatabase& database, const Expectation& expected, const std::stri
   try {
     Result result = database.wend().query(prefix + expected.statement);
     for (const Row& row : result) rows.push_back(textOf(row));
-    for (const Notice& notice : result.notices()) notices += notice.message + ' ' + notice.hint + '\n';
+    for (const Notice& notice : result.notices())
+      notices += notice.message + ' ' + notice.hint + '\n';
   } catch (const Error& error) {
     failure = std::string(error.what()) + ' ' + error.hint();
   }
@@ -67,7 +68,8 @@ void runFile(const std::filesystem::path& path) {
     const std::string mark = line.substr(0, line.find(' '));
     const std::string rest = line.substr(std::min(line.size(), mark.size() + 1));
     if (line.empty() || mark == "#") continue;
-    if (mark == "==" || mark == ">" || mark == "sql:" || mark == "sqlite:" || mark == "postgres:") finish();
+    if (mark == "==" || mark == ">" || mark == "sql:" || mark == "sqlite:" || mark == "postgres:")
+      finish();
     if (mark == "==") {
       title = rest;
       database.emplace();

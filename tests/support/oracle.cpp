@@ -101,7 +101,8 @@ class Enumeration {
 TestGraph randomGraph(Dice& dice, int nodes, int edges, int dearest) {
   TestGraph graph{nodes};
   while (std::ssize(graph.edges) < edges) {
-    graph.edges.push_back({dice.below(nodes), dice.below(nodes), double(dice.below(dearest + 1)), !dice.oneIn(5)});
+    graph.edges.push_back(
+        {dice.below(nodes), dice.below(nodes), double(dice.below(dearest + 1)), !dice.oneIn(5)});
   }
   return graph;
 }
@@ -119,10 +120,14 @@ TestGraph grid(Dice& dice, int side, int dearest) {
 }
 
 void store(TestDatabase& database, const TestGraph& graph, const TableForm& form) {
-  const auto key = [&](int node) { return form.textKeys ? fmt::format("'k{}'", node) : std::to_string(node); };
+  const auto key = [&](int node) {
+    return form.textKeys ? fmt::format("'k{}'", node) : std::to_string(node);
+  };
   const std::string keyType = form.textKeys ? "text" : "integer";
-  for (const char* table : {"edge", "node"}) database.sql(fmt::format("DROP TABLE IF EXISTS {}", table));
-  database.sql(fmt::format("CREATE TABLE node (id {} {}, n integer)", keyType, form.indexes ? "PRIMARY KEY" : ""));
+  for (const char* table : {"edge", "node"})
+    database.sql(fmt::format("DROP TABLE IF EXISTS {}", table));
+  database.sql(fmt::format("CREATE TABLE node (id {} {}, n integer)", keyType,
+                           form.indexes ? "PRIMARY KEY" : ""));
   database.sql(fmt::format("CREATE TABLE edge (n integer {}, src {}, dst {}, w {}, open boolean)",
                            form.edgeKey ? "PRIMARY KEY" : "", keyType, keyType,
                            form.floatCosts ? "double precision" : "integer"));
@@ -131,13 +136,15 @@ void store(TestDatabase& database, const TestGraph& graph, const TableForm& form
   database.sql(fmt::format("INSERT INTO node VALUES {}", fmt::join(rows, ", ")));
   rows.clear();
   for (const TestEdge& edge : graph.edges) {
-    rows.push_back(fmt::format("({}, {}, {}, {}, {})", rows.size(), key(edge.from), key(edge.to), edge.cost, edge.open));
+    rows.push_back(fmt::format("({}, {}, {}, {}, {})", rows.size(), key(edge.from), key(edge.to),
+                               edge.cost, edge.open));
   }
   // Free edges to and from a node that does not exist, which are not in the graph.
   for (int i = 0; form.ghosts && i < graph.nodes; i += 2) {
     const std::string ghost = key(-1 - i % 3);
     rows.push_back(fmt::format("({}, {}, {}, 0, true)", rows.size(), key(i), ghost));
-    rows.push_back(fmt::format("({}, {}, {}, 0, true)", rows.size(), ghost, key(graph.nodes - 1 - i)));
+    rows.push_back(
+        fmt::format("({}, {}, {}, 0, true)", rows.size(), ghost, key(graph.nodes - 1 - i)));
   }
   if (!rows.empty()) database.sql(fmt::format("INSERT INTO edge VALUES {}", fmt::join(rows, ", ")));
   if (form.indexes) {
@@ -146,7 +153,8 @@ void store(TestDatabase& database, const TestGraph& graph, const TableForm& form
   }
   database.sql("ANALYZE edge");
   database.wend().query(
-      "CREATE OR REPLACE TEMPORARY PROPERTY GRAPH g VERTEX TABLES (node KEY (id)) EDGE TABLES (edge "
+      "CREATE OR REPLACE TEMPORARY PROPERTY GRAPH g VERTEX TABLES (node KEY (id)) EDGE TABLES "
+      "(edge "
       "SOURCE KEY (src) REFERENCES node (id) DESTINATION KEY (dst) REFERENCES node (id))");
 }
 
@@ -168,7 +176,8 @@ std::vector<double> distancesFrom(const TestGraph& graph, const Rules& rules, in
   return distances;
 }
 
-std::vector<TestPath> allPaths(const TestGraph& graph, const Rules& rules, int from, int to, double limit) {
+std::vector<TestPath> allPaths(const TestGraph& graph, const Rules& rules, int from, int to,
+                               double limit) {
   Enumeration enumeration(graph, rules, to, limit);
   enumeration.extend({{from}});
   std::ranges::stable_sort(enumeration.found, {}, &TestPath::total);

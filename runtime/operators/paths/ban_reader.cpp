@@ -47,7 +47,8 @@ class BanReader {
     for (const Value& item : items) {
       const bool key = isKey(item, context_.graph);
       if (!key && entityOf(item) == nullptr) refuse(fmt::format("holds {}", describe(item.type())));
-      if ((item.type() == ValueType::Relationship) != (items[0].type() == ValueType::Relationship)) {
+      if ((item.type() == ValueType::Relationship) !=
+          (items[0].type() == ValueType::Relationship)) {
         refuse("mixes nodes and relationships");
       }
       if (key) keys_.add(item);
@@ -88,7 +89,9 @@ class BanReader {
 
   std::optional<TableId> tableOf(const Value& key) {
     const std::vector<TableId>& tables = tables_[keys_.add(key)];
-    const auto alias = [&](std::size_t i) { return context_.graph.nodeTables[tables[i]].shape->alias; };
+    const auto alias = [&](std::size_t i) {
+      return context_.graph.nodeTables[tables[i]].shape->alias;
+    };
     if (tables.size() > 1) {
       refuse(fmt::format("has the ambiguous key {}, which the tables `{}` and `{}` share",
                          key.toString(), alias(0), alias(1)),
@@ -96,9 +99,9 @@ class BanReader {
     }
     if (!tables.empty()) return tables.front();
     if (!std::exchange(noticed_, true)) {
-      context_.notice({fmt::format("no node has the key {}, so ban {} bans nothing", key.toString(),
-                                   number_),
-                       position_});
+      context_.notice(
+          {fmt::format("no node has the key {}, so ban {} bans nothing", key.toString(), number_),
+           position_});
     }
     return std::nullopt;
   }

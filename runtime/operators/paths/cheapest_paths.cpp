@@ -77,7 +77,8 @@ class Answers {
   const T& present(const std::optional<T>& element) const {
     if (element) return *element;
     throw Error(ErrorKind::Data, "a row on the path cannot be found again by its key",
-                search_.position, "give its table or view a KEY that is unique, stable and never null");
+                search_.position,
+                "give its table or view a KEY that is unique, stable and never null");
   }
 
   Value totalOf(const Total& total) const {
@@ -98,7 +99,8 @@ struct Arcs {
   std::optional<SearchSpace> space;
 };
 
-Demand demandOf(Execution& execution, const CheapestPaths& search, List& row, std::span<Task> tasks) {
+Demand demandOf(Execution& execution, const CheapestPaths& search, List& row,
+                std::span<Task> tasks) {
   Demand demand{search.count, search.hops, {}, search.path || search.edges};
   if (search.bans) demand.bans = readBans(execution, *search.bans, row);
   // Where every edge costs the same, a bound on hops is one on the total, which is cheaper to keep.
@@ -113,7 +115,8 @@ Demand demandOf(Execution& execution, const CheapestPaths& search, List& row, st
 
 void addRequirements(Execution& execution, const CheapestPaths& search, Pairs& pairs) {
   for (std::size_t i = 0; !search.requirements.empty() && i < pairs.tasks().size(); ++i) {
-    pairs.tasks()[i].accept = [&, &row = pairs.firstRowOf(i)](const Total& total, const Route& route) {
+    pairs.tasks()[i].accept = [&, &row = pairs.firstRowOf(i)](const Total& total,
+                                                              const Route& route) {
       const Answers answers(execution, search);
       const Found found{search.fromOpen ? route.nodes.front() : route.nodes.back(), total, route};
       answers.write(answers.of(std::span(&found, 1)).front().value(), row);
@@ -132,18 +135,22 @@ void lookForNullSelector(Execution& execution, const CheapestPaths& search, List
     const Context& context = execution.context;
     const auto cheap = [&](const Arm& arm) {
       constexpr double kFewRows = 10'000;
-      return context.graph.canProbe(arm) || context.connection.estimateRows(*arm.table->info) < kFewRows;
+      return context.graph.canProbe(arm) ||
+             context.connection.estimateRows(*arm.table->info) < kFewRows;
     };
     if (!allOf(context.graph.arms(choice.types, choice.direction), cheap)) continue;
     Neighbours neighbours(execution.context, execution.elements, choice);
-    std::vector<Node> layer = {row[(side == Side::Forward ? search.from : search.to).slot].as<Node>()};
+    std::vector<Node> layer = {
+        row[(side == Side::Forward ? search.from : search.to).slot].as<Node>()};
     absl::flat_hash_set<ElementRef, RefHash> seen = {refOf(layer.front())};
     constexpr std::size_t kMostNodes = 200;
     while (!layer.empty() && execution.nullSelector == nullptr) {
       for (const Neighbours::Steps& steps : neighbours.of(std::exchange(layer, {}))) {
         for (const auto& [edge, node] : *steps) {
           row[search.choice.edge.slot] = edge;
-          const auto selects = [&](const Expr& selector) { return execution.selects(selector, row); };
+          const auto selects = [&](const Expr& selector) {
+            return execution.selects(selector, row);
+          };
           if (allOf(search.choice.selectors, selects) && seen.size() < kMostNodes &&
               seen.insert(refOf(node)).second) {
             layer.push_back(node);
@@ -161,9 +168,10 @@ Rows searchGroup(Execution& execution, const CheapestPaths& search, SearchSpace&
   const std::span<Task> tasks = pairs.tasks();
   const Demand demand = demandOf(execution, search, rows.front(), tasks);
   addRequirements(execution, search, pairs);
-  const bool singlePairs = allOf(tasks, [](const Task& task) { return task.ends && task.ends->size() == 1; });
-  const SearchChoice choice = chooseSearch(search, {singlePairs}, space.graph,
-                                           context.connection.costs(), context.options);
+  const bool singlePairs =
+      allOf(tasks, [](const Task& task) { return task.ends && task.ends->size() == 1; });
+  const SearchChoice choice =
+      chooseSearch(search, {singlePairs}, space.graph, context.connection.costs(), context.options);
   execution.searches[&search].choice = choice;
 
   const Answers answers(execution, search);
@@ -212,9 +220,9 @@ Rows run(Execution& execution, const CheapestPaths& step, Rows input) {
     for (RowGroup& group : groups) {
       if (!arcs || arcs->values != group.arcValues) {
         arcs.reset();
-        arcs = std::make_unique<Arcs>(
-            Arcs{group.arcValues,
-                 ArcSource(context, execution.elements, step.choice, step.cost, group.rows.front())});
+        arcs = std::make_unique<Arcs>(Arcs{
+            group.arcValues,
+            ArcSource(context, execution.elements, step.choice, step.cost, group.rows.front())});
         if (!graph) graph = arcs->source.statistics();
         arcs->space.emplace(SearchSpace{arcs->source, *graph, counters, scratch});
       }

@@ -72,7 +72,9 @@ std::vector<RowGroup> takeGroups(Execution& execution, const CheapestPaths& sear
   while (groups.empty() || memory.bytes() < execution.context.budget.limit() / 8) {
     const List* row = input.next();
     if (row == nullptr) break;
-    const auto asBefore = [&](Slot slot) { return surelySame((*row)[slot], groups[place].rows.back()[slot]); };
+    const auto asBefore = [&](Slot slot) {
+      return surelySame((*row)[slot], groups[place].rows.back()[slot]);
+    };
     if (groups.empty() || !allOf(slots, asBefore)) {
       place = places.try_emplace(keyOf(*row, slots), groups.size()).first->second;
     }

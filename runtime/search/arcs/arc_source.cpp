@@ -12,9 +12,10 @@ std::string nameOf(const Relationship& edge) {
 
 std::string wayOut(const Value& cost, const std::string& text) {
   if (cost.isNull()) {
-    return fmt::format("give it a default with coalesce({0}, 1), or leave such edges out with the "
-                       "selector {0} IS NOT NULL",
-                       text);
+    return fmt::format(
+        "give it a default with coalesce({0}, 1), or leave such edges out with the "
+        "selector {0} IS NOT NULL",
+        text);
   }
   if (!cost.isNumber()) return fmt::format("convert it with toFloat({})", text);
   return fmt::format("leave such edges out with the selector {} >= 0", text);
@@ -68,7 +69,8 @@ std::vector<ArcSelect> ArcSource::scans() const {
 }
 
 bool ArcSource::indexed() const {
-  return allOf(kSides, [&](Side side) { return allOf(arms_[side], std::mem_fn(&ArcSelect::indexed)); });
+  return allOf(kSides,
+               [&](Side side) { return allOf(arms_[side], std::mem_fn(&ArcSelect::indexed)); });
 }
 
 bool ArcSource::opaque() const {
@@ -96,14 +98,16 @@ GraphStatistics ArcSource::statistics() const {
   for (const TableId id : nodeTables) {
     const ElementTable& nodes = context_.graph.nodeTables[id];
     constexpr double kUsualDegree = 3;
-    graph.nodes += nodes.implicit() ? graph.arcs / kUsualDegree : connection.estimateRows(*nodes.info);
+    graph.nodes +=
+        nodes.implicit() ? graph.arcs / kUsualDegree : connection.estimateRows(*nodes.info);
   }
   if (direction_ == Direction::Either) graph.arcs *= 2;
   if (costs.empty()) return graph;
   const auto count = static_cast<double>(costs.size());
   graph.meanCost = 0;
   for (const double cost : costs) graph.meanCost += cost / count;
-  graph.distinctCosts = static_cast<double>(std::set(costs.begin(), costs.end()).size() - 1) / count;
+  graph.distinctCosts =
+      static_cast<double>(std::set(costs.begin(), costs.end()).size() - 1) / count;
   return graph;
 }
 

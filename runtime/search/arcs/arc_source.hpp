@@ -41,7 +41,9 @@ class ArcSource {
   /// Samples the tables.
   GraphStatistics statistics() const;
 
-  bool exists(const ElementRef& node) { return elements_.nodes(std::span(&node, 1)).front().has_value(); }
+  bool exists(const ElementRef& node) {
+    return elements_.nodes(std::span(&node, 1)).front().has_value();
+  }
   std::vector<Verdict> decide(std::span<const ElementRef> edges);
 
  private:

@@ -15,8 +15,8 @@ ArcStore::ArcStore(ArcSource& source, const GraphStatistics& graph, SearchCounte
   for (const Side side : kSides) {
     for (const ArcSelect& arm : source.arms(side)) {
       queries_[side].push_back(arcQuery(context_.dialect(), context_.graph, arm));
-      lookups_[side].push_back(arm.indexed ? nullptr
-                                           : std::make_unique<Lookup>(context_, queries_[side].back()));
+      lookups_[side].push_back(
+          arm.indexed ? nullptr : std::make_unique<Lookup>(context_, queries_[side].back()));
     }
   }
 }
@@ -38,7 +38,8 @@ bool ArcStore::has(Side side, NodeId node) const {
 }
 
 void ArcStore::expect(Side side, NodeId node) {
-  if (!has(side, node) && context_.dialect().traits().probesByArray) expected_[side].push_back(node);
+  if (!has(side, node) && context_.dialect().traits().probesByArray)
+    expected_[side].push_back(node);
 }
 
 std::span<const Arc> ArcStore::fetch(Side side, NodeId node) {
@@ -83,9 +84,10 @@ void ArcStore::parse(NodeId from, const ArcSelect& arm, std::span<Value> row, In
   const auto* cost = row[0].getIf<double>();
   const bool fractional = arm.costType == ColumnType::Untyped ? row[1] == Value(true)
                                                               : arm.costType == ColumnType::Float;
-  const Arc arc = Arc::of({locator, arm.arm.table->id(), !locatorIsInteger},
-                          farIsInteger ? ids_.find(arm.arm.far().nodeTable, far) : NodeIds::kUnknown,
-                          {cost != nullptr ? *cost : 0, fractional});
+  const Arc arc =
+      Arc::of({locator, arm.arm.table->id(), !locatorIsInteger},
+              farIsInteger ? ids_.find(arm.arm.far().nodeTable, far) : NodeIds::kUnknown,
+              {cost != nullptr ? *cost : 0, fractional});
   inbox.arcs.push_back({arc, from, cost != nullptr, farIsInteger, far, &arm});
 }
 
@@ -132,7 +134,8 @@ void ArcStore::admit(Side side) {
                 costs.arc * static_cast<double>(inbox.arcs.size());
   counters_.arcs += std::ssize(inbox.arcs);
   // The other side may have brought a node already.
-  if (undirected_) std::erase_if(inbox.arcs, [&](const RawArc& raw) { return has(side, raw.from); });
+  if (undirected_)
+    std::erase_if(inbox.arcs, [&](const RawArc& raw) { return has(side, raw.from); });
   std::vector<Link> links;
   links.reserve(inbox.arcs.size());
   std::vector<Fault> faults;
@@ -149,12 +152,13 @@ void ArcStore::admit(Side side) {
 }
 
 /// Gives ids to the far nodes, and has the evaluator decide what SQL could not. Empties the rows.
-void ArcStore::resolve(Inbox& inbox, std::vector<Link>& links,
-                       std::vector<Fault>& faults) {
+void ArcStore::resolve(Inbox& inbox, std::vector<Link>& links, std::vector<Fault>& faults) {
   std::vector<ElementRef> undecided;
   // An edge that comes twice from one node has been joined to two rows with the same key.
   absl::flat_hash_set<std::tuple<const ArcSelect*, std::int64_t, bool>> seen;
-  const auto kept = [&](std::int64_t place) -> const Value& { return inbox.keys[static_cast<std::size_t>(place)]; };
+  const auto kept = [&](std::int64_t place) -> const Value& {
+    return inbox.keys[static_cast<std::size_t>(place)];
+  };
   for (RawArc& raw : inbox.arcs) {
     Arc& arc = raw.arc;
     if (arc.to == NodeIds::kUnknown) {
@@ -162,7 +166,8 @@ void ArcStore::resolve(Inbox& inbox, std::vector<Link>& links,
       arc.to = raw.farIsInteger ? ids_.of(table, raw.far) : ids_.of(table, kept(raw.far));
     }
     if (arc.edgeNumbered) arc.edgeNumber = edgeId({arc.edgeTable, kept(arc.edgeNumber)}).number;
-    if (!raw.arm->joinsAreUnique && !seen.emplace(raw.arm, arc.edgeNumber, arc.edgeNumbered).second) {
+    if (!raw.arm->joinsAreUnique &&
+        !seen.emplace(raw.arm, arc.edgeNumber, arc.edgeNumbered).second) {
       raw.decided = false;
     }
     if (!raw.decided) undecided.push_back(edgeOf(arc));
@@ -208,7 +213,8 @@ void ArcStore::shelve(Side side, const std::vector<Link>& links, bool asGiven, b
   });
 }
 
-/// A fault waits until its node is expanded, so that it does not matter how far ahead arcs are read.
+/// A fault waits until its node is expanded, so that it does not matter how far ahead arcs are
+/// read.
 void ArcStore::blame(Side side, NodeId node, const std::exception_ptr& error) {
   runs_[side][node].status = Status::Faulty;
   faults_[side].try_emplace(node, error);
@@ -218,7 +224,8 @@ void ArcStore::loadAll() {
   constexpr std::size_t kRowsAtOnce = 2048;
   std::vector<Link> links;
   std::vector<Fault> faults;
-  links.reserve(static_cast<std::size_t>(std::min(graph_.arcs, double(context_.budget.left() / sizeof(Link)))));
+  links.reserve(static_cast<std::size_t>(
+      std::min(graph_.arcs, double(context_.budget.left() / sizeof(Link)))));
   Inbox inbox;
   Reservation scratch(context_.budget, "a scan of the edges");
   for (const ArcSelect& arm : source_.scans()) {

@@ -62,7 +62,9 @@ class NodeIds {
   };
   static constexpr std::size_t kBytesPerNode = 2 * sizeof(Entry) + sizeof(Page);
 
-  static std::size_t placeOf(std::int64_t key) { return static_cast<std::size_t>(key) % (1U << kPageBits); }
+  static std::size_t placeOf(std::int64_t key) {
+    return static_cast<std::size_t>(key) % (1U << kPageBits);
+  }
 
   std::vector<absl::flat_hash_map<std::int64_t, Page>> byInteger_;
   absl::flat_hash_map<ElementRef, NodeId, RefHash> byOther_;

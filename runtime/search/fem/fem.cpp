@@ -88,7 +88,9 @@ void Fem::collect(std::span<const Side> sides) {
     return;
   }
   PerSide<std::vector<Arrival>> bySide;
-  const auto meet = [&](Side side) { bySide[side] = state().meet(side, best_ ? best_->total.value : kInfinity); };
+  const auto meet = [&](Side side) {
+    bySide[side] = state().meet(side, best_ ? best_->total.value : kInfinity);
+  };
   if (workspace_.inTables()) {
     runSides(sides, meet);
   } else {
@@ -97,12 +99,15 @@ void Fem::collect(std::span<const Side> sides) {
   std::vector<Arrival>& meetings = bySide[Side::Forward];
   append(meetings, bySide[Side::Backward]);
   std::ranges::sort(meetings, {}, [](const Arrival& meeting) { return meeting.total.value; });
-  const Arrival* real = findIf(meetings, [&](const Arrival& meeting) { return workspace_.exists(meeting.node); });
+  const Arrival* real =
+      findIf(meetings, [&](const Arrival& meeting) { return workspace_.exists(meeting.node); });
   if (real != nullptr) best_ = *real;
 }
 
 std::optional<Arrival> Fem::cheapest(double limit) {
-  const auto bound = [&] { return std::min(justAbove(limit), best_ ? best_->total.value : kInfinity); };
+  const auto bound = [&] {
+    return std::min(justAbove(limit), best_ ? best_->total.value : kInfinity);
+  };
   while (reach() < bound()) round(bound(), prunes_ ? bound() : kInfinity);
   return best_ && best_->total.value <= limit ? best_ : std::nullopt;
 }

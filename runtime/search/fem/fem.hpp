@@ -46,7 +46,9 @@ class Fem {
 
  private:
   struct Farther {
-    bool operator()(const Arrival& a, const Arrival& b) const { return a.total.value > b.total.value; }
+    bool operator()(const Arrival& a, const Arrival& b) const {
+      return a.total.value > b.total.value;
+    }
   };
 
   void start(Side side, Start start);

@@ -15,7 +15,8 @@ class FrontierRule {
   FrontierRule(const SearchChoice& choice, std::size_t most)
       : strategy_(choice.strategy),
         most_(most),
-        stride_(choice.stride), batch_(choice.batch),
+        stride_(choice.stride),
+        batch_(choice.batch),
         width_(choice.window),
         advance_(choice.window / choice.stride) {}
 

@@ -68,7 +68,9 @@ void MemoryState::merge(Side side, const Round& round) {
   const std::vector<NodeId>& frontier = tree.frontier;
   for (std::size_t i = 0; i < frontier.size(); ++i) {
     constexpr std::size_t kAhead = 6;
-    const auto ahead = [&](std::size_t by) { return frontier[std::min(i + by, frontier.size() - 1)]; };
+    const auto ahead = [&](std::size_t by) {
+      return frontier[std::min(i + by, frontier.size() - 1)];
+    };
     store_.prefetch(side, ahead(kAhead), ahead(2 * kAhead));
     const NodeId node = frontier[i];
     tree.links[node].open = false;

@@ -26,7 +26,9 @@ class OpenList {
     nearLeast_ = std::min(nearLeast_, entry.total);
   }
 
-  double least() const { return far_.empty() ? nearLeast_ : std::min(nearLeast_, far_.top().total); }
+  double least() const {
+    return far_.empty() ? nearLeast_ : std::min(nearLeast_, far_.top().total);
+  }
   std::size_t size() const { return near_.size() + far_.size(); }
 
   /// Offers entries up to `limit` to `accept`, until it has accepted `most`.

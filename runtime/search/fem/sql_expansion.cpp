@@ -12,9 +12,10 @@ void createScratchTables(Connection& connection, const std::vector<SqlStatement>
     for (const SqlStatement& statement : statements) connection.run(statement);
   } catch (const Error& error) {
     if (error.kind() != ErrorKind::Database) throw;
-    throw Error(error.kind(),
-                fmt::format("the search cannot keep its state in temporary tables: {}", error.what()),
-                {}, "set the option `state` to memory, and raise `memory` if need be");
+    throw Error(
+        error.kind(),
+        fmt::format("the search cannot keep its state in temporary tables: {}", error.what()), {},
+        "set the option `state` to memory, and raise `memory` if need be");
   }
 }
 

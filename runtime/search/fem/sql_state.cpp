@@ -141,11 +141,10 @@ std::vector<std::pair<NodeId, double>> SqlState::meetings(Side side, double limi
   Tree& tree = *trees_[side];
   std::vector<std::pair<NodeId, double>> found;
   const List arguments = {limit};
-  tree.connection.run(meetingsSql(tree.scratch, trees_[opposite(side)]->scratch), arguments,
-                      [&](const List& row) {
-                        found.emplace_back(ids_.of(tree.scratch.nodes.decode(row)),
-                                           row.back().as<double>());
-                      });
+  tree.connection.run(
+      meetingsSql(tree.scratch, trees_[opposite(side)]->scratch), arguments, [&](const List& row) {
+        found.emplace_back(ids_.of(tree.scratch.nodes.decode(row)), row.back().as<double>());
+      });
   return found;
 }
 

@@ -5,8 +5,6 @@ namespace {
 
 enum SymbolKind : std::size_t { kByNode, kByEdge, kByBoth };
 
-
-
 }  // namespace
 
 BanAutomaton::Symbols BanAutomaton::symbolsOf(const Arc& arc) {
@@ -22,8 +20,8 @@ BanAutomaton::BanAutomaton(const std::vector<Ban>& bans, Side side, ArcStore& st
     std::vector<Symbol> symbols;
     for (std::size_t i = 0; i < ban.edges.size(); ++i) {
       const NodeId to = ban.nodes.empty() ? 0 : store.ids().of(ban.nodes[i + 1]);
-      symbols.push_back(
-          symbolsOf(Arc::of(store.edgeId(ban.edges[i]), to))[ban.nodes.empty() ? kByEdge : kByBoth]);
+      symbols.push_back(symbolsOf(
+          Arc::of(store.edgeId(ban.edges[i]), to))[ban.nodes.empty() ? kByEdge : kByBoth]);
     }
     for (std::size_t i = 0; ban.edges.empty() && i < ban.nodes.size(); ++i) {
       symbols.push_back(symbolsOf(Arc::of({}, store.ids().of(ban.nodes[i])))[kByNode]);

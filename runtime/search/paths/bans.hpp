@@ -1,4 +1,6 @@
-// AVOID: runs of nodes or edges that no path may hold, and an automaton that spots them. These are the constraint paths of Hong, Han and Lee, "A RDBMS based Framework for Shortest Path Discovery with Constraint Paths".
+// AVOID: runs of nodes or edges that no path may hold, and an automaton that spots them. These are
+// the constraint paths of Hong, Han and Lee, "A RDBMS based Framework for Shortest Path Discovery
+// with Constraint Paths".
 #pragma once
 
 #include <absl/container/flat_hash_map.h>

@@ -70,7 +70,8 @@ void Deviations::forEachNext(const Branch& branch, const Stage& stage, Visit vis
   for (std::size_t i = 0; i < arcs.size(); ++i) {
     const Arc& arc = arcs[i];
     const auto allowed = [&]() -> std::optional<Stage> {
-      if (atFork && anyOf(branch.excluded, [&](const Arc* other) { return arc.sameStep(*other); })) {
+      if (atFork &&
+          anyOf(branch.excluded, [&](const Arc* other) { return arc.sameStep(*other); })) {
         return std::nullopt;
       }
       auto next = stage.then(arc, bans_);
@@ -142,7 +143,9 @@ std::optional<std::size_t> Deviations::flaw(const Trunk& trunk) {
   const std::size_t last = walk.size() - 1;
   const bool cycle = walk.front().node == walk.back().node;
   std::optional<std::size_t> earliest;
-  const auto flawAt = [&](std::size_t stage) { earliest = std::min(stage, earliest.value_or(stage)); };
+  const auto flawAt = [&](std::size_t stage) {
+    earliest = std::min(stage, earliest.value_or(stage));
+  };
   absl::flat_hash_set<std::tuple<std::int64_t, TableId, bool>> edges;
   for (std::size_t i = 1; cycle && i <= last; ++i) {
     const EdgeId edge = walk[i].arc->edge();

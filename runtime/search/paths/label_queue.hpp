@@ -36,13 +36,16 @@ class LabelQueue {
   static constexpr Label kNone = UINT32_MAX;
 
   LabelQueue(Context& context, bool countsHops)
-      : interrupt_(context.interrupt), countsHops_(countsHops), memory_(context.budget, "the search") {}
+      : interrupt_(context.interrupt),
+        countsHops_(countsHops),
+        memory_(context.budget, "the search") {}
 
   void clear();
   /// `rest` is a lower bound on what the walk has yet to cost.
   void push(const Stage& stage, Label parent, double rest);
-  /// The label of least estimate, if that is below the bound, that no earlier one makes useless. Of equal ones, the nearest to
-  /// its goal, and then the one of fewest hops, which has no needless loop.
+  /// The label of least estimate, if that is below the bound, that no earlier one makes useless. Of
+  /// equal ones, the nearest to its goal, and then the one of fewest hops, which has no needless
+  /// loop.
   std::optional<Label> pop(double below = kInfinity);
 
   Stage operator[](Label label) const { return labels_[label].stage; }
@@ -65,7 +68,9 @@ class LabelQueue {
     }
   };
 
-  static std::uint64_t keyOf(const Stage& stage) { return std::uint64_t{stage.bans} << 32U | stage.node; }
+  static std::uint64_t keyOf(const Stage& stage) {
+    return std::uint64_t{stage.bans} << 32U | stage.node;
+  }
   bool dominates(Label label, const Stage& stage) const;
 
   const Interrupt& interrupt_;

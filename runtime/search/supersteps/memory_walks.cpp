@@ -53,7 +53,8 @@ class MemoryWalks final : public WalkTable {
 
   Route trail(std::int64_t number) override {
     Route route;
-    for (const Walk* walk = &walks_[static_cast<std::size_t>(number)];; walk = &walks_[walk->previous]) {
+    for (const Walk* walk = &walks_[static_cast<std::size_t>(number)];;
+         walk = &walks_[walk->previous]) {
       route.nodes.push_back(store_.ids()[walk->node]);
       if (walk->arc == nullptr) return route;
       route.edges.push_back(store_.edgeOf(*walk->arc));

@@ -41,7 +41,8 @@ class SqlWalks final : public WalkTable {
     const List arguments = {radius_, limit, count_};
     connection_.run(sql_.choose, arguments, [&](const List& row) {
       const Total total{row[row.size() - 2].as<double>(), row.back().as<bool>()};
-      ends.push_back({row[0].as<std::size_t>(), row[1].as<std::int64_t>(),
+      ends.push_back({row[0].as<std::size_t>(),
+                      row[1].as<std::int64_t>(),
                       {scratch_.nodes.decode(std::span(row).subspan(2)), total}});
     });
     connection_.run(sql_.close, {radius_, limit});

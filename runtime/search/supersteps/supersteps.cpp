@@ -166,7 +166,8 @@ Generator<Found> runSupersteps(SearchSpace& space, const SearchChoice& choice, c
       static_cast<double>(context.budget.left()) / 2 /
       (kBytesPerWalk * double(count) * (space.graph.nodes + 1) + sizeof(Arc) * space.graph.arcs));
   const bool inTables = choice.state == State::Sql || (choice.state == State::Auto && fitting == 0);
-  const std::size_t width = inTables ? kMostSources : std::clamp<std::size_t>(fitting, 1, kMostSources);
+  const std::size_t width =
+      inTables ? kMostSources : std::clamp<std::size_t>(fitting, 1, kMostSources);
 
   SearchChoice single = choice;
   single.strategy = Strategy::Window;
@@ -176,7 +177,8 @@ Generator<Found> runSupersteps(SearchSpace& space, const SearchChoice& choice, c
     const auto some = tasks.subspan(first, std::min(width, tasks.size() - first));
     std::vector<std::vector<ElementRef>> unsettled(some.size());
     {
-      const auto table = inTables ? walksInTables(space, side, count) : walksInMemory(space, side, count);
+      const auto table =
+          inTables ? walksInTables(space, side, count) : walksInMemory(space, side, count);
       Wave wave(*table, some, count, landmarks);
       for (Wave::Settled& pair : wave.run(single, space.counters, context.interrupt)) {
         auto paths = pathsOf(pair, side, demand, *table, solver);
