@@ -23,8 +23,7 @@ class Graph:
 
     @cached_property
     def edges(self) -> list[Edge]:
-        opener = gzip.open if self.path.suffix == ".gz" else open
-        with opener(self.path, "rt") as lines:
+        with gzip.open(self.path, "rt") if self.path.suffix == ".gz" else self.path.open() as lines:
             rows = (line.split()[-3:] for line in lines if line[0] not in "cp")
             return [(int(start), int(end), int(cost)) for start, end, cost in rows]
 

@@ -50,7 +50,8 @@ def compare(arena: Arena) -> None:
                 for strategy in STRATEGIES]
         rows.append(["`auto`, one thread", *rows[-1][1:3],
                      *measure(arena, graph, "threads=1", expected)])
-        table(f"{graph.title}: strategies", ["Strategy", "Rounds", "Visited", *heading(arena)], rows)
+        columns = ["Strategy", "Rounds", "Visited", *heading(arena)]
+        table(f"{graph.title}: strategies", columns, rows)
 
 
 def many_sources(arena: Arena) -> None:

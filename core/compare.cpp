@@ -39,7 +39,7 @@ int rank(const Value& value) {
 
 std::weak_ordering orderEntities(const Entity& left, const Entity& right) {
   const auto tables = left.element().shape->table <=> right.element().shape->table;
-  return tables != 0 ? tables : order(left.element().locator, right.element().locator);
+  return std::is_neq(tables) ? tables : order(left.element().locator, right.element().locator);
 }
 
 template <class Range, class Order>
@@ -102,7 +102,7 @@ std::weak_ordering order(const Value& left, const Value& right) {
   if (left.type() == Type::Integer && right.type() == Type::Integer) {
     return left.as<std::int64_t>() <=> right.as<std::int64_t>();
   }
-  if (const auto ranks = rank(left) <=> rank(right); ranks != 0) return ranks;
+  if (const auto ranks = rank(left) <=> rank(right); std::is_neq(ranks)) return ranks;
   switch (left.type()) {
     case Type::Null: break;
     case Type::Boolean: return left.as<bool>() <=> right.as<bool>();
@@ -116,7 +116,7 @@ std::weak_ordering order(const Value& left, const Value& right) {
     case Type::Map:
       return orderItems(left.as<Map>(), right.as<Map>(), [](const auto& a, const auto& b) {
         const std::weak_ordering keys = a.first <=> b.first;
-        return keys != 0 ? keys : order(a.second, b.second);
+        return std::is_neq(keys) ? keys : order(a.second, b.second);
       });
     case Type::Node:
     case Type::Relationship: return orderEntities(*entityOf(left), *entityOf(right));
@@ -124,13 +124,14 @@ std::weak_ordering order(const Value& left, const Value& right) {
       const auto& a = left.as<Path>();
       const auto& b = right.as<Path>();
       const auto nodes = orderItems(a.nodes, b.nodes, orderEntities);
-      return nodes != 0 ? nodes : orderItems(a.relationships, b.relationships, orderEntities);
+      return std::is_neq(nodes) ? nodes
+                                : orderItems(a.relationships, b.relationships, orderEntities);
     }
   }
   return std::weak_ordering::equivalent;
 }
 
-bool operator==(const Value& left, const Value& right) { return order(left, right) == 0; }
+bool operator==(const Value& left, const Value& right) { return std::is_eq(order(left, right)); }
 
 std::optional<std::int64_t> exactInteger(const Value& value) {
   if (const auto* integer = value.getIf<std::int64_t>()) return *integer;

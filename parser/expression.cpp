@@ -146,6 +146,7 @@ std::string toString(const Expr& expression) {
     case ExprKind::Index: return operand(0) + '[' + operand(1) + ']';
     case ExprKind::Slice: return operand(0) + '[' + operand(1) + ".." + operand(2) + ']';
     case ExprKind::HasLabels:
+      if (expression.names.empty()) return operand(0) + " IS NOT NULL";
       for (const std::string& label : expression.names) parts.push_back(quoteName(label));
       return operand(0) + ':' + join(parts, ":");
     case ExprKind::List: return '[' + listText(expression) + ']';

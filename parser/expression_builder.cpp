@@ -10,12 +10,12 @@ namespace wend::parser {
 namespace {
 
 /// An expression and the depth of its tree, which is bounded as the tree grows.
-struct Tree {
+struct Subtree {
   Expr expression;
   std::size_t depth = 1;
 
   /// Makes `operand` the next operand.
-  Tree& add(Tree operand) {
+  Subtree& add(Subtree operand) {
     depth = std::max(depth, operand.depth + 1);
     if (depth > limits::kExpressionDepth) {
       throw Error(
@@ -28,14 +28,14 @@ struct Tree {
   }
 };
 
-Tree node(ExprKind kind, Position position) { return {Expr::of(kind, {}, position)}; }
-Tree constant(Value value, Position position) {
+Subtree node(ExprKind kind, Position position) { return {Expr::of(kind, {}, position)}; }
+Subtree constant(Value value, Position position) {
   return {Expr::literal(std::move(value), position)};
 }
 
 /// Makes `tree` the first operand of a new expression that takes its place.
-Tree& wrap(Tree& tree, ExprKind kind, Position position) {
-  Tree outer = node(kind, position);
+Subtree& wrap(Subtree& tree, ExprKind kind, Position position) {
+  Subtree outer = node(kind, position);
   outer.add(std::move(tree));
   return tree = std::move(outer);
 }
@@ -71,44 +71,44 @@ ExprKind operatorOf(const antlr4::Token* token) {
 /// One function a rule. They are members only so that each can call any other.
 struct Builder {
   template <class Rule>
-  static Tree junction(ExprKind kind, const std::vector<Rule*>& operands, Position position) {
+  static Subtree junction(ExprKind kind, const std::vector<Rule*>& operands, Position position) {
     if (operands.size() == 1) return build(operands.front());
-    Tree tree = node(kind, position);
+    Subtree tree = node(kind, position);
     for (Rule* operand : operands) tree.add(build(operand));
     return tree;
   }
 
   template <class Rule>
-  static Tree leftChain(const std::vector<Rule*>& operands,
-                        const std::vector<antlr4::Token*>& operators) {
-    Tree tree = build(operands.front());
+  static Subtree leftChain(const std::vector<Rule*>& operands,
+                           const std::vector<antlr4::Token*>& operators) {
+    Subtree tree = build(operands.front());
     for (std::size_t i = 0; i < operators.size(); ++i) {
       wrap(tree, operatorOf(operators[i]), positionOf(operators[i])).add(build(operands[i + 1]));
     }
     return tree;
   }
 
-  static Tree build(Grammar::ExpressionContext* rule) {
+  static Subtree build(Grammar::ExpressionContext* rule) {
     return junction(ExprKind::Or, rule->exclusiveOr(), positionOf(rule));
   }
-  static Tree build(Grammar::ExclusiveOrContext* rule) {
+  static Subtree build(Grammar::ExclusiveOrContext* rule) {
     return junction(ExprKind::Xor, rule->conjunction(), positionOf(rule));
   }
-  static Tree build(Grammar::ConjunctionContext* rule) {
+  static Subtree build(Grammar::ConjunctionContext* rule) {
     return junction(ExprKind::And, rule->negation(), positionOf(rule));
   }
-  static Tree build(Grammar::AdditionContext* rule) {
+  static Subtree build(Grammar::AdditionContext* rule) {
     return leftChain(rule->product(), rule->operators);
   }
-  static Tree build(Grammar::ProductContext* rule) {
+  static Subtree build(Grammar::ProductContext* rule) {
     return leftChain(rule->power(), rule->operators);
   }
-  static Tree build(Grammar::PowerContext* rule) {
+  static Subtree build(Grammar::PowerContext* rule) {
     return leftChain(rule->unary(), rule->operators);
   }
 
-  static Tree build(Grammar::NegationContext* rule) {
-    Tree tree = build(rule->comparison());
+  static Subtree build(Grammar::NegationContext* rule) {
+    Subtree tree = build(rule->comparison());
     for (std::size_t i = rule->NOT().size(); i > 0; --i) {
       wrap(tree, ExprKind::Not, positionOf(rule));
     }
@@ -116,18 +116,18 @@ struct Builder {
   }
 
   /// a < b < c means a < b AND b < c.
-  static Tree build(Grammar::ComparisonContext* rule) {
+  static Subtree build(Grammar::ComparisonContext* rule) {
     const auto operands = rule->test();
     if (operands.size() <= 2) return leftChain(operands, rule->operators);
-    Tree all = node(ExprKind::And, positionOf(rule));
+    Subtree all = node(ExprKind::And, positionOf(rule));
     for (std::size_t i = 0; i < rule->operators.size(); ++i) {
       all.add(leftChain(std::vector{operands[i], operands[i + 1]}, {rule->operators[i]}));
     }
     return all;
   }
 
-  static Tree build(Grammar::TestContext* rule) {
-    Tree tree = build(rule->addition());
+  static Subtree build(Grammar::TestContext* rule) {
+    Subtree tree = build(rule->addition());
     for (Grammar::TestSuffixContext* suffix : rule->testSuffix()) {
       if (suffix->IS() != nullptr) {
         wrap(tree, suffix->NOT() != nullptr ? ExprKind::IsNotNull : ExprKind::IsNull,
@@ -140,14 +140,14 @@ struct Builder {
     return tree;
   }
 
-  static Tree build(Grammar::UnaryContext* rule) {
+  static Subtree build(Grammar::UnaryContext* rule) {
     std::vector<antlr4::Token*> signs = rule->operators;
     const antlr4::Token* first = rule->atom()->start;
     const bool negativeInteger = !signs.empty() && signs.back()->getType() == Grammar::MINUS &&
                                  first->getType() == Grammar::INTEGER;
     if (negativeInteger) signs.pop_back();
-    Tree tree = negativeInteger ? constant(buildLiteral(first, true), positionOf(rule))
-                                : build(rule->atom());
+    Subtree tree = negativeInteger ? constant(buildLiteral(first, true), positionOf(rule))
+                                   : build(rule->atom());
     for (Grammar::SuffixContext* suffix : rule->suffix()) applySuffix(tree, suffix);
     if (rule->labels() != nullptr) {
       wrap(tree, ExprKind::HasLabels, positionOf(rule->labels()));
@@ -161,11 +161,11 @@ struct Builder {
     return tree;
   }
 
-  static Tree buildOr(Grammar::ExpressionContext* rule, Value otherwise, Position position) {
+  static Subtree buildOr(Grammar::ExpressionContext* rule, Value otherwise, Position position) {
     return rule != nullptr ? build(rule) : constant(std::move(otherwise), position);
   }
 
-  static void applySuffix(Tree& tree, Grammar::SuffixContext* suffix) {
+  static void applySuffix(Subtree& tree, Grammar::SuffixContext* suffix) {
     const Position position = positionOf(suffix);
     if (suffix->name() != nullptr) {
       const ast::Name name = buildName(suffix->name());
@@ -179,7 +179,7 @@ struct Builder {
     }
   }
 
-  static Tree build(Grammar::AtomContext* rule) {
+  static Subtree build(Grammar::AtomContext* rule) {
     const Position position = positionOf(rule);
     if (rule->literal() != nullptr) return constant(buildLiteral(rule->start), position);
     if (auto* name = rule->variable()) return {Expr::variable(buildName(name).text, 0, position)};
@@ -196,37 +196,37 @@ struct Builder {
     return iterate(operatorOf(rule->quantified()->kind), rule->quantified()->iteration(), position);
   }
 
-  static Tree withOperands(Tree tree, Grammar::ExpressionsContext* operands) {
+  static Subtree withOperands(Subtree tree, Grammar::ExpressionsContext* operands) {
     if (operands == nullptr) return tree;
     for (auto* operand : operands->expression()) tree.add(build(operand));
     return tree;
   }
 
-  static Tree build(Grammar::MapLiteralContext* rule) {
-    Tree tree = node(ExprKind::Map, positionOf(rule));
+  static Subtree build(Grammar::MapLiteralContext* rule) {
+    Subtree tree = node(ExprKind::Map, positionOf(rule));
     for (auto* key : rule->name()) tree.expression.names.push_back(buildName(key).text);
     for (auto* value : rule->expression()) tree.add(build(value));
     return tree;
   }
 
-  static Tree build(Grammar::CallContext* rule) {
-    Tree tree = node(ExprKind::Call, positionOf(rule->variable()));
+  static Subtree build(Grammar::CallContext* rule) {
+    Subtree tree = node(ExprKind::Call, positionOf(rule->variable()));
     tree.expression.name = buildName(rule->variable()).text;
     tree.expression.distinct = rule->DISTINCT() != nullptr;
     return withOperands(std::move(tree), rule->expressions());
   }
 
-  static Tree build(Grammar::CaseExpressionContext* rule) {
+  static Subtree build(Grammar::CaseExpressionContext* rule) {
     const Position position = positionOf(rule->start);
-    Tree tree = node(rule->subject != nullptr ? ExprKind::CaseOf : ExprKind::Case, position);
+    Subtree tree = node(rule->subject != nullptr ? ExprKind::CaseOf : ExprKind::Case, position);
     if (rule->subject != nullptr) tree.add(build(rule->subject));
     for (auto* branch : rule->branches) tree.add(build(branch));
     tree.add(buildOr(rule->otherwise, {}, position));
     return tree;
   }
 
-  static Tree iterate(ExprKind kind, Grammar::IterationContext* rule, Position position) {
-    Tree tree = node(kind, position);
+  static Subtree iterate(ExprKind kind, Grammar::IterationContext* rule, Position position) {
+    Subtree tree = node(kind, position);
     tree.expression.names = {buildName(rule->variable()).text};
     tree.add(build(rule->expression()));
     if (kind != ExprKind::Reduce) {
@@ -239,16 +239,16 @@ struct Builder {
     return tree;
   }
 
-  static Tree build(Grammar::ComprehensionContext* rule) {
-    Tree tree = iterate(ExprKind::Comprehension, rule->iteration(), positionOf(rule));
+  static Subtree build(Grammar::ComprehensionContext* rule) {
+    Subtree tree = iterate(ExprKind::Comprehension, rule->iteration(), positionOf(rule));
     tree.add(rule->expression() != nullptr
                  ? build(rule->expression())
-                 : Tree{Expr::variable(tree.expression.names[0], 0, positionOf(rule))});
+                 : Subtree{Expr::variable(tree.expression.names[0], 0, positionOf(rule))});
     return tree;
   }
 
-  static Tree build(Grammar::ReductionContext* rule) {
-    Tree tree = iterate(ExprKind::Reduce, rule->iteration(), positionOf(rule));
+  static Subtree build(Grammar::ReductionContext* rule) {
+    Subtree tree = iterate(ExprKind::Reduce, rule->iteration(), positionOf(rule));
     tree.expression.names.push_back(buildName(rule->variable()).text);
     tree.add(build(rule->expression(1))).add(build(rule->expression(0)));
     return tree;

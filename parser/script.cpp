@@ -34,8 +34,7 @@ std::optional<std::size_t> statementLength(std::string_view script) {
   for (std::size_t at = 0; at < script.size();) {
     if (script[at] == ';') return at + 1;
     const std::string_view rest = script.substr(at);
-    const std::size_t length =
-        std::max<std::size_t>({commentLength(rest), quotedLength(rest), std::size_t{1}});
+    const std::size_t length = std::max({commentLength(rest), quotedLength(rest), std::size_t{1}});
     if (length == kOpen) break;
     at += length;
   }

@@ -17,6 +17,32 @@ Options optionsOf(const ast::Statement& statement, Options options) {
   return options;
 }
 
+/// A node or relationship from an earlier result stands for its row, which only its own graph has.
+void requireFrom(const Graph& graph, const Value& parameter) {
+  const auto isAmong = [](const auto& tables, const Entity& entity) {
+    const ElementShape& shape = *entity.element().shape;
+    return shape.table < tables.size() && tables[shape.table].shape->alias == shape.alias;
+  };
+  bool own = true;
+  if (const auto* node = parameter.getIf<Node>()) {
+    own = isAmong(graph.nodeTables, *node);
+  } else if (const auto* edge = parameter.getIf<Relationship>()) {
+    own = isAmong(graph.edgeTables, *edge) && isAmong(graph.nodeTables, edge->start()) &&
+          isAmong(graph.nodeTables, edge->end());
+  } else if (const auto* path = parameter.getIf<Path>()) {
+    if (path->nodes.size() != path->relationships.size() + 1) {
+      throw Error(ErrorKind::Argument, "a path must have one node more than it has relationships");
+    }
+    for (const Node& stop : path->nodes) requireFrom(graph, stop);
+    for (const Relationship& leg : path->relationships) requireFrom(graph, leg);
+  } else if (const auto* list = parameter.getIf<List>()) {
+    for (const Value& item : *list) requireFrom(graph, item);
+  } else if (const auto* map = parameter.getIf<Map>()) {
+    for (const auto& entry : *map) requireFrom(graph, entry.second);
+  }
+  if (!own) throw Error(ErrorKind::Argument, "a parameter holds an element of another graph");
+}
+
 bool readsGraph(const ast::Query& query) {
   return query.graph || anyOf(query.clauses, [](const ast::Clause& clause) {
            return std::holds_alternative<ast::Match>(clause.body) ||
@@ -76,11 +102,14 @@ Result Session::query(std::string_view text, const Map& parameters) {
 
 Result Session::read(const ast::Query& query, ast::Mode mode, const Map& parameters,
                      const Options& options) {
-  for (const auto& parameter : parameters) withinDepth(parameter.second);
   std::shared_ptr<Snapshot> shared = snapshot();
-  auto running = std::make_unique<RunningQuery>(
-      *connection_, interrupt_, readsGraph(query) ? catalog_.open(query.graph) : Graph(), options,
-      query, mode, parameters);
+  Graph graph = readsGraph(query) ? catalog_.open(query.graph) : Graph();
+  for (const auto& parameter : parameters) {
+    withinDepth(parameter.second);
+    if (readsGraph(query)) requireFrom(graph, parameter.second);
+  }
+  auto running = std::make_unique<RunningQuery>(*connection_, interrupt_, std::move(graph), options,
+                                                query, mode, parameters);
   return Result(std::make_unique<Result::Stream>(shared_from_this(), std::move(shared),
                                                  std::move(running), mode != ast::Mode::Run));
 }

@@ -19,6 +19,16 @@ bool hasLeadingZero(std::string_view text) {
   return digits.size() > 1 && digits[0] == '0' && isDigit(digits[1]);
 }
 
+/// Accountants write (5) or 5- for -5, but so do others for other things.
+bool mayBeNegative(std::string_view text) {
+  if (text.starts_with('(') && text.ends_with(')')) {
+    return convertField(text.substr(1, text.size() - 2), ColumnType::Float).has_value();
+  }
+  return text.ends_with('-') && convertField(text.substr(0, text.size() - 1), ColumnType::Float);
+}
+
+constexpr std::string_view kMinusSign = "\u2212";
+
 }  // namespace
 
 std::optional<std::int64_t> plainInteger(std::string_view text) {
@@ -27,6 +37,9 @@ std::optional<std::int64_t> plainInteger(std::string_view text) {
 }
 
 std::optional<Value> convertField(std::string_view text, ColumnType type) {
+  if (type != ColumnType::Text && text.starts_with(kMinusSign)) {
+    return convertField('-' + std::string(text.substr(kMinusSign.size())), type);
+  }
   if (type == ColumnType::Integer) return parseInteger(text);
   if (type == ColumnType::Boolean) {
     const bool truth = equalsIgnoringCase(text, "true");
@@ -54,6 +67,7 @@ std::optional<Value> convertDeclared(std::string_view text, const SourceColumn& 
 }
 
 void TypeGuess::see(std::string_view text) {
+  if (text.starts_with(kMinusSign)) return see('-' + std::string(text.substr(kMinusSign.size())));
   ++count_;
   if (plainInteger(text)) {
     booleans_ = false;
@@ -67,6 +81,7 @@ void TypeGuess::see(std::string_view text) {
   zeros_ = zeros_ || identifier;
   if (identifier || !convertField(text, ColumnType::Float)) {
     numbers_ = false;
+    if (mayBeNegative(text)) ++numberCount_;
     return;
   }
   ++numberCount_;

@@ -23,8 +23,8 @@ class TypeGuess {
   ColumnType type() const;
   /// Whether its numbers have commas, as in 1,234, that could mark either decimals or thousands.
   bool ambiguous() const { return numbers_ && commas_ && (points_ || !plainDecimals_); }
-  /// Whether it is text although most of it is numbers.
-  bool mostlyNumbers() const { return !numbers_ && 2 * numberCount_ > count_ && !zeros_; }
+  /// Whether most of it looks like numbers, and none of it like an identifier such as 007.
+  bool mostlyNumbers() const { return 2 * numberCount_ > count_ && !zeros_; }
 
  private:
   std::size_t count_ = 0;

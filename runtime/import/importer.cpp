@@ -194,6 +194,7 @@ class Importer {
   void declareGraph() {
     const auto listed = [](const std::deque<TableDesign>& tables) {
       std::vector<std::string> definitions;
+      definitions.reserve(tables.size());
       for (const TableDesign& table : tables) definitions.push_back(table.definition());
       return join(definitions, ", ");
     };

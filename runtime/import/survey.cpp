@@ -93,10 +93,16 @@ void Survey::noticeTypes(const SurveyedFile& file) {
   for (std::size_t i = 0; i < source.columns.size(); ++i) {
     const TypeGuess& guess = file.guesses[i];
     const SourceColumn& column = source.columns[i];
-    if (column.declared || i == source.key || i == source.from || i == source.to ||
-        !(guess.ambiguous() || guess.mostlyNumbers())) {
+    if (column.declared || !guess.mostlyNumbers() || guess.type() == ColumnType::Integer) continue;
+    if (i == source.key || i == source.from || i == source.to) {
+      notices_.push_back(
+          {fmt::format("{}: the keys in column {} are text, since not all are plain integers",
+                       source.path, i + 1),
+           {},
+           "a query has to quote them, as in {id: '1'}"});
       continue;
     }
+    if (guess.type() != ColumnType::Text) continue;
     notices_.push_back(
         {fmt::format("{}: column `{}` is text, since {}", source.path, column.name,
                      guess.ambiguous() ? "its commas could mark decimals or thousands"

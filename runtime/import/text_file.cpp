@@ -46,6 +46,18 @@ std::size_t lineAt(std::string_view text, std::size_t offset) {
   return static_cast<std::size_t>(std::ranges::count(text.substr(0, offset), '\n')) + 1;
 }
 
+/// Text in a code page hardly ever happens to hold well-formed UTF-8.
+bool isMostlyUtf8(std::string_view bytes) {
+  std::ptrdiff_t balance = 0;
+  while (!bytes.empty()) {
+    const std::string_view valid = bytes.substr(0, validUtf8Length(bytes));
+    balance += std::ranges::count_if(valid, [](unsigned char c) { return c >= 0xC0; });
+    if (valid.size() < bytes.size()) --balance;
+    bytes.remove_prefix(std::min(valid.size() + 1, bytes.size()));
+  }
+  return balance > 0;
+}
+
 /// Empty for UTF-8.
 std::string detectEncoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32";
@@ -97,6 +109,12 @@ std::string readTextFile(const std::string& path, const std::string& encoding,
   std::string from = encoding.empty() ? detectEncoding(text) : encoding;
   const std::size_t valid = from.empty() ? validUtf8Length(text) : text.size();
   if (valid < text.size()) {
+    if (isMostlyUtf8(text)) {
+      cannotRead(
+          path,
+          fmt::format("line {} is not UTF-8, though most of the file is", lineAt(text, valid)),
+          "mend that line, or name the file's encoding with --encoding");
+    }
     from = "windows-1252";
     notices.push_back({fmt::format("{}:{}: this is not UTF-8, so the file is read as Windows-1252",
                                    path, lineAt(text, valid)),

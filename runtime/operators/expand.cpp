@@ -78,6 +78,7 @@ Rows run(Execution& execution, const Expand& step, Rows input) {
     std::vector<List>& rows = batches.next();
     if (rows.empty()) break;
     std::vector<Node> nodes;
+    nodes.reserve(rows.size());
     for (const List& row : rows) nodes.push_back(row[step.from.slot].as<Node>());
     const std::vector<Neighbours::Steps> steps = neighbours.of(nodes);
     for (std::size_t i = 0; i < rows.size(); ++i) {

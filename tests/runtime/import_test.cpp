@@ -56,6 +56,16 @@ TEST_SUITE("import") {
     }
   }
 
+  TEST_CASE_FIXTURE(Files, "numbers that have to stay text earn a notice") {
+    for (const char* nodes : {"id\n1.0\n2.0\n", "id\n1\n2\nTotal\n", "id,x\n1,(2.5)\n",
+                              "id;x\n1;1,234\n", "id,x\n1,1\n2,2\n3,n/a\n"}) {
+      CHECK(says(import(nodes, "").notices.at(0).message, " text, since"));
+    }
+    CHECK(import("id,x\n007,\u22122\n", "").notices.empty());
+    CHECK_EQ(database.text("MATCH (n) RETURN n.x"), "-2");
+    CHECK(says(refusal("id\néé\n\xFF\n", ""), "line 3 is not UTF-8"));
+  }
+
   TEST_CASE_FIXTURE(Files, "DIMACS and edge lists") {
     for (const char* edges :
          {"c a \"comment\np sp 2 1\nc more\na 1 2 7\n", "# From To\n1\t2\t7\n", "1  2 7\n"}) {

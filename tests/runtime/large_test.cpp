@@ -72,8 +72,8 @@ TEST_SUITE("large") {
                "MATCH ({id: 500})-[e]->({id: 501}) CHEAPEST 3 SUM e.w RETURN e",
                "MATCH ({id: 500})-[e]->(b) CHEAPEST SUM e.w AS d WHERE d <= 200 RETURN b",
                "MATCH (a)-[e]->({id: 500}) CHEAPEST 2 SUM e.w AS d WHERE d <= 200 RETURN a",
-               "MATCH ({id: 500})-[e]->(b) CHEAPEST SUM e.w AS d WHERE b.n % 7 = 0 RETURN b ORDER "
-               "BY d LIMIT 5",
+               ("MATCH ({id: 500})-[e]->(b) CHEAPEST SUM e.w AS d WHERE b.n % 7 = 0 RETURN b ORDER "
+                "BY d LIMIT 5"),
                "MATCH ({id: 500})-[e]->(b) CHEAPEST SUM e.w RETURN b LIMIT 5",
                "MATCH ({id: 500})-[e*..4]->(b) CHEAPEST 2 SUM e.w RETURN b",
                "MATCH ({id: 500})-[e*..4]->({id: 9000}) CHEAPEST SUM e.w RETURN e",

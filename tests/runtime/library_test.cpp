@@ -32,6 +32,15 @@ TEST_SUITE("library") {
     CHECK(says(errorOf([&] { rows[0]["x"]; }).hint(), "d, p"));
   }
 
+  TEST_CASE_FIXTURE(Chain, "a path from one result is a parameter for its own graph only") {
+    const Map ban = {{"ban", database.rows(kRoutes, kEnds)[0]["p"]}};
+    const std::string query =
+        "MATCH ({id: 0})-[e]->({id: 2}) CHEAPEST SUM e.w AS d AVOID [$ban] RETURN d";
+    CHECK_EQ(database.text(query, ban), "9");
+    db.query("CREATE OR REPLACE TEMPORARY PROPERTY GRAPH g VERTEX TABLES (node AS other)");
+    CHECK(says(errorOf([&] { database.rows(query, ban); }).what(), "another graph"));
+  }
+
   TEST_CASE_FIXTURE(Chain, "a result outlives its Database") {
     auto own = std::make_unique<Database>(database.location());
     Result result = own->query("UNWIND [1] AS x RETURN x");

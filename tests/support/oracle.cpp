@@ -30,6 +30,10 @@ std::vector<std::vector<Way>> waysOf(const TestGraph& graph, const Rules& rules)
   return ways;
 }
 
+bool holds(const std::vector<int>& all, const std::vector<int>& run) {
+  return std::search(all.begin(), all.end(), run.begin(), run.end()) != all.end();
+}
+
 class Enumeration {
  public:
   Enumeration(const TestGraph& graph, const Rules& rules, int to, double limit)
@@ -67,8 +71,7 @@ class Enumeration {
   bool allowed(const TestPath& path) const {
     return std::ssize(path.edges) <= rules_.mostHops.value_or(INT32_MAX) &&
            !anyOf(rules_.bans, [&](const TestPath& ban) {
-             return !std::ranges::search(path.nodes, ban.nodes).empty() ||
-                    !std::ranges::search(path.edges, ban.edges).empty();
+             return ban.edges.empty() ? holds(path.nodes, ban.nodes) : holds(path.edges, ban.edges);
            });
   }
 

@@ -6,8 +6,8 @@ namespace wend {
 namespace {
 
 std::string nameOf(const Relationship& edge) {
-  return fmt::format("the edge {}, from {} to {},", edge.elementId(), edge.start().elementId(),
-                     edge.end().elementId());
+  return fmt::format("the edge {} of type {}, from {} to {},", edge.elementId(), edge.type(),
+                     edge.start().elementId(), edge.end().elementId());
 }
 
 std::string wayOut(const Value& cost, const std::string& text) {

@@ -224,8 +224,8 @@ void ArcStore::loadAll() {
   constexpr std::size_t kRowsAtOnce = 2048;
   std::vector<Link> links;
   std::vector<Fault> faults;
-  links.reserve(static_cast<std::size_t>(
-      std::min(graph_.arcs, double(context_.budget.left() / sizeof(Link)))));
+  links.reserve(
+      std::min(static_cast<std::size_t>(graph_.arcs), context_.budget.left() / sizeof(Link)));
   Inbox inbox;
   Reservation scratch(context_.budget, "a scan of the edges");
   for (const ArcSelect& arm : source_.scans()) {
@@ -280,7 +280,8 @@ bool ArcStore::scanWouldPay() const {
 }
 
 void ArcStore::account() {
-  memory_.note(ids_.bytes() + arcCount_ * sizeof(Arc) + blocks_.size() * 2 * sizeof(blocks_[0]) +
+  constexpr std::size_t kBytesPerBlock = 48;
+  memory_.note(ids_.bytes() + arcCount_ * sizeof(Arc) + blocks_.size() * kBytesPerBlock +
                (runs_[Side::Forward].size() + runs_[Side::Backward].size()) * sizeof(Run) +
                locators_.values().size() * 3 * sizeof(Value));
 }
