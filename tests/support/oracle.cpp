@@ -135,6 +135,7 @@ void store(TestDatabase& database, const TestGraph& graph, const TableForm& form
                            form.edgeKey ? "PRIMARY KEY" : "", keyType, keyType,
                            form.floatCosts ? "double precision" : "integer"));
   std::vector<std::string> rows;
+  rows.reserve(graph.nodes);
   for (int i = 0; i < graph.nodes; ++i) rows.push_back(fmt::format("({}, {})", key(i), i));
   database.sql(fmt::format("INSERT INTO node VALUES {}", fmt::join(rows, ", ")));
   rows.clear();
