@@ -31,6 +31,9 @@ inline constexpr std::size_t kSqlListLength = 200;
 /// Walks that `supersteps` may keep for one source and node. It pays for all before it gives one.
 inline constexpr std::int64_t kWalksPerNode = 1000;
 
+/// Threads of one statement, whatever the option allows. More would only wait for memory.
+inline constexpr std::size_t kThreads = 64;
+
 /// Totals are summed as doubles, which hold integers exactly up to here.
 inline constexpr double kExactTotal = 9007199254740992.0;
 

@@ -30,14 +30,16 @@ double roundCost(const DatabaseCosts& database, State state) {
 
 /// A search is taken to reach a third of the graph, as one between distant places on a map does,
 /// and its paths to have as many edges as the side of a square of those nodes.
-std::vector<Estimate> estimate(const GraphStatistics& graph, double stride) {
+std::vector<Estimate> estimate(const GraphStatistics& graph, double stride, bool costIsConstant) {
   const double nodes = std::max(1.0, graph.nodes / 3);
   const double arcs = graph.arcs / 3;
   const double depth = std::sqrt(nodes);
-  constexpr double kAllTie = 0.02;
-  const bool tied = graph.distinctCosts <= kAllTie;
+  // Costs that tie in a sample may not elsewhere, and then `set` would take a round for each node.
+  constexpr double kLeastDistinct = 0.25;
+  const double totals =
+      costIsConstant ? depth : nodes * std::max(graph.distinctCosts, kLeastDistinct);
   constexpr double kRepeatsPerStride = 0.02;
-  return {{Strategy::Set, tied ? depth : nodes * graph.distinctCosts, arcs},
+  return {{Strategy::Set, totals, arcs},
           {Strategy::Window, depth * (1 + 2 / stride), arcs * (1 + kRepeatsPerStride * stride)}};
 }
 
@@ -85,7 +87,7 @@ SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
   choice.window = (graph.meanCost > 0 ? graph.meanCost : 1) / degree;
   choice.batch = std::max(4.0, perRound / (database.arc * degree));
 
-  const std::string sampled = fmt::format("about {:.0f} nodes and {:.0f} arcs of mean cost {:.3g}",
+  const std::string sampled = fmt::format("about {:.0f} nodes and {:.0f} arcs of mean cost {:.5g}",
                                           graph.nodes, graph.arcs, graph.meanCost);
 
   if (options.strategy != Strategy::Auto) {
@@ -95,14 +97,15 @@ SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
     choice.reason = fmt::format(
         "supersteps, since a dense graph's cheapest walks are mostly simple ({})", sampled);
   } else {
-    std::vector<Estimate> estimates = estimate(graph, choice.stride);
+    std::vector<Estimate> estimates =
+        estimate(graph, choice.stride, search.cost.kind == ExprKind::Literal);
     const auto milliseconds = [&](const Estimate& one) {
       return (one.rounds * perRound + one.arcs * database.arc) / 1000;
     };
     std::ranges::stable_sort(estimates, {}, milliseconds);
     choice.strategy = estimates[0].strategy;
     choice.reason =
-        fmt::format("{}, since a long search should cost {:.3g} against {:.3g} with {} ({})",
+        fmt::format("{}, since a long search should take {:.1f} ms against {:.1f} with {} ({})",
                     nameOf(choice.strategy), milliseconds(estimates[0]), milliseconds(estimates[1]),
                     nameOf(estimates[1].strategy), sampled);
   }

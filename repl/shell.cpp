@@ -79,6 +79,7 @@ bool runEntry(Runner& runner, LineEditor& editor) {
       fmt::print(stderr, "\n");
       return interrupted();
     }
+    clearInterrupt();  // One that came before the prompt was not meant for this line.
     entry += *line;
     if (entry == "exit\n" || entry == "quit\n") return false;
     script.add(entry == "help\n" ? ":help\n" : *line);

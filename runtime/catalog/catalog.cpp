@@ -54,7 +54,8 @@ std::vector<StoredGraph> Catalog::list() {
 }
 
 std::optional<StoredGraph> Catalog::find(const std::string& name) {
-  const std::vector<StoredGraph> graphs = list();
+  // A temporary graph must serve a user who may not read the stored ones.
+  const std::vector<StoredGraph> graphs = isTemporary(name) ? temporary_ : stored();
   const auto found = findName(namesOf(graphs), name);
   return found ? std::optional(graphs[*found]) : std::nullopt;
 }
@@ -102,8 +103,7 @@ void Catalog::use(const ast::Name& name) { current_ = require(name).name; }
 void Catalog::create(const ast::CreateGraph& definition, bool imported) {
   const std::string& name = definition.name.text;
   resolve(definition);
-  const auto old = find(name);
-  if (old && (old->temporary || !definition.temporary)) {
+  if (const auto old = definition.temporary && !isTemporary(name) ? std::nullopt : find(name)) {
     if (!definition.orReplace) {
       throw Error(ErrorKind::Semantic, fmt::format("the graph `{}` exists already", old->name),
                   definition.name.position, "write CREATE OR REPLACE PROPERTY GRAPH");

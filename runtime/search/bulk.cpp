@@ -2,6 +2,7 @@
 
 #include <thread>
 
+#include "core/limits.hpp"
 #include "runtime/search/supersteps/supersteps.hpp"
 
 namespace wend {
@@ -78,7 +79,7 @@ std::size_t threadsFor(const SearchSpace& space, std::size_t tasks) {
   constexpr std::size_t kLabelBytesPerNode = 128;
   const std::size_t fitting =
       context.budget.left() / (kLabelBytesPerNode * (space.store->ids().size() + 1));
-  return std::min({context.options.threads, tasks, fitting});
+  return std::min({context.options.threads, limits::kThreads, tasks, fitting});
 }
 
 Generator<Found> runOneByOne(SearchSpace& space, const SearchChoice& choice, const Demand& demand,

@@ -135,7 +135,7 @@ class Shell(InFolder):
         self.send("7 AS é;\n", "│ 42 │", "wend> ")
         self.send("RETURN oops;\n", "not defined", "wend> ")
         self.send("BEGIN;\n", "wend*> ")
-        self.send(f"RETURN 1; {ENDLESS}\n", "1 row")
+        self.send(f"RETURN 1; {ENDLESS}\n", "1 row\r\n")
         while not select.select([self.terminal], [], [], 0.2)[0]:
             self.process.send_signal(signal.SIGINT)
         self.send("RETURN 100 + 1;\n", "101")

@@ -73,6 +73,12 @@ bool ArcSource::indexed() const {
                [&](Side side) { return allOf(arms_[side], std::mem_fn(&ArcSelect::indexed)); });
 }
 
+void ArcSource::noticeMissingIndexes() const {
+  for (const Side side : kSides) {
+    for (const ArcSelect& arcs : arms_[side]) context_.noticeMissingIndexes(arcs.arm);
+  }
+}
+
 bool ArcSource::opaque() const {
   return anyOf(kSides, [&](Side side) {
     return anyOf(arms_[side], [](const ArcSelect& arcs) { return arcs.body.opaque; });

@@ -36,6 +36,8 @@ class ArcSource {
   std::vector<ArcSelect> scans() const;
 
   bool indexed() const;
+  /// Names those of both sides, so that one remedy is enough.
+  void noticeMissingIndexes() const;
   /// Whether it reads a view or a foreign table, which are never scanned.
   bool opaque() const;
   /// Samples the tables.

@@ -126,7 +126,7 @@ void ArcStore::admit(Side side) {
   if (inbox.nodes.empty()) return;
   const std::vector<ArcSelect>& arms = source_.arms(side);
   if (!source_.indexed()) {
-    for (const ArcSelect& arm : arms) context_.noticeMissingIndexes(arm.arm);
+    if (!allOf(arms, std::mem_fn(&ArcSelect::indexed))) source_.noticeMissingIndexes();
     if (!arms.empty() && !anyOf(arms, std::mem_fn(&ArcSelect::indexed))) return loadAll();
   }
   const DatabaseCosts costs = context_.connection.costs();
@@ -148,7 +148,7 @@ void ArcStore::admit(Side side) {
   for (const Fault& fault : faults) blame(shelf(side), fault.from, fault.error);
   inbox.nodes.clear();
   account();
-  if (scanWouldPay() && !source_.opaque() && canLoadAll(context_.options.threads)) loadAll();
+  if (scanWouldPay() && !source_.opaque() && canLoadAll()) loadAll();
 }
 
 /// Gives ids to the far nodes, and has the evaluator decide what SQL could not. Empties the rows.
@@ -258,12 +258,10 @@ void ArcStore::loadAll() {
   account();
 }
 
-bool ArcStore::canLoadAll(std::size_t searches) const {
+bool ArcStore::canLoadAll() const {
   constexpr double kBytesPerArc = sizeof(Link) + 2 * sizeof(Arc);
-  constexpr double kBytesPerNode = 130;
-  constexpr double kLabelBytesPerNode = 64;
-  const double needed = graph_.arcs * kBytesPerArc +
-                        graph_.nodes * (kBytesPerNode + kLabelBytesPerNode * double(searches));
+  constexpr double kBytesPerNode = 200;
+  const double needed = graph_.arcs * kBytesPerArc + graph_.nodes * kBytesPerNode;
   return !complete_ && needed < 0.7 * static_cast<double>(context_.budget.left());
 }
 

@@ -75,8 +75,8 @@ class ArcStore {
   /// Reads all arcs in one scan.
   void loadAll();
   bool complete() const { return complete_; }
-  /// Whether loadAll() is allowed, and would leave room for so many searches at once.
-  bool canLoadAll(std::size_t searches) const;
+  /// Whether loadAll() would leave room in the budget for a search.
+  bool canLoadAll() const;
   /// Says how many times the work so far is still to come, which may make loadAll() worth while.
   void expectMore(double times) { more_ = times; }
   std::size_t bytes() const { return memory_.bytes(); }

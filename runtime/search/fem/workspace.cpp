@@ -11,7 +11,7 @@ Workspace::Workspace(SearchSpace& space, SearchChoice choice, const std::vector<
       inTables_(choice_.state == State::Sql) {
   // With no index, a search in memory has to hold every arc.
   if (choice_.state == State::Auto && !space.source.indexed() && !store().complete()) {
-    inTables_ = !store().canLoadAll(1);
+    inTables_ = !store().canLoadAll();
   }
 }
 
