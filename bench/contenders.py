@@ -15,11 +15,15 @@ from graphs import Graph
 
 @dataclass
 class Run:
-    """The rows of some statements, and their mean time. `finished` is false after a timeout."""
+    """The rows of some statements, and their times. `finished` is false after a timeout."""
 
     rows: list[Any]
-    ms: float
+    times: list[float]
     finished: bool = True
+
+    @property
+    def ms(self) -> float:
+        return sum(self.times) / len(self.times)
 
 
 def timed(rows: list[Any], messages: str, errors: str, status: int) -> Run:
@@ -27,7 +31,7 @@ def timed(rows: list[Any], messages: str, errors: str, status: int) -> Run:
     if status != 0 and finished:
         raise RuntimeError(errors)
     times = [float(ms) for ms in re.findall(r"^Time: ([\d.]+) ms", messages, re.MULTILINE)]
-    return Run(rows, sum(times) / len(times), finished)
+    return Run(rows, times, finished)
 
 
 @dataclass

@@ -63,6 +63,10 @@ def random_pairs(arena: Arena) -> None:
         run = wend.run(graph, [route(pair) for pair in pairs])
         agree(wend.title, totals(run), peer_totals(peer))
         rows.append(line(wend.title, run.ms, peer))
+        # So short a search is mostly the first touch of index pages.
+        twice = wend.run(graph, [route(pair) for pair in pairs * 2])
+        rows.append(line(f"{wend.title}, again on one connection",
+                         statistics.fmean(twice.times[len(pairs):]), peer))
     table(f"{graph.title}: one pair a statement", HEADING, rows)
 
 

@@ -8,6 +8,8 @@ from graphs import Graph
 
 STRATEGIES = ["dijkstra", "bidirectional", "set", "bfs", "window", "auto"]
 LIMIT = "timeout=5s"
+# A shorter run is easily disturbed, so it is the best of three.
+SHORT_RUN_MS = 2500
 
 
 def settings(arena: Arena) -> list[tuple[Wend, str]]:
@@ -28,7 +30,10 @@ def queries(arena: Arena, graph: Graph) -> list[str]:
 def measure(arena: Arena, graph: Graph, options: str, expected: Run) -> list[object]:
     cells: list[object] = []
     for wend, state in settings(arena):
-        run = wend.run(graph, queries(arena, graph), f"{options} state={state} {LIMIT}")
+        runs = [wend.run(graph, queries(arena, graph), f"{options} state={state} {LIMIT}")]
+        while len(runs) < 3 and runs[0].finished and sum(runs[0].times) < SHORT_RUN_MS:
+            runs.append(wend.run(graph, queries(arena, graph), f"{options} state={state} {LIMIT}"))
+        run = min(runs, key=lambda one: one.ms)
         if run.finished:
             agree(options, [row["d"] for row in run.rows], [row["d"] for row in expected.rows])
         cells.append(run.ms if run.finished else "-")

@@ -12,6 +12,8 @@ namespace {
 
 /// A round costs this many statements when F, E and M are all SQL.
 constexpr double kStatementsPerSqlRound = 8;
+/// And an arc, which is then written as well as read, costs this many times as much.
+constexpr double kArcInSqlRound = 6;
 /// Below this many arcs a search is over before a second thread and connection have started.
 constexpr double kArcsForTwoThreads = 50'000;
 /// A node's label, id and arcs take about this much memory.
@@ -85,7 +87,8 @@ SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
 
   const double degree = std::max(1.0, graph.arcs / std::max(1.0, graph.nodes));
   choice.window = (graph.meanCost > 0 ? graph.meanCost : 1) / degree;
-  choice.batch = std::max(4.0, perRound / (database.arc * degree));
+  const double perArc = database.arc * (options.state == State::Sql ? kArcInSqlRound : 1);
+  choice.batch = std::max(4.0, perRound / (perArc * degree));
 
   const std::string sampled = fmt::format("about {:.0f} nodes and {:.0f} arcs of mean cost {:.5g}",
                                           graph.nodes, graph.arcs, graph.meanCost);
@@ -121,6 +124,10 @@ SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
                           (choice.strategy == Strategy::Set && options.strategy == Strategy::Auto);
   choice.twoThreads =
       options.threads > 1 && workload.singlePairs && wideRounds && graph.arcs >= kArcsForTwoThreads;
+  // Rounds that wait for the database overlap well from early on. Quick ones have to grow long
+  // before they outweigh the hand-over.
+  constexpr double kSlowRound = 20;
+  choice.nodesBeforeSecondThread = perRound >= kSlowRound ? 300 : 5000;
   if (choice.twoThreads) choice.reason += "; a thread for each direction once the search is large";
   return choice;
 }

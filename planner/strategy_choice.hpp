@@ -42,6 +42,7 @@ struct SearchChoice {
   /// The size of frontier from which a round's own cost no longer matters.
   double batch = 0;
   bool twoThreads = false;
+  std::size_t nodesBeforeSecondThread = 0;
   std::string reason;
 };
 

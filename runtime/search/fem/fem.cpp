@@ -45,8 +45,7 @@ void Fem::runSides(std::span<const Side> sides, const std::function<void(Side)>&
 void Fem::round(double goal, double ceiling) {
   workspace_.context().interrupt.check();
   if (workspace_.keepWithinBudget(starts_)) secondThread_ = nullptr;
-  constexpr std::size_t kWorthAThread = 1500;
-  if (!secondThread_ && twoSided() && expanded_ >= kWorthAThread) {
+  if (!secondThread_ && twoSided() && expanded_ >= workspace_.choice().nodesBeforeSecondThread) {
     secondThread_ = workspace_.secondThread();
   }
   const Side alone = nextSide();
