@@ -56,7 +56,7 @@ def single_pairs(arena: Arena) -> None:
 
 def random_pairs(arena: Arena) -> None:
     graph = arena.random
-    pairs = graph.pairs(max(1, arena.pairs // 3))
+    pairs = graph.pairs(arena.pairs)
     peer = peer_routes(arena, graph, pairs)
     rows = []
     for wend in (arena.sqlite, arena.postgres):
