@@ -65,6 +65,7 @@ def random_pairs(arena: Arena) -> None:
         rows.append(line(wend.title, run.ms, peer))
         # So short a search is mostly the first touch of index pages.
         twice = wend.run(graph, [route(pair) for pair in pairs * 2])
+        agree(wend.title, totals(twice), peer_totals(peer))
         rows.append(line(f"{wend.title}, again on one connection",
                          statistics.fmean(twice.times[len(pairs):]), peer))
     table(f"{graph.title}: one pair a statement", HEADING, rows)
