@@ -25,5 +25,6 @@ if(WEND_BUILD_TESTS)
   enable_testing()
   add_subdirectory(examples/library)
   add_subdirectory(tests)
+  add_subdirectory(tck)
 endif()
 

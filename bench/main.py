@@ -1,22 +1,18 @@
 """Prints the tables of docs/performance.md. scripts/bench runs it beside a PostgreSQL server."""
 
 import argparse
+import importlib
 import os
 import tempfile
 from pathlib import Path
 
-import races
-import strategies
 from arena import Arena
 
+# Each module of this folder may offer sections, by name.
 SECTIONS = {
-    "pairs": races.single_pairs,
-    "random": races.random_pairs,
-    "bulk": races.bulk,
-    "top": races.further_paths,
-    "all": races.one_to_all,
-    "sources": strategies.many_sources,
-    "strategies": strategies.compare,
+    name: section
+    for path in sorted(Path(__file__).parent.glob("*.py")) if path.stem != "main"
+    for name, section in getattr(importlib.import_module(path.stem), "SECTIONS", {}).items()
 }
 
 

@@ -148,3 +148,7 @@ def one_to_all(arena: Arena) -> None:
             rows.append(line(f"`{strategy}`, `state={state}`", run.ms, peer))
     table("Top 5 from one node to all, 1,000 nodes and 50,000 edges, SQLite",
           ["Work", "wend, ms", f"One `pgr_dijkstra` on {arena.road.title}, ms", HEADING[-1]], rows)
+
+
+SECTIONS = {"pairs": single_pairs, "random": random_pairs, "bulk": bulk, "top": further_paths,
+            "all": one_to_all}

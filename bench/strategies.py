@@ -72,3 +72,6 @@ def many_sources(arena: Arena) -> None:
         agree(strategy, [run.rows for run in runs], [expected] * len(runs))
         rows.append([f"`{strategy}`", *(run.ms for run in runs)])
     table("32 by 32 matrix, 1,000 nodes and 50,000 edges", ["Strategy", *heading(arena)], rows)
+
+
+SECTIONS = {"sources": many_sources, "strategies": compare}

@@ -18,6 +18,8 @@ pkg_check_modules(libedit REQUIRED IMPORTED_TARGET libedit)
 pkg_check_modules(libpq REQUIRED IMPORTED_TARGET libpq)
 find_library(PQXX_LIBRARY NAMES libpqxx.a pqxx REQUIRED)
 
+find_library(RE2_LIBRARY NAMES libre2.a re2 REQUIRED)
+
 find_program(ANTLR4_TOOL antlr4 REQUIRED)
 find_library(ANTLR4_LIBRARY NAMES libantlr4-runtime.a antlr4-runtime REQUIRED)
 find_path(ANTLR4_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)

@@ -1,4 +1,5 @@
-// Stopping a statement from outside: by cancel() or by its timeout.
+// A statement's line to the outside: it is stopped by cancel() or by its timeout, and says how far
+// it has come.
 #pragma once
 
 #include <fmt/core.h>
@@ -8,6 +9,7 @@
 #include <optional>
 
 #include "wend/error.hpp"
+#include "wend/progress.hpp"
 
 namespace wend {
 
@@ -37,7 +39,15 @@ class Interrupt {
                 "raise the option `timeout`, or set it to none");
   }
 
+  void onProgress(ProgressHandler handler) { onProgress_ = std::move(handler); }
+  /// Also checks. For the statement's own thread only.
+  void report(const Progress& progress) const {
+    if (onProgress_) onProgress_(progress);
+    check();
+  }
+
  private:
+  ProgressHandler onProgress_;
   std::atomic<bool> cancelled_ = false;
   std::optional<std::chrono::milliseconds> timeout_;
   std::chrono::steady_clock::time_point deadline_;

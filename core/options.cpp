@@ -14,12 +14,11 @@
 namespace wend {
 namespace {
 
-constexpr std::array<std::string_view, 7> kStrategies = {"auto", "dijkstra", "bidirectional", "set",
-                                                         "bfs",  "window",   "supersteps"};
-constexpr std::array<std::string_view, 3> kIndexStrategies = {"segments", "hierarchy",
-                                                              "restricted-bfs"};
+constexpr std::array<std::string_view, 10> kStrategies = {
+    "auto",   "dijkstra",   "bidirectional", "set",       "bfs",
+    "window", "supersteps", "segments",      "hierarchy", "restricted-bfs"};
 constexpr std::array<std::string_view, 3> kStates = {"auto", "memory", "sql"};
-constexpr std::array<std::string_view, 2> kIndexChoices = {"auto", "none"};
+
 constexpr std::array<std::string_view, 2> kSwitch = {"on", "off"};
 
 struct Unit {
@@ -67,15 +66,13 @@ Options::Options() : threads(std::max(1U, std::thread::hardware_concurrency())) 
 void Options::set(std::string_view option, std::string_view value) {
   const std::string name = lowerAscii(option);
   if (name == "strategy") {
-    if (contains(kIndexStrategies, lowerAscii(value))) {
-      throw Error(ErrorKind::Unsupported,
-                  fmt::format("the strategy {} needs a path index, and there is none", value));
-    }
     strategy = static_cast<Strategy>(choose(name, value, kStrategies));
   } else if (name == "state") {
     state = static_cast<State>(choose(name, value, kStates));
   } else if (name == "index") {
-    useIndexes = choose(name, value, kIndexChoices) == 0;
+    if (value.empty()) refuse(name, value, "use auto, none, or the name of a path index");
+    useIndexes = !equalsIgnoringCase(value, "none");
+    index = useIndexes && !equalsIgnoringCase(value, "auto") ? value : "";
   } else if (name == "rewrites") {
     rewrites = choose(name, value, kSwitch) == 0;
   } else if (name == "threads") {
@@ -104,7 +101,7 @@ void Options::set(std::string_view option, std::string_view value) {
 Map Options::toMap() const {
   return {{"strategy", nameOf(strategy)},
           {"state", nameOf(state)},
-          {"index", useIndexes ? "auto" : "none"},
+          {"index", index.empty() ? std::string(useIndexes ? "auto" : "none") : index},
           {"threads", std::to_string(threads)},
           {"rewrites", rewrites ? "on" : "off"},
           {"memory", formatSize(memoryBytes)},

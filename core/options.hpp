@@ -12,7 +12,18 @@
 namespace wend {
 
 /// A search's rule for choosing each round's frontier. docs/architecture.md describes them.
-enum class Strategy { Auto, Dijkstra, Bidirectional, Set, Bfs, Window, Supersteps };
+enum class Strategy {
+  Auto,
+  Dijkstra,
+  Bidirectional,
+  Set,
+  Bfs,
+  Window,
+  Supersteps,
+  Segments,
+  Hierarchy,
+  RestrictedBfs
+};
 
 /// Where a search keeps its visited nodes.
 enum class State { Auto, Memory, Sql };
@@ -30,6 +41,8 @@ struct Options {
   Strategy strategy = Strategy::Auto;
   State state = State::Auto;
   bool useIndexes = true;
+  /// The one path index that searches must use, or empty for any.
+  std::string index;
   std::size_t threads;
   bool rewrites = true;
   std::size_t memoryBytes = std::size_t{1} << 30U;

@@ -16,6 +16,7 @@ body
   | createGraph
   | dropGraph
   | showGraphs
+  | pathIndexStatement
   | transactionControl
   ;
 
@@ -131,6 +132,19 @@ columns: '(' sqlName (',' sqlName)* ')';
 dropGraph: DROP PROPERTY GRAPH (IF EXISTS)? sqlName;
 showGraphs: SHOW PROPERTY? GRAPHS;
 
+// Path indexes
+
+pathIndexStatement:
+  use? ( createPathIndex
+       | REFRESH PATH INDEX sqlName
+       | DROP PATH INDEX (IF EXISTS sqlName | sqlName (IF EXISTS)?)
+       | SHOW PATH (INDEXES | INDEX));
+createPathIndex:
+  CREATE PATH INDEX (IF NOT EXISTS sqlName | sqlName (IF NOT EXISTS)?)
+  FOR '(' ')' edgePattern '(' ')' SUM expression (USING pathIndexKind)?;
+pathIndexKind: HIERARCHY | (SEGMENTS | LANDMARKS | WEIGHT PARTITIONS) indexSize?;
+indexSize: '-'? (INTEGER | FLOAT);
+
 // Names
 
 sqlName: name | DOUBLE_QUOTED;
@@ -149,4 +163,6 @@ variable
   | GRAPHS | IF | KEY | LABEL | LIMIT | NO | NODE | NONE | ORDER | PROFILE | PROPERTIES | PROPERTY
   | REDUCE | REFERENCES | RELATIONSHIP | REPLACE | ROLLBACK | SHORTEST | SHOW | SINGLE | SKIP_
   | SOURCE | SUM | TABLES | TEMPORARY | USE | VERTEX | YIELD
+  | FOR | HIERARCHY | INDEX | INDEXES | LANDMARKS | PARTITIONS | PATH | REFRESH | SEGMENTS | USING
+  | WEIGHT
   ;

@@ -19,6 +19,8 @@ constexpr Direction reversed(Direction direction) {
   return direction == Direction::Out ? Direction::In : Direction::Out;
 }
 
+enum class IndexKind { Segments, Hierarchy, Landmarks, WeightPartitions };
+
 /// How many edges a variable-length pattern may take.
 struct Hops {
   std::int64_t low = 1;
@@ -183,6 +185,24 @@ struct UseGraph {
   Name name;
 };
 
+struct PathIndexDefinition {
+  /// The search that the index serves: one pattern of one relationship, and its cost.
+  Match match;
+  std::optional<IndexKind> kind;
+  std::optional<Expr> size;  ///< The threshold or the count, as a literal.
+  std::string text;          ///< The statement itself, which is what a database stores.
+};
+
+struct PathIndexStatement {
+  enum class Verb { Show, Create, Refresh, Drop };
+
+  Verb verb = Verb::Show;
+  std::optional<Name> graph;
+  Name name;
+  bool lenient = false;  ///< IF EXISTS, or IF NOT EXISTS.
+  PathIndexDefinition definition;
+};
+
 enum class TransactionControl { Begin, Commit, Rollback };
 
 enum class Mode { Run, Explain, Profile };
@@ -195,7 +215,9 @@ struct Option {
 struct Statement {
   Mode mode = Mode::Run;
   std::vector<Option> options;
-  std::variant<Query, CreateGraph, DropGraph, ShowGraphs, UseGraph, TransactionControl> body;
+  std::variant<Query, CreateGraph, DropGraph, ShowGraphs, UseGraph, PathIndexStatement,
+               TransactionControl>
+      body;
 };
 
 }  // namespace wend::ast

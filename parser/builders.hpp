@@ -22,6 +22,8 @@ Value buildLiteral(const antlr4::Token* token, bool negative = false);
 Expr buildExpression(Grammar::ExpressionContext* rule);
 Expr buildMap(Grammar::MapLiteralContext* rule);
 Expr buildParameter(Grammar::ParameterContext* rule);
+ast::EdgePattern buildEdgePattern(Grammar::EdgePatternContext* rule);
+ast::PathIndexStatement buildPathIndexStatement(Grammar::PathIndexStatementContext* rule);
 ast::Statement buildStatement(Grammar::StatementContext* rule);
 
 }  // namespace wend::parser

@@ -60,32 +60,6 @@ ast::NodePattern buildNode(Grammar::NodePatternContext* rule) {
   return node;
 }
 
-ast::EdgePattern buildEdge(Grammar::EdgePatternContext* rule) {
-  ast::EdgePattern edge;
-  edge.position = positionOf(rule);
-  if ((rule->LT() != nullptr) != (rule->GT() != nullptr)) {
-    edge.direction = rule->GT() != nullptr ? Direction::Out : Direction::In;
-  }
-  if (auto* detail = rule->edgeDetail()) {
-    edge.variable = nameIf(detail->variable());
-    if (detail->types() != nullptr) edge.types = names(detail->types()->name());
-    if (auto* hops = detail->hops()) {
-      edge.hops = buildHops(hops->low, hops->RANGE() != nullptr, hops->high, 1);
-    }
-    edge.properties = propertiesIf(detail->properties());
-    edge.selector = expressionIf(detail->selector);
-  }
-  if (auto* times = rule->quantifier()) {
-    if (edge.hops) {
-      throw Error(ErrorKind::Syntax, "this relationship has two lengths", positionOf(times),
-                  "keep the * in the brackets or the quantifier after them");
-    }
-    edge.hops = buildHops(times->low, times->COMMA() != nullptr, times->high,
-                          times->PLUS() != nullptr ? 1 : 0);
-  }
-  return edge;
-}
-
 ast::Shortest buildShortestFunction(const antlr4::Token* function) {
   const std::vector<std::string> known = {"shortestPath", "allShortestPaths"};
   const auto found = findName(known, function->getText());
@@ -105,7 +79,7 @@ ast::Pattern buildPattern(Grammar::PatternContext* rule) {
     pattern.shortest = {buildPathCount(shortest->ALL() != nullptr, shortest->pathCount()), false};
   }
   for (auto* node : rule->chain()->nodePattern()) pattern.nodes.push_back(buildNode(node));
-  for (auto* edge : rule->chain()->edgePattern()) pattern.edges.push_back(buildEdge(edge));
+  for (auto* edge : rule->chain()->edgePattern()) pattern.edges.push_back(buildEdgePattern(edge));
   return pattern;
 }
 
@@ -232,6 +206,7 @@ decltype(ast::Statement::body) buildBody(Grammar::BodyContext* rule) {
   if (auto* drop = rule->dropGraph()) {
     return ast::DropGraph{buildName(drop->sqlName()), drop->IF() != nullptr};
   }
+  if (auto* index = rule->pathIndexStatement()) return buildPathIndexStatement(index);
   if (rule->showGraphs() != nullptr) return ast::ShowGraphs{};
   if (auto* control = rule->transactionControl()) {
     if (control->BEGIN() != nullptr) return ast::TransactionControl::Begin;
@@ -246,6 +221,32 @@ decltype(ast::Statement::body) buildBody(Grammar::BodyContext* rule) {
 }
 
 }  // namespace
+
+ast::EdgePattern buildEdgePattern(Grammar::EdgePatternContext* rule) {
+  ast::EdgePattern edge;
+  edge.position = positionOf(rule);
+  if ((rule->LT() != nullptr) != (rule->GT() != nullptr)) {
+    edge.direction = rule->GT() != nullptr ? Direction::Out : Direction::In;
+  }
+  if (auto* detail = rule->edgeDetail()) {
+    edge.variable = nameIf(detail->variable());
+    if (detail->types() != nullptr) edge.types = names(detail->types()->name());
+    if (auto* hops = detail->hops()) {
+      edge.hops = buildHops(hops->low, hops->RANGE() != nullptr, hops->high, 1);
+    }
+    edge.properties = propertiesIf(detail->properties());
+    edge.selector = expressionIf(detail->selector);
+  }
+  if (auto* times = rule->quantifier()) {
+    if (edge.hops) {
+      throw Error(ErrorKind::Syntax, "this relationship has two lengths", positionOf(times),
+                  "keep the * in the brackets or the quantifier after them");
+    }
+    edge.hops = buildHops(times->low, times->COMMA() != nullptr, times->high,
+                          times->PLUS() != nullptr ? 1 : 0);
+  }
+  return edge;
+}
 
 ast::Statement buildStatement(Grammar::StatementContext* rule) {
   ast::Statement statement;

@@ -16,9 +16,9 @@ using antlr4::Token;
 using antlr4::misc::IntervalSet;
 
 /// Words that open Cypher which the grammar does not have.
-constexpr std::array<std::string_view, 12> kMissingClauses = {
-    "MERGE", "SET",  "REMOVE",  "DELETE", "DETACH",     "FOREACH",
-    "UNION", "LOAD", "REFRESH", "INDEX",  "CONSTRAINT", "PATH"};
+constexpr std::array<std::string_view, 10> kMissingClauses = {
+    "MERGE",   "SET",   "REMOVE", "DELETE", "DETACH",
+    "FOREACH", "UNION", "LOAD",   "INDEX",  "CONSTRAINT"};
 constexpr std::array<std::string_view, 4> kSqlWords = {"SELECT", "INSERT", "UPDATE", "ALTER"};
 
 class Explainer {
@@ -75,8 +75,7 @@ class Explainer {
                   "load data with `wend import`, or write to the tables with SQL");
     }
     if (contains(kMissingClauses, word)) {
-      throw Error(ErrorKind::Unsupported,
-                  (word == "PATH" ? "PATH INDEX" : word) + " is not supported", positionOf(token_));
+      throw Error(ErrorKind::Unsupported, word + " is not supported", positionOf(token_));
     }
   }
 

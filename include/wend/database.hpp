@@ -6,6 +6,8 @@
 #include <string_view>
 
 #include "wend/import.hpp"
+#include "wend/procedure.hpp"
+#include "wend/progress.hpp"
 #include "wend/result.hpp"
 #include "wend/value.hpp"
 
@@ -16,6 +18,12 @@ class Session;  // Internal.
 struct OpenOptions {
   /// Has the database itself refuse every write.
   bool readOnly = false;
+  /// Whether a SQLite file that is missing is made.
+  bool create = true;
+  /// Whether queries may read files, by LOAD CSV.
+  bool fileAccess = true;
+  /// URIs of PostgreSQL standbys, over which the pairs of a bulk search are spread.
+  std::vector<std::string> replicas = {};
 };
 
 /// One connection. One thread at a time may use it and its results; only cancel() may be called
@@ -24,7 +32,7 @@ class Database {
  public:
   /// `location` is a SQLite file, which is made if it is missing, ":memory:", or a
   /// postgresql:// URI. Throws Error if it cannot be opened.
-  explicit Database(const std::string& location = ":memory:", OpenOptions options = {});
+  explicit Database(const std::string& location = ":memory:", const OpenOptions& options = {});
   Database(Database&&) noexcept = default;
   Database& operator=(Database&&) noexcept = default;
   ~Database() = default;
@@ -43,6 +51,12 @@ class Database {
 
   /// Chooses the graph for later statements, as USE does.
   void use(const std::string& graph);
+
+  /// Makes a procedure known to CALL, in place of any of its name.
+  void registerProcedure(Procedure procedure);
+
+  /// Has long work, such as an import or an index build, say how far it has come.
+  void onProgress(ProgressHandler handler);
 
   /// Whether a BEGIN still awaits its COMMIT or ROLLBACK.
   bool inTransaction() const;

@@ -4,6 +4,8 @@
 #include "wend/database.hpp"
 #include "wend/error.hpp"
 #include "wend/import.hpp"
+#include "wend/procedure.hpp"
+#include "wend/progress.hpp"
 #include "wend/result.hpp"
 #include "wend/text.hpp"
 #include "wend/value.hpp"

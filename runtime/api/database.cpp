@@ -4,7 +4,7 @@
 
 namespace wend {
 
-Database::Database(const std::string& location, OpenOptions options)
+Database::Database(const std::string& location, const OpenOptions& options)
     : session_(std::make_shared<Session>(location, options)) {}
 
 Result Database::query(std::string_view statement, const Map& parameters) {
@@ -20,6 +20,12 @@ void Database::set(std::string_view option, std::string_view value) {
 Map Database::options() const { return session_->options().toMap(); }
 
 void Database::use(const std::string& graph) { session_->use({graph, {.length = 0}}); }
+
+void Database::registerProcedure(Procedure procedure) {
+  session_->registerProcedure(std::move(procedure));
+}
+
+void Database::onProgress(ProgressHandler handler) { session_->onProgress(std::move(handler)); }
 
 bool Database::inTransaction() const { return session_->inTransaction(); }
 

@@ -2,6 +2,7 @@
 
 #include "parser/parser.hpp"
 #include "runtime/import/importer.hpp"
+#include "runtime/index/statements.hpp"
 
 namespace wend {
 namespace {
@@ -52,8 +53,12 @@ bool readsGraph(const ast::Query& query) {
 
 }  // namespace
 
-Session::Session(const std::string& location, OpenOptions options)
-    : connection_(connect(location, options.readOnly, interrupt_)), catalog_(*connection_) {}
+Session::Session(const std::string& location, const OpenOptions& options)
+    : Session([&](const Interrupt& interrupt) { return connect(location, options, interrupt); },
+              options) {}
+
+Session::Session(const Opener& open, const OpenOptions& options)
+    : connection_(open(interrupt_)), catalog_(*connection_), fileAccess_(options.fileAccess) {}
 
 std::shared_ptr<Snapshot> Session::snapshot() {
   if (auto shared = snapshot_.lock(); shared && !shared->failed) return shared;
@@ -77,7 +82,10 @@ void Session::change(Access access, Work work) {
 }
 
 Result Session::query(std::string_view text, const Map& parameters) {
-  const ast::Statement statement = parse(text);
+  return query(parse(text), parameters);
+}
+
+Result Session::query(const ast::Statement& statement, const Map& parameters) {
   const Options options = optionsOf(statement, options_);
   interrupt_.arm(options.timeout);
   if (const auto* query = std::get_if<ast::Query>(&statement.body)) {
@@ -87,11 +95,17 @@ Result Session::query(std::string_view text, const Map& parameters) {
     throw Error(ErrorKind::Unsupported, "only a query has a plan to explain", Position());
   }
   if (std::holds_alternative<ast::ShowGraphs>(statement.body)) return showGraphs();
+  if (const auto* index = std::get_if<ast::PathIndexStatement>(&statement.body)) {
+    return runOnPathIndex(*index, options);
+  }
   if (const auto* create = std::get_if<ast::CreateGraph>(&statement.body)) {
     change(create->temporary ? Access::Read : Access::Write, [&] { catalog_.create(*create); });
   } else if (const auto* drop = std::get_if<ast::DropGraph>(&statement.body)) {
-    change(catalog_.isTemporary(drop->name.text) ? Access::Read : Access::Write,
-           [&] { catalog_.drop(*drop); });
+    change(catalog_.isTemporary(drop->name.text) ? Access::Read : Access::Write, [&] {
+      const bool stored = !catalog_.isTemporary(drop->name.text);
+      catalog_.drop(*drop);
+      if (stored) dropOrphanIndexes(*connection_);
+    });
   } else if (const auto* graph = std::get_if<ast::UseGraph>(&statement.body)) {
     use(graph->name);
   } else {
@@ -122,6 +136,21 @@ Result Session::showGraphs() {
   }
   return Result(std::make_unique<Result::Stream>(
       std::vector<std::string>{"name", "temporary", "definition"}, std::move(rows)));
+}
+
+Result Session::runOnPathIndex(const ast::PathIndexStatement& statement, const Options& options) {
+  IndexReport report;
+  change(statement.verb == ast::PathIndexStatement::Verb::Show ? Access::Read : Access::Write, [&] {
+    report = runIndexStatement(statement, *connection_, catalog_, interrupt_, options);
+  });
+  return Result(std::make_unique<Result::Stream>(std::move(report.columns), std::move(report.rows),
+                                                 std::move(report.notices)));
+}
+
+void Session::inspect(const std::function<void(Connection&, Catalog&)>& work) {
+  interrupt_.arm(options_.timeout);
+  const std::shared_ptr<Snapshot> shared = snapshot();
+  work(*connection_, catalog_);
 }
 
 void Session::use(const ast::Name& graph) {

@@ -10,11 +10,21 @@ namespace wend {
 
 class Session : public std::enable_shared_from_this<Session> {
  public:
-  Session(const std::string& location, OpenOptions options);
+  using Opener = std::function<std::unique_ptr<Connection>(const Interrupt&)>;
+
+  Session(const std::string& location, const OpenOptions& options);
+  /// For a connection that is not found by a location.
+  Session(const Opener& open, const OpenOptions& options);
 
   Result query(std::string_view text, const Map& parameters);
+  Result query(const ast::Statement& statement, const Map& parameters);
+  /// Lets the work read the database, on one snapshot.
+  void inspect(const std::function<void(Connection&, Catalog&)>& work);
   ImportReport import(const ImportRequest& request);
   void use(const ast::Name& graph);
+
+  void registerProcedure(Procedure procedure) { procedures_.push_back(std::move(procedure)); }
+  void onProgress(ProgressHandler handler) { interrupt_.onProgress(std::move(handler)); }
 
   Options& options() { return options_; }
   bool inTransaction() const { return transaction_.has_value(); }
@@ -24,6 +34,7 @@ class Session : public std::enable_shared_from_this<Session> {
   Result read(const ast::Query& query, ast::Mode mode, const Map& parameters,
               const Options& options);
   Result showGraphs();
+  Result runOnPathIndex(const ast::PathIndexStatement& statement, const Options& options);
   void control(ast::TransactionControl control);
   /// Runs the work in a transaction of its own, or as a part of the user's that can fail alone.
   template <class Work>
@@ -37,6 +48,8 @@ class Session : public std::enable_shared_from_this<Session> {
   std::unique_ptr<Connection> connection_;
   Catalog catalog_;
   Options options_;
+  bool fileAccess_;
+  std::vector<Procedure> procedures_;
   /// The one that BEGIN began.
   std::optional<Transaction> transaction_;
   std::weak_ptr<Snapshot> snapshot_;

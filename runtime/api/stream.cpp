@@ -4,8 +4,10 @@
 
 namespace wend {
 
-Result::Stream::Stream(std::vector<std::string> columns, std::deque<List> rows)
+Result::Stream::Stream(std::vector<std::string> columns, std::deque<List> rows,
+                       std::vector<Notice> notices)
     : columns_(std::make_shared<const std::vector<std::string>>(std::move(columns))),
+      notices_(std::move(notices)),
       ready_(std::move(rows)) {}
 
 Result::Stream::Stream(std::shared_ptr<Session> session, std::shared_ptr<Snapshot> snapshot,

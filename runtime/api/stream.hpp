@@ -25,7 +25,8 @@ struct Snapshot {
 class Result::Stream {
  public:
   /// Rows that are known already.
-  explicit Stream(std::vector<std::string> columns = {}, std::deque<List> rows = {});
+  explicit Stream(std::vector<std::string> columns = {}, std::deque<List> rows = {},
+                  std::vector<Notice> notices = {});
   Stream(std::shared_ptr<Session> session, std::shared_ptr<Snapshot> snapshot,
          std::unique_ptr<RunningQuery> query, bool isPlan);
   Stream(const Stream&) = delete;

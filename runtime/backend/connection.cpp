@@ -5,6 +5,7 @@
 #include "core/utility.hpp"
 #include "runtime/backend/postgres.hpp"
 #include "runtime/backend/sqlite.hpp"
+#include "wend/database.hpp"
 
 namespace wend {
 
@@ -50,16 +51,16 @@ std::vector<List> Connection::rows(const SqlStatement& statement, const List& ar
   return all;
 }
 
-std::unique_ptr<Connection> connect(const std::string& location, bool readOnly,
+std::unique_ptr<Connection> connect(const std::string& location, const OpenOptions& options,
                                     const Interrupt& interrupt) {
   if (contains(location, '\0')) {
     throw Error(ErrorKind::Connection, "a database's location cannot hold a zero byte");
   }
   const std::size_t schemeEnd = location.find("://");
-  if (schemeEnd == std::string::npos) return openSqlite(location, readOnly, interrupt);
+  if (schemeEnd == std::string::npos) return openSqlite(location, options, interrupt);
   const std::string scheme = location.substr(0, schemeEnd);
   if (scheme == "postgresql" || scheme == "postgres") {
-    return openPostgres(location, readOnly, interrupt);
+    return openPostgres(location, options.readOnly, interrupt);
   }
   throw Error(ErrorKind::Connection, fmt::format("wend cannot open a {}:// location", scheme), {},
               "give a SQLite file, :memory: or a postgresql:// URI");

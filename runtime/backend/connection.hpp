@@ -15,6 +15,8 @@
 
 namespace wend {
 
+struct OpenOptions;
+
 enum class Access { Read, Write };
 
 /// A sink may move values out of its row, and must not use the connection.
@@ -112,7 +114,7 @@ class Transaction {
 };
 
 /// `interrupt` must outlive the connection.
-std::unique_ptr<Connection> connect(const std::string& location, bool readOnly,
+std::unique_ptr<Connection> connect(const std::string& location, const OpenOptions& options,
                                     const Interrupt& interrupt);
 
 }  // namespace wend

@@ -10,6 +10,7 @@
 #include "codegen/schema_sql.hpp"
 #include "core/limits.hpp"
 #include "core/strings.hpp"
+#include "wend/database.hpp"
 
 namespace wend {
 namespace {
@@ -282,9 +283,9 @@ class SqliteConnection final : public Connection {
 
 }  // namespace
 
-std::unique_ptr<Connection> openSqlite(const std::string& path, bool readOnly,
+std::unique_ptr<Connection> openSqlite(const std::string& path, const OpenOptions& options,
                                        const Interrupt& interrupt) {
-  return std::make_unique<SqliteConnection>(path, readOnly, interrupt, false);
+  return std::make_unique<SqliteConnection>(path, options.readOnly, interrupt, false);
 }
 
 }  // namespace wend

@@ -5,7 +5,7 @@
 
 namespace wend {
 
-std::unique_ptr<Connection> openSqlite(const std::string& path, bool readOnly,
+std::unique_ptr<Connection> openSqlite(const std::string& path, const OpenOptions& options,
                                        const Interrupt& interrupt);
 
 /// What the methods of the same names give; they need no more than a connection's public face.

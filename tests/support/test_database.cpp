@@ -17,7 +17,7 @@ TestDatabase::TestDatabase() : interrupt_(std::make_unique<Interrupt>()) {
   const char* server = onPostgres ? std::getenv("WEND_POSTGRES") : nullptr;
   location_ = server != nullptr ? fmt::format("{}&options=-csearch_path%3D{}", server, schema_)
                                 : (folder_ / "test.db").string();
-  other_ = connect(location_, false, *interrupt_);
+  other_ = connect(location_, {}, *interrupt_);
   sql(onPostgres ? "CREATE SCHEMA " + schema_ : "PRAGMA synchronous = OFF");
   database_ = std::make_unique<Database>(location_);
 }

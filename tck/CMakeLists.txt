@@ -1,0 +1,1 @@
+# The runner of openCypher's Technology Compatibility Kit.
