@@ -19,7 +19,8 @@ foreach(suite core parser planner codegen)
 endforeach()
 
 foreach(backend sqlite postgres)
-  foreach(suite queries library import oracle large threads data indexes)
+  foreach(suite queries library import oracle large threads data indexes writes limits faults
+                cluster)
     add_test(NAME ${backend}.${suite} COMMAND wend_tests --test-suite=${suite} --backend=${backend})
     set_tests_properties(${backend}.${suite} PROPERTIES SKIP_RETURN_CODE ${skipped})
   endforeach()
