@@ -104,7 +104,7 @@ Result Session::query(const ast::Statement& statement, const Map& parameters) {
     change(catalog_.isTemporary(drop->name.text) ? Access::Read : Access::Write, [&] {
       const bool stored = !catalog_.isTemporary(drop->name.text);
       catalog_.drop(*drop);
-      if (stored) dropOrphanIndexes(*connection_);
+      if (stored) dropOrphanIndexes(*connection_, catalog_);
     });
   } else if (const auto* graph = std::get_if<ast::UseGraph>(&statement.body)) {
     use(graph->name);
@@ -139,10 +139,8 @@ Result Session::showGraphs() {
 }
 
 Result Session::runOnPathIndex(const ast::PathIndexStatement& statement, const Options& options) {
-  IndexReport report;
-  change(statement.verb == ast::PathIndexStatement::Verb::Show ? Access::Read : Access::Write, [&] {
-    report = runIndexStatement(statement, *connection_, catalog_, interrupt_, options);
-  });
+  endReads();
+  IndexReport report = runIndexStatement(statement, *connection_, catalog_, interrupt_, options);
   return Result(std::make_unique<Result::Stream>(std::move(report.columns), std::move(report.rows),
                                                  std::move(report.notices)));
 }

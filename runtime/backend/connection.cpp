@@ -19,6 +19,7 @@ void Connection::begin(Access access) {
 }
 
 void Connection::commit() {
+  if (depth_ == 1 && nextScratch_ > 1) dropScratchTables();
   control(depth_ == 1 ? "COMMIT" : "RELEASE wend_statement");
   leave();
 }
@@ -57,10 +58,15 @@ std::unique_ptr<Connection> connect(const std::string& location, const OpenOptio
     throw Error(ErrorKind::Connection, "a database's location cannot hold a zero byte");
   }
   const std::size_t schemeEnd = location.find("://");
-  if (schemeEnd == std::string::npos) return openSqlite(location, options, interrupt);
+  if (schemeEnd == std::string::npos) {
+    if (options.replicas.empty()) return openSqlite(location, options, interrupt);
+    throw Error(ErrorKind::Connection, "only a PostgreSQL database can have replicas");
+  }
   const std::string scheme = location.substr(0, schemeEnd);
   if (scheme == "postgresql" || scheme == "postgres") {
-    return openPostgres(location, options.readOnly, interrupt);
+    std::unique_ptr<Connection> connection = openPostgres(location, options.readOnly, interrupt);
+    connection->attached<ReplicaLocations>().uris = options.replicas;
+    return connection;
   }
   throw Error(ErrorKind::Connection, fmt::format("wend cannot open a {}:// location", scheme), {},
               "give a SQLite file, :memory: or a postgresql:// URI");

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
 #include <string>
+#include <typeindex>
 #include <vector>
 
 #include "codegen/keyed_query.hpp"
@@ -36,8 +38,8 @@ class Connection {
   virtual const Dialect& dialect() const = 0;
   virtual DatabaseCosts costs() const = 0;
 
-  /// Transactions nest, and the outermost has one snapshot. Rolling one back also drops the
-  /// scratch tables made in it.
+  /// Transactions nest, and the outermost has one snapshot. Scratch tables go when the outermost
+  /// ends, or when the one that made them is rolled back.
   void begin(Access access);
   void commit();
   void rollback() noexcept;
@@ -75,7 +77,16 @@ class Connection {
   /// there can be none.
   Connection* twin();
 
+  /// The one T that a higher layer keeps with the connection, from statement to statement.
+  template <class T>
+  T& attached() {
+    std::shared_ptr<void>& held = attached_[typeid(T)];
+    if (!held) held = std::make_shared<T>();
+    return *static_cast<T*>(held.get());
+  }
+
  protected:
+  virtual void dropScratchTables() = 0;
   /// Runs transaction control, which no interrupt may stop.
   virtual void control(const std::string& statement) = 0;
   virtual void beginOutermost(Access access) = 0;
@@ -90,6 +101,7 @@ class Connection {
   std::size_t depth_ = 0;
   std::int64_t nextScratch_ = 1;
   std::optional<Connection*> twin_;
+  std::map<std::type_index, std::shared_ptr<void>> attached_;
 };
 
 /// Rolls back unless it was committed.
@@ -111,6 +123,11 @@ class Transaction {
 
  private:
   Connection* connection_;
+};
+
+/// The URIs of standbys of a connection's server, attached to that connection.
+struct ReplicaLocations {
+  std::vector<std::string> uris;
 };
 
 /// `interrupt` must outlive the connection.

@@ -126,6 +126,8 @@ class PostgresConnection final : public Connection {
                               kSettings));
   }
 
+  void dropScratchTables() override { link_.control("CLOSE ALL; DISCARD TEMP"); }
+
   void ended() noexcept override {
     steered_ = false;
     try {

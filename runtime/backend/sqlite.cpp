@@ -172,6 +172,16 @@ class SqliteConnection final : public Connection {
     control(access == Access::Write ? "BEGIN IMMEDIATE" : "BEGIN");
   }
 
+  void dropScratchTables() override {
+    for (const List& row :
+         rows({"SELECT name FROM temp.sqlite_schema WHERE type = 'table' AND name GLOB 'wend_*'",
+               {},
+               {ColumnType::Text}})) {
+      control(
+          sql("DROP TABLE temp.{}", Sql::name(row[0].as<std::string>())).render(dialect()).text);
+    }
+  }
+
   void ended() noexcept override {
     constexpr std::size_t kMostCached = 200;
     if (depth() == 0 && statements_.size() > kMostCached) statements_.clear();

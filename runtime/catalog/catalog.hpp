@@ -34,6 +34,7 @@ class Catalog {
   /// The named graph, or else the one in use, or else the only one. With none, an empty graph.
   Graph open(const std::optional<ast::Name>& name);
   void use(const ast::Name& name);
+  const std::optional<std::string>& inUse() const { return current_; }
 
   void create(const ast::CreateGraph& definition, bool imported = false);
   void drop(const ast::DropGraph& request);

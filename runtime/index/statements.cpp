@@ -8,6 +8,6 @@ IndexReport runIndexStatement(const ast::PathIndexStatement& statement, Connecti
   throw Error(ErrorKind::Unsupported, "PATH INDEX is not supported", statement.name.position);
 }
 
-void dropOrphanIndexes(Connection& /*connection*/) {}
+void dropOrphanIndexes(Connection& /*connection*/, Catalog& /*catalog*/) {}
 
 }  // namespace wend

@@ -1,4 +1,4 @@
-// The statements that make, refresh, drop and list path indexes. All need an open transaction.
+// The statements that make, refresh, drop and list path indexes.
 #pragma once
 
 #include <deque>
@@ -14,10 +14,11 @@ struct IndexReport {
   std::vector<Notice> notices;
 };
 
+/// Runs in a transaction of its own, or as a part of the user's that can fail alone.
 IndexReport runIndexStatement(const ast::PathIndexStatement& statement, Connection& connection,
                               Catalog& catalog, const Interrupt& interrupt, const Options& options);
 
-/// Drops the indexes whose graph is gone.
-void dropOrphanIndexes(Connection& connection);
+/// Drops the indexes whose graph is gone. Needs an open transaction.
+void dropOrphanIndexes(Connection& connection, Catalog& catalog);
 
 }  // namespace wend
