@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "core/element.hpp"
-#include "core/utility.hpp"
+#include "core/temporal/calendar.hpp"
 
 namespace wend {
 namespace {
@@ -28,14 +29,34 @@ int rank(const Value& value) {
     case Type::Relationship: return 2;
     case Type::List: return 3;
     case Type::Path: return 4;
-    case Type::String: return 5;
-    case Type::Boolean: return 6;
+    case Type::Point: return 5;
+    case Type::Temporal: return 6;
+    case Type::Duration: return 7;
+    case Type::String: return 8;
+    case Type::Boolean: return 9;
     case Type::Integer:
-    case Type::Float: return isNaN(value) ? 8 : 7;
+    case Type::Float: return isNaN(value) ? 11 : 10;
     case Type::Null: break;
   }
-  return 9;
+  return 12;
 }
+
+/// By instant, and then by what tells two readings of one instant apart.
+auto sortKey(const Temporal& value) {
+  return std::tuple(value.kind, epochSecond(value), value.nanosecond % kNanosPerSecond,
+                    value.offset, std::string_view(value.zone));
+}
+
+/// By mean length. The sum may wrap for durations that no calendar holds, and still orders them.
+auto sortKey(const Duration& value) {
+  const auto seconds = static_cast<std::uint64_t>(value.months) * kSecondsPerMonth +
+                       static_cast<std::uint64_t>(value.days) * kSecondsPerDay +
+                       static_cast<std::uint64_t>(value.seconds);
+  return std::tuple(static_cast<std::int64_t>(seconds), value.nanoseconds, value.months,
+                    value.days);
+}
+
+List sortKey(const Point& value) { return {value.srid(), value.x, value.y, value.z.value_or(0)}; }
 
 std::weak_ordering orderEntities(const Entity& left, const Entity& right) {
   const auto tables = left.element().shape->table <=> right.element().shape->table;
@@ -89,6 +110,8 @@ std::optional<std::partial_ordering> compare(const Value& left, const Value& rig
   if (left.isNumber() && right.isNumber()) return widen(left) <=> widen(right);
   if (left.type() != right.type()) return std::nullopt;
   if (left.type() == Type::String || left.type() == Type::Boolean) return order(left, right);
+  const auto* temporal = left.getIf<Temporal>();
+  if (temporal != nullptr && temporal->kind == right.as<Temporal>().kind) return order(left, right);
   if (left.type() != Type::List) return std::nullopt;
   const auto& items = left.as<List>();
   const auto& others = right.as<List>();
@@ -112,6 +135,10 @@ std::weak_ordering order(const Value& left, const Value& right) {
       if (widen(left) > widen(right)) return std::weak_ordering::greater;
       break;
     case Type::String: return left.as<std::string>() <=> right.as<std::string>();
+    case Type::Temporal: return sortKey(left.as<Temporal>()) <=> sortKey(right.as<Temporal>());
+    case Type::Duration: return sortKey(left.as<Duration>()) <=> sortKey(right.as<Duration>());
+    case Type::Point:
+      return orderItems(sortKey(left.as<Point>()), sortKey(right.as<Point>()), order);
     case Type::List: return orderItems(left.as<List>(), right.as<List>(), order);
     case Type::Map:
       return orderItems(left.as<Map>(), right.as<Map>(), [](const auto& a, const auto& b) {
@@ -156,6 +183,10 @@ std::size_t ValueHash::operator()(const Value& value) const {
     case Type::Boolean: return mix(2, value.as<bool>() ? 1 : 0);
     case Type::Float: return isNaN(value) ? 0 : std::hash<double>()(value.as<double>());
     case Type::String: return std::hash<std::string>()(value.as<std::string>());
+    case Type::Temporal:
+      return (*this)(List{value.as<Temporal>().day, value.as<Temporal>().nanosecond});
+    case Type::Duration: return (*this)(Value(std::get<0>(sortKey(value.as<Duration>()))));
+    case Type::Point: return (*this)(sortKey(value.as<Point>()));
     case Type::List: return (*this)(value.as<List>());
     case Type::Map:
       for (const auto& entry : value.as<Map>()) hash = mix(hash, (*this)(entry.second));
@@ -169,30 +200,6 @@ std::size_t ValueHash::operator()(const Value& value) const {
       break;
   }
   return hash;
-}
-
-bool nestedDeeperThan(const Value& value, std::size_t depth) {
-  const auto deeper = [&](const Value& item) { return nestedDeeperThan(item, depth - 1); };
-  if (const auto* list = value.getIf<List>()) return depth == 0 || anyOf(*list, deeper);
-  const auto* map = value.getIf<Map>();
-  return map != nullptr &&
-         (depth == 0 || anyOf(*map, [&](const auto& entry) { return deeper(entry.second); }));
-}
-
-std::size_t approximateBytes(const List& values) {
-  std::size_t bytes = sizeof(List);
-  for (const Value& value : values) bytes += approximateBytes(value);
-  return bytes;
-}
-
-std::size_t approximateBytes(const Value& value) {
-  // Lists, maps and elements are shared between rows more often than not, so they count as
-  // their references alone.
-  if (const auto* text = value.getIf<std::string>()) return sizeof(Value) + text->size();
-  if (const auto* path = value.getIf<Path>()) {
-    return sizeof(Value) + 2 * sizeof(Node) * path->nodes.size();
-  }
-  return sizeof(Value);
 }
 
 }  // namespace wend

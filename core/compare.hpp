@@ -27,10 +27,7 @@ struct ValueHash {
 /// The integer that equals the value, if there is one: 2 for 2 and for 2.0.
 std::optional<std::int64_t> exactInteger(const Value& value);
 
-/// Whether lists and maps lie more than `depth` deep in the value.
-bool nestedDeeperThan(const Value& value, std::size_t depth);
-
-/// Roughly the memory that a value holds, for the budget.
+/// Roughly the memory that a value holds, for the budget. What is shared counts only in part.
 std::size_t approximateBytes(const Value& value);
 std::size_t approximateBytes(const List& values);
 

@@ -27,6 +27,7 @@ struct ElementShape {
   std::optional<std::size_t> find(std::string_view name) const;
 };
 
+/// Only a statement that writes changes its elements, and never after it has given a row.
 struct Element {
   std::shared_ptr<const ElementShape> shape;
   /// The declared key: one value, or a list of several.
@@ -40,6 +41,8 @@ struct Element {
   /// An edge's ends. They are missing only while a selector or cost that ignores them runs.
   std::optional<Node> start;
   std::optional<Node> end;
+  /// The statement that holds it has deleted its row.
+  bool deleted = false;
 
   bool hasLabel(std::string_view label) const;
   bool sameRowAs(const Element& other) const {

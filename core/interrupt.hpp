@@ -19,8 +19,13 @@ class Interrupt {
   /// Starts a new piece of work, which no earlier cancel() affects.
   void arm(std::optional<std::chrono::milliseconds> timeout) {
     cancelled_ = false;
+    start_ = std::chrono::steady_clock::now();
+    retime(timeout);
+  }
+  /// Gives the same piece of work another timeout.
+  void retime(std::optional<std::chrono::milliseconds> timeout) {
     timeout_ = timeout;
-    if (timeout) deadline_ = std::chrono::steady_clock::now() + *timeout;
+    if (timeout) deadline_ = start_ + *timeout;
   }
 
   void cancel() noexcept { cancelled_ = true; }
@@ -50,6 +55,7 @@ class Interrupt {
   ProgressHandler onProgress_;
   std::atomic<bool> cancelled_ = false;
   std::optional<std::chrono::milliseconds> timeout_;
+  std::chrono::steady_clock::time_point start_;
   std::chrono::steady_clock::time_point deadline_;
 };
 

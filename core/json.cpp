@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/limits.hpp"
+#include "core/point.hpp"
 #include "core/strings.hpp"
 #include "wend/error.hpp"
 #include "wend/value.hpp"
@@ -26,6 +27,9 @@ class JsonWriter {
         if (std::isfinite(value.as<double>())) break;
         return write(value.toString());
       case Value::Type::String: return write(value.as<std::string>());
+      case Value::Type::Temporal:
+      case Value::Type::Duration: return write(value.toString());
+      case Value::Type::Point: return write(toMap(value.as<Point>()));
       case Value::Type::List: return write(value.as<List>());
       case Value::Type::Map: return write(value.as<Map>());
       case Value::Type::Node: return write(value.as<Node>());
@@ -42,6 +46,11 @@ class JsonWriter {
 
  private:
   void write(const std::string& string) {
+    const auto plain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
+    if (std::all_of(string.begin(), string.end(), plain)) {
+      text.append(1, '"').append(string).append(1, '"');
+      return;
+    }
     text += Json(string).dump(-1, ' ', false, Json::error_handler_t::replace);
   }
 

@@ -1,10 +1,16 @@
-// Every fixed limit, each with its reason. docs/language.md lists those that users can meet.
+// Every fixed limit, each with its reason. docs/limits.md lists those that users can meet.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 
 namespace wend::limits {
+
+/// The text of one statement. Parsing takes some tens of times as much memory.
+inline constexpr std::size_t kStatementBytes = std::size_t{32} << 20U;
+
+/// Parts of the b in a < b < c, which is built twice, and so doubles with each level of nesting.
+inline constexpr std::size_t kRepeatedOperand = 1000;
 
 /// Brackets and CASEs inside one another. The parser recurses a dozen frames for each.
 inline constexpr std::size_t kNesting = 100;
@@ -21,6 +27,15 @@ inline constexpr std::size_t kValueDepth = 500;
 
 /// Items in a list that range() builds. UNWIND streams a range of any length.
 inline constexpr std::int64_t kRangeLength = 50'000'000;
+
+/// A string that a query builds. Neither database stores one of a gigabyte.
+inline constexpr std::size_t kStringBytes = std::size_t{256} << 20U;
+
+/// Bytes in one field of an imported file, or in one row. A quote that never closes ends here.
+inline constexpr std::size_t kImportFieldBytes = std::size_t{64} << 20U;
+
+/// Columns of an imported file. PostgreSQL allows a table 1,600.
+inline constexpr std::size_t kImportColumns = 1500;
 
 /// Depth of an expression that is handed to the database. SQLite's parser has a stack of 100.
 inline constexpr std::size_t kSqlDepth = 8;

@@ -81,6 +81,19 @@ std::string alternatives(std::span<const std::string> parts) {
   return join(parts.first(parts.size() - 1), ", ") + " or " + parts.back();
 }
 
+std::string enclosed(std::string_view text, char mark) {
+  std::string result(1, mark);
+  for (const char c : text) result.append(c == mark ? 2 : 1, c);
+  return result + mark;
+}
+
+std::string shortened(std::string_view text) {
+  std::size_t length = 200;
+  if (text.size() <= length) return std::string(text);
+  while (length > 0 && continuesCharacter(text[length])) --length;
+  return std::string(text.substr(0, length)) + "...";
+}
+
 std::string counted(std::int64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
@@ -108,8 +121,8 @@ std::string suggest(std::string_view name, std::span<const std::string> known) {
     if (candidate.size() > kLongestName) continue;
     const std::string other = lowerAscii(candidate);
     std::size_t distance = editDistance(wanted, other);
-    const bool shortened = wanted.starts_with(other) || other.starts_with(wanted);
-    if (shortened && std::min(wanted.size(), other.size()) >= 4) {
+    const bool cutShort = wanted.starts_with(other) || other.starts_with(wanted);
+    if (cutShort && std::min(wanted.size(), other.size()) >= 4) {
       distance = std::min<std::size_t>(distance, 1);
     }
     if (distance < least) {
@@ -191,9 +204,7 @@ std::string quoteName(std::string_view name) {
   if (!name.empty() && !isDigit(name.front()) && std::all_of(name.begin(), name.end(), inWord)) {
     return std::string(name);
   }
-  std::string quoted = "`";
-  for (const char c : name) quoted.append(c == '`' ? 2 : 1, c);
-  return quoted + '`';
+  return enclosed(name, '`');
 }
 
 }  // namespace wend

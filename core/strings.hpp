@@ -18,6 +18,10 @@ std::string_view trim(std::string_view text);
 std::string join(std::span<const std::string> parts, std::string_view separator);
 /// "a, b or c".
 std::string alternatives(std::span<const std::string> parts);
+/// Between two of the mark, and with each one inside it doubled.
+std::string enclosed(std::string_view text, char mark);
+/// No more of it than a message should quote.
+std::string shortened(std::string_view text);
 /// "1 row", "2 rows".
 std::string counted(std::int64_t count, std::string_view noun);
 

@@ -3,8 +3,11 @@
 
 #include <fmt/core.h>
 
+#include "core/collection.hpp"
 #include "core/element.hpp"
+#include "core/point.hpp"
 #include "core/strings.hpp"
+#include "core/temporal/iso.hpp"
 #include "wend/error.hpp"
 #include "wend/text.hpp"
 
@@ -60,8 +63,10 @@ std::string pathLiteral(const Path& path) {
 
 }  // namespace
 
-Value::Value(List value) : data_(std::make_shared<const List>(std::move(value))) {}
-Value::Value(Map value) : data_(std::make_shared<const Map>(std::move(value))) {}
+Value::Value(List value) : data_(std::make_shared<const HeldList>(std::move(value))) {}
+Value::Value(Map value) : data_(std::make_shared<const HeldMap>(std::move(value))) {}
+Value::Value(Temporal value) : data_(std::make_shared<const Temporal>(std::move(value))) {}
+Value::Value(Point value) : data_(std::make_shared<const Point>(value)) {}
 Value::Value(Path value) : data_(std::make_shared<const Path>(std::move(value))) {}
 
 void Value::throwWrongType(Type wanted) const {
@@ -89,6 +94,9 @@ std::string Value::toString() const {
     case Type::Node: return nodeLiteral(as<Node>());
     case Type::Relationship: return relationshipLiteral(as<Relationship>());
     case Type::Path: return pathLiteral(as<Path>());
+    case Type::Temporal: return toIso(as<Temporal>());
+    case Type::Duration: return toIso(as<Duration>());
+    case Type::Point: return "point(" + mapLiteral(toMap(as<Point>())) + ')';
   }
   return {};
 }
@@ -105,6 +113,9 @@ std::string_view describe(Value::Type type) {
     case Value::Type::Node: return "a node";
     case Value::Type::Relationship: return "a relationship";
     case Value::Type::Path: return "a path";
+    case Value::Type::Temporal: return "a temporal value";
+    case Value::Type::Duration: return "a duration";
+    case Value::Type::Point: return "a point";
   }
   return {};
 }

@@ -32,6 +32,24 @@ class Row {
   List values_;
 };
 
+/// What a statement changed.
+struct Changes {
+  std::int64_t nodesCreated = 0;
+  std::int64_t nodesDeleted = 0;
+  std::int64_t relationshipsCreated = 0;
+  std::int64_t relationshipsDeleted = 0;
+  std::int64_t propertiesSet = 0;  ///< Removed ones count too.
+  std::int64_t labelsAdded = 0;
+  std::int64_t labelsRemoved = 0;
+  std::int64_t indexesAdded = 0;
+  std::int64_t indexesRemoved = 0;
+  std::int64_t constraintsAdded = 0;
+  std::int64_t constraintsRemoved = 0;
+
+  /// "2 nodes created, 1 property set", or empty if nothing changed.
+  std::string toString() const;
+};
+
 /// A stream of rows that can be read once. It holds its statement's snapshot until the last row
 /// is read or it is destroyed, and keeps its database open. Reading may throw Error.
 class Result {
@@ -70,6 +88,8 @@ class Result {
   bool isPlan() const;
   /// The notices so far. More may come until the last row is read.
   const std::vector<Notice>& notices() const;
+  /// Known from the start, since a statement that writes is done before it gives a row.
+  const Changes& changes() const;
 
   /// The next row, valid until the next call, or a null pointer after the last.
   const Row* next();

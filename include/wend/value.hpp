@@ -12,9 +12,26 @@
 #include <variant>
 #include <vector>
 
+#include "wend/point.hpp"
+#include "wend/temporal.hpp"
+
 namespace wend {
 
-enum class ValueType { Null, Boolean, Integer, Float, String, List, Map, Node, Relationship, Path };
+enum class ValueType {
+  Null,
+  Boolean,
+  Integer,
+  Float,
+  String,
+  List,
+  Map,
+  Node,
+  Relationship,
+  Path,
+  Temporal,
+  Duration,
+  Point
+};
 
 class Value;
 struct Element;  // Internal: the row behind a node or a relationship.
@@ -36,6 +53,7 @@ class Entity {
   Map properties() const;
 
   const Element& element() const { return *element_; }
+  const std::shared_ptr<const Element>& shared() const { return element_; }
 
  private:
   std::shared_ptr<const Element> element_;
@@ -81,6 +99,9 @@ class Value {
   Value(Node value) : data_(std::move(value)) {}
   Value(Relationship value) : data_(std::move(value)) {}
   Value(Path value);
+  Value(Temporal value);
+  Value(Duration value) : data_(value) {}
+  Value(Point value);
 
   /// The same as assigning Value(number), and faster where rows are read by the million.
   template <class T>
@@ -94,10 +115,11 @@ class Value {
   bool isNumber() const noexcept { return type() == Type::Integer || type() == Type::Float; }
 
   /// The value if it is a T, and otherwise a null pointer. T is bool, std::int64_t, double,
-  /// std::string, List, Map, Node, Relationship or Path.
+  /// std::string, List, Map, Node, Relationship, Path, Temporal, Duration or Point.
   template <class T>
   const T* getIf() const noexcept {
-    if constexpr (std::same_as<T, List> || std::same_as<T, Map> || std::same_as<T, Path>) {
+    if constexpr (std::same_as<T, List> || std::same_as<T, Map> || std::same_as<T, Path> ||
+                  std::same_as<T, Temporal> || std::same_as<T, Point>) {
       const auto* shared = std::get_if<std::shared_ptr<const T>>(&data_);
       return shared != nullptr ? shared->get() : nullptr;
     } else {
@@ -122,7 +144,8 @@ class Value {
     }
   }
 
-  /// The value in Cypher's notation: 'text', [1, 2.0], (:Label {key: 1}).
+  /// The value in Cypher's notation: 'text', [1, 2.0], (:Label {key: 1}). Temporal values and
+  /// durations are in ISO 8601, with no quotes.
   std::string toString() const;
 
   /// Sameness as DISTINCT sees it: null is null, NaN is NaN, and 1 is 1.0.
@@ -138,11 +161,13 @@ class Value {
       throwWrongType(Value(T{}).type());
     }
   }
+  friend std::size_t approximateBytes(const Value& value);
   [[noreturn]] void throwWrongType(Type wanted) const;
   [[noreturn]] void throwOutOfRange() const;
 
   std::variant<std::monostate, bool, std::int64_t, double, std::string, std::shared_ptr<const List>,
-               std::shared_ptr<const Map>, Node, Relationship, std::shared_ptr<const Path>>
+               std::shared_ptr<const Map>, Node, Relationship, std::shared_ptr<const Path>,
+               std::shared_ptr<const Temporal>, Duration, std::shared_ptr<const Point>>
       data_;
 };
 

@@ -8,7 +8,7 @@
 namespace wend {
 namespace {
 
-using Duration = std::chrono::steady_clock::duration;
+using Time = std::chrono::steady_clock::duration;
 using Statements = std::vector<SqlStatement>;
 
 class Explainer {
@@ -17,8 +17,7 @@ class Explainer {
 
   std::vector<List> rows;
 
-  void add(StepText text, const Statements& statements, Map stats, std::int64_t count,
-           Duration time) {
+  void add(StepText text, const Statements& statements, Map stats, std::int64_t count, Time time) {
     List sql;
     for (const SqlStatement& statement : statements) addUnique(sql, Value(statement.text));
     if (execution_.profiled) {
@@ -30,14 +29,14 @@ class Explainer {
   }
 
   /// `before` is the time of whatever feeds the first step.
-  void addPipeline(const Pipeline& steps, int depth, Duration before) {
+  void addPipeline(const Pipeline& steps, int depth, Time before) {
     for (std::size_t i = steps.size(); i-- > 0;) {
       const Step& step = steps[i];
       const StepRecord& record = execution_.steps[&step];
-      const Duration input = i > 0 ? execution_.steps[&steps[i - 1]].time : before;
+      const Time input = i > 0 ? execution_.steps[&steps[i - 1]].time : before;
       const auto* optional = step.as<Optional>();
       const bool nests = optional != nullptr && !optional->inner.empty();
-      const Duration others = nests ? execution_.steps[&optional->inner.back()].time : input;
+      const Time others = nests ? execution_.steps[&optional->inner.back()].time : input;
       StepText text = describeStep(step);
       Map stats;
       if (depth > 0) stats["depth"] = depth;
@@ -47,7 +46,7 @@ class Explainer {
       if (const auto* search = step.as<CheapestPaths>())
         statements = explainSearch(execution_, *search, text.details, stats);
       add(std::move(text), statements, std::move(stats), record.rows,
-          std::max(record.time - others, Duration()));
+          std::max(record.time - others, Time()));
       if (nests) addPipeline(optional->inner, depth + 1, input);
     }
   }

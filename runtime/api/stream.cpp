@@ -5,9 +5,11 @@
 namespace wend {
 
 Result::Stream::Stream(std::vector<std::string> columns, std::deque<List> rows,
-                       std::vector<Notice> notices)
+                       std::vector<Notice> notices, const Changes& changes, bool isPlan)
     : columns_(std::make_shared<const std::vector<std::string>>(std::move(columns))),
+      isPlan_(isPlan),
       notices_(std::move(notices)),
+      changes_(changes),
       ready_(std::move(rows)) {}
 
 Result::Stream::Stream(std::shared_ptr<Session> session, std::shared_ptr<Snapshot> snapshot,
@@ -72,6 +74,7 @@ Result::~Result() = default;
 const std::vector<std::string>& Result::columns() const { return stream_->columns(); }
 bool Result::isPlan() const { return stream_->isPlan(); }
 const std::vector<Notice>& Result::notices() const { return stream_->notices(); }
+const Changes& Result::changes() const { return stream_->changes(); }
 const Row* Result::next() { return stream_->next(); }
 
 const Value& Row::operator[](std::string_view column) const {

@@ -26,7 +26,8 @@ class Result::Stream {
  public:
   /// Rows that are known already.
   explicit Stream(std::vector<std::string> columns = {}, std::deque<List> rows = {},
-                  std::vector<Notice> notices = {});
+                  std::vector<Notice> notices = {}, const Changes& changes = {},
+                  bool isPlan = false);
   Stream(std::shared_ptr<Session> session, std::shared_ptr<Snapshot> snapshot,
          std::unique_ptr<RunningQuery> query, bool isPlan);
   Stream(const Stream&) = delete;
@@ -35,6 +36,7 @@ class Result::Stream {
 
   const std::vector<std::string>& columns() const { return *columns_; }
   bool isPlan() const { return isPlan_; }
+  const Changes& changes() const { return changes_; }
   const std::vector<Notice>& notices() const { return query_ ? query_->notices() : notices_; }
   const Row* next();
 
@@ -52,6 +54,7 @@ class Result::Stream {
   std::shared_ptr<const std::vector<std::string>> columns_;
   bool isPlan_ = false;
   std::vector<Notice> notices_;
+  Changes changes_;
   std::deque<List> ready_;
   std::exception_ptr failure_;
   Row row_;

@@ -53,6 +53,12 @@ void readColumn(sqlite3_value* column, ColumnType type, Value& value) {
 
 class SqliteConnection final : public Connection {
  public:
+  SqliteConnection(sqlite3* borrowed, const Interrupt& interrupt)
+      : interrupt_(interrupt),
+        isTwin_(false),
+        isBorrowed_(true),
+        database_(borrowed, [](sqlite3* /*handle*/) { return SQLITE_OK; }) {}
+
   SqliteConnection(std::string path, bool readOnly, const Interrupt& interrupt, bool isTwin)
       : path_(std::move(path)), interrupt_(interrupt), isTwin_(isTwin) {
     std::error_code ignored;
@@ -65,8 +71,10 @@ class SqliteConnection final : public Connection {
       check(status);
       // Otherwise a statement on a partial index is planned again for each new argument.
       sqlite3_db_config(handle, SQLITE_DBCONFIG_ENABLE_QPSG, 1, nullptr);
+      // A large sort would map its files whole, and they would count as the process's memory.
+      sqlite3_test_control(SQLITE_TESTCTRL_SORTER_MMAP, handle, 0);
       // A twin that has to wait is not worth having.
-      if (!isTwin) sqlite3_busy_timeout(handle, limits::kLockWaitSeconds * 1000);
+      if (!isTwin) sqlite3_busy_handler(handle, waitForLock, this);
       execute("PRAGMA mmap_size = 1099511627776; PRAGMA cache_size = -32768");
       if (isNew) execute("PRAGMA journal_mode = WAL");
     } catch (const Error& error) {
@@ -153,6 +161,17 @@ class SqliteConnection final : public Connection {
     return std::min(first, keys.size());
   }
 
+  /// Says whether to try again.
+  static int waitForLock(void* self, int tries) {
+    constexpr int kTriesPerSecond = 200;
+    if (tries >= limits::kLockWaitSeconds * kTriesPerSecond ||
+        static_cast<const SqliteConnection*>(self)->interrupt_.raised()) {
+      return 0;
+    }
+    sqlite3_sleep(1000 / kTriesPerSecond);
+    return 1;
+  }
+
   static int mustStop(void* self) {
     const auto* connection = static_cast<const SqliteConnection*>(self);
     return connection->interruptible_ && connection->interrupt_.raised() ? 1 : 0;
@@ -160,10 +179,18 @@ class SqliteConnection final : public Connection {
 
   void control(const std::string& statement) override {
     interruptible_ = false;
-    execute(statement);
+    if (!isBorrowed_) execute(statement);
   }
 
   void beginOutermost(Access access) override {
+    if (isBorrowed_) {
+      if (access == Access::Write) refuseToWrite();
+      // A statement that has begun and not ended holds the snapshot.
+      snapshotHolder_ = prepare("SELECT count(*) FROM sqlite_schema");
+      if (const int status = sqlite3_step(snapshotHolder_.get()); status != SQLITE_ROW)
+        check(status);
+      return;
+    }
     if (!tempTuned_) {
       control("PRAGMA temp.journal_mode = MEMORY; PRAGMA temp.cache_size = -32768");
       tempTuned_ = true;
@@ -183,6 +210,7 @@ class SqliteConnection final : public Connection {
   }
 
   void ended() noexcept override {
+    if (depth() == 0) snapshotHolder_.reset();
     constexpr std::size_t kMostCached = 200;
     if (depth() == 0 && statements_.size() > kMostCached) statements_.clear();
   }
@@ -222,7 +250,7 @@ class SqliteConnection final : public Connection {
 
   void check(int status) const {
     if (status == SQLITE_OK) return;
-    if (status == SQLITE_INTERRUPT) interrupt_.check();
+    if (status == SQLITE_INTERRUPT || status == SQLITE_BUSY) interrupt_.check();
     if (status == SQLITE_BUSY) {
       throw Error(ErrorKind::Database,
                   fmt::format("the database is locked by another program (waited up to {} seconds)",
@@ -231,10 +259,17 @@ class SqliteConnection final : public Connection {
     throw Error(ErrorKind::Database, sqlite3_errmsg(database_.get()));
   }
 
+  [[noreturn]] static void refuseToWrite() {
+    throw Error(ErrorKind::Unsupported, "wend only reads through another program's connection", {},
+                "run this statement with the wend command or the library");
+  }
+
   StatementHandle prepare(const std::string& text) const {
     sqlite3_stmt* handle = nullptr;
     check(sqlite3_prepare_v2(database_.get(), text.c_str(), -1, &handle, nullptr));
-    return {handle, sqlite3_finalize};
+    StatementHandle prepared(handle, sqlite3_finalize);
+    if (isBorrowed_ && sqlite3_stmt_readonly(handle) == 0) refuseToWrite();
+    return prepared;
   }
 
   StatementUse cached(const SqlStatement& statement, std::size_t arguments) {
@@ -283,10 +318,12 @@ class SqliteConnection final : public Connection {
   std::string path_;
   const Interrupt& interrupt_;
   bool isTwin_;
+  bool isBorrowed_ = false;
   bool interruptible_ = false;
   bool tempTuned_ = false;
   DatabaseHandle database_{nullptr, sqlite3_close_v2};
   std::unordered_map<std::string, StatementHandle> statements_;
+  StatementHandle snapshotHolder_{nullptr, sqlite3_finalize};
   std::unique_ptr<SqliteConnection> twin_;
   std::optional<std::int64_t> versionBefore_;
 };
@@ -295,7 +332,16 @@ class SqliteConnection final : public Connection {
 
 std::unique_ptr<Connection> openSqlite(const std::string& path, const OpenOptions& options,
                                        const Interrupt& interrupt) {
+  std::error_code ignored;
+  if (!options.create && !path.empty() && path != ":memory:" &&
+      !std::filesystem::exists(path, ignored)) {
+    throw Error(ErrorKind::Connection, fmt::format("cannot open {}: there is no such file", path));
+  }
   return std::make_unique<SqliteConnection>(path, options.readOnly, interrupt, false);
+}
+
+std::unique_ptr<Connection> borrowSqlite(sqlite3* handle, const Interrupt& interrupt) {
+  return std::make_unique<SqliteConnection>(handle, interrupt);
 }
 
 }  // namespace wend

@@ -3,10 +3,16 @@
 
 #include "runtime/backend/connection.hpp"
 
+struct sqlite3;
+
 namespace wend {
 
 std::unique_ptr<Connection> openSqlite(const std::string& path, const OpenOptions& options,
                                        const Interrupt& interrupt);
+
+/// Reads through a connection that another program owns, even from within one of its statements.
+/// It changes none of its settings, leaves its transactions alone, and refuses to write.
+std::unique_ptr<Connection> borrowSqlite(sqlite3* handle, const Interrupt& interrupt);
 
 /// What the methods of the same names give; they need no more than a connection's public face.
 std::optional<TableInfo> describeSqliteTable(Connection& connection, const TableName& name);

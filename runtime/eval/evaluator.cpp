@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/collection.hpp"
 #include "core/compare.hpp"
 #include "core/limits.hpp"
 #include "core/utility.hpp"
@@ -28,7 +29,7 @@ std::size_t slotsNeeded(const Expr& expression) {
 }  // namespace
 
 Value withinDepth(Value value) {
-  if (!nestedDeeperThan(value, limits::kValueDepth)) return value;
+  if (extentOf(value).depth <= limits::kValueDepth) return value;
   throw Error(ErrorKind::Limit,
               fmt::format("lists and maps are nested more than {} deep", limits::kValueDepth));
 }
