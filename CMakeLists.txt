@@ -9,6 +9,7 @@ set(WEND_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as thread or ad
 
 include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/QuickStart.cmake)
 
 # Each stage is a target that links only those before it.
 add_subdirectory(core)

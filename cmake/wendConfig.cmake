@@ -2,7 +2,7 @@
 include(CMakeFindDependencyMacro)
 find_dependency(absl)
 find_dependency(fmt)
-find_dependency(ICU COMPONENTS uc)
+find_dependency(ICU COMPONENTS uc i18n)
 find_dependency(nlohmann_json)
 find_dependency(SQLite3)
 find_dependency(Threads)

@@ -6,3 +6,4 @@ target_include_directories(wend_command PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(wend_command PRIVATE
                       wend::wend Boost::program_options fmt::fmt ICU::uc PkgConfig::libedit)
 wend_warnings(wend_command)
+wend_quick_start(wend_command)
