@@ -10,6 +10,7 @@
 namespace wend {
 
 struct ImportFile {
+  /// A file or a pipe, plain or gzipped.
   std::string path;
   /// The label of its nodes or the type of its edges. Empty: the file's own, or else `Node` or
   /// `EDGE`.
@@ -32,6 +33,10 @@ struct ImportRequest {
   bool replace = false;
   /// Leaves out rows that cannot be loaded, with a notice, in place of failing.
   bool skipBadRows = false;
+  /// "point" or "comma": what marks decimals. The other then groups thousands.
+  std::string decimal = {};
+  /// Further words, such as "NA", that stand for null anywhere but in keys.
+  std::vector<std::string> nullWords = {};
 };
 
 struct ImportedTable {
@@ -42,12 +47,20 @@ struct ImportedTable {
   std::vector<std::string> properties;
 };
 
+struct ImportedFile {
+  std::string path;
+  /// How it was read, such as "UTF-8, divided by commas, with a header on line 1".
+  std::string format;
+  std::int64_t skippedRows = 0;
+};
+
 struct ImportReport {
   std::string graph;
   std::vector<ImportedTable> tables;
   std::vector<Notice> notices;
   /// A query that works on the new graph, or empty if it has no edges.
   std::string firstQuery;
+  std::vector<ImportedFile> files = {};
 };
 
 }  // namespace wend

@@ -3,10 +3,13 @@
 #include <fmt/core.h>
 
 #include "codegen/schema_sql.hpp"
-#include "core/compare.hpp"
 #include "core/strings.hpp"
 #include "core/utility.hpp"
-#include "runtime/import/table_design.hpp"
+#include "runtime/import/bulk_load.hpp"
+#include "runtime/import/first_query.hpp"
+#include "runtime/import/refusal.hpp"
+#include "runtime/import/survey.hpp"
+#include "runtime/index/statements.hpp"
 #include "wend/text.hpp"
 
 namespace wend {
@@ -41,18 +44,6 @@ Columns likelyRead(const TableDesign& edges) {
   return columns;
 }
 
-Generator<List> keyRows(const NodeKeys& keys) {
-  List sorted;
-  sorted.reserve(keys.lines.size());
-  for (const auto& entry : keys.lines)
-    sorted.push_back(convertField(entry.first, keys.type()).value());
-  std::ranges::sort(sorted, [](const Value& a, const Value& b) { return std::is_lt(order(a, b)); });
-  for (Value& key : sorted) {
-    List row = {std::move(key)};
-    co_yield row;
-  }
-}
-
 class Importer {
  public:
   Importer(Connection& connection, Catalog& catalog, const Interrupt& interrupt,
@@ -61,28 +52,42 @@ class Importer {
         dialect_(connection.dialect()),
         catalog_(catalog),
         interrupt_(interrupt),
-        request_(request) {}
+        request_(request),
+        bulk_(connection) {}
 
   ImportReport run() {
     report_.graph = request_.graph.empty() ? kDefaultGraph : request_.graph;
     makeWay();
-    const Survey survey(request_, interrupt_, report_.notices);
+    Survey survey(request_, interrupt_, report_.notices);
     names_.emplace(connection_.takenNames(""));
-    if (survey.nodeFiles.empty()) {
-      load(nodes_.emplace_back(designEnds(survey.keys[0])), "", keyRows(survey.keys[0]));
-    }
+    if (survey.nodeFiles.empty()) create(nodes_.emplace_back(designEnds(survey.endType)), "");
     for (const SurveyedFile& file : survey.nodeFiles) {
-      TableDesign& table = nodes_.emplace_back(designNodes(file, survey.keys[nodes_.size()]));
-      load(table, file.source.label, rowsOf(file, table, {}));
+      note(file);
+      load(nodes_.emplace_back(designNodes(file)), file, {});
     }
     for (const SurveyedFile& file : survey.edgeFiles) {
-      for (const auto& join : file.joins) addEdges(survey, file, join.first, join.second);
+      note(file);
+      // A file whose rows join different node tables becomes a table for each pair of them.
+      for (const auto& join : file.joins) {
+        TableDesign& table =
+            edges_.emplace_back(designEdges(file, nodes_[join.first], nodes_[join.second]));
+        load(table, file,
+             [&](const Record& row) { return survey.joins(file, row, join.first, join.second); });
+        addIndexes(table);
+        if (survey.nodeFiles.empty()) addEnds(table);
+        addForeignKeys(table);
+      }
     }
+    interrupt_.report({"gathering statistics"});
+    for (const ImportedTable& table : report_.tables)
+      connection_.run(analyze(dialect_, table.name));
     declareGraph();
     return std::move(report_);
   }
 
  private:
+  using RowFilter = std::function<bool(const Record&)>;
+
   void makeWay() {
     const std::optional<StoredGraph> old = catalog_.find(report_.graph);
     if (!old) return;
@@ -91,6 +96,7 @@ class Importer {
                   "replace it with --replace, or give the new one a name with --graph");
     }
     catalog_.drop({{old->name}});
+    dropOrphanIndexes(connection_, catalog_);
     if (!old->imported) return;  // Its tables are the user's own.
     const ast::CreateGraph definition = definitionOf(*old);
     for (const auto* tables : {&definition.edgeTables, &definition.nodeTables}) {
@@ -100,32 +106,18 @@ class Importer {
     }
   }
 
-  static Generator<List> rowsOf(const SurveyedFile& file, const TableDesign& table,
-                                std::function<bool(const Record&)> belongs) {
-    std::int64_t number = 0;
-    for (const Record& record : file.source.rows()) {
-      ++number;
-      if (file.skipped.contains(record.line) || (belongs && !belongs(record))) continue;
-      List row = table.convert(record, file.source, number);
-      co_yield row;
-    }
+  void note(const SurveyedFile& file) {
+    report_.files.push_back(
+        {file.source.text.path(), file.source.describeFormat(), file.skippedRows});
   }
 
-  Generator<List> counting(Generator<List> rows, const TableDesign& table) {
-    for (List& row : rows) {
-      interrupt_.check();
-      if (report_.tables.back().rows++ == 0 && table.from && report_.firstQuery.empty()) {
-        suggestQuery(table, row);
-      }
-      co_yield row;
-    }
-  }
-
-  void load(TableDesign& table, const std::string& label, Generator<List> rows) {
+  void create(TableDesign& table, const std::string& label) {
     const bool edges = table.from.has_value();
     const std::string stem = !label.empty() ? label : (edges ? "edges" : "nodes");
     std::string wish = lowerAscii(request_.graph.empty() ? stem : request_.graph + '_' + stem);
-    if (wish.starts_with("wend_") || wish.starts_with("sqlite_")) wish.insert(0, "_");
+    for (const char* reserved : {"wend_", "sqlite_", "pg_"}) {
+      if (wish.starts_with(reserved)) wish.insert(0, "_");
+    }
     table.name = names_->take(wish);
     ImportedTable& imported = report_.tables.emplace_back(ImportedTable{table.name, edges});
     for (std::size_t i = 0; i < table.columns.size(); ++i) {
@@ -134,23 +126,32 @@ class Importer {
           fmt::format("{} {}", quoteName(table.properties[i]), nameOf(table.columns[i].type)));
     }
     connection_.run(createTable(dialect_, table.name, table.columns, table.columns[table.key]));
-    Generator<List> counted = counting(std::move(rows), table);
-    connection_.load(table.name, typesOf(table.columns), counted);
-    if (edges) addIndexes(table);
-    connection_.run(analyze(dialect_, table.name));
   }
 
-  /// A file whose rows join different node tables becomes a table for each pair of them.
-  void addEdges(const Survey& survey, const SurveyedFile& file, std::size_t from, std::size_t to) {
-    TableDesign& table = edges_.emplace_back(designEdges(file, nodes_[from], nodes_[to]));
-    const auto belongs = [&](const Record& row) {
-      return file.joins.size() == 1 ||
-             (contains(survey.tablesOf(row.fields[file.source.from.value()].text, file.fromTables),
-                       from) &&
-              contains(survey.tablesOf(row.fields[file.source.to.value()].text, file.toTables),
-                       to));
+  void load(TableDesign& table, const SurveyedFile& file, const RowFilter& belongs) {
+    create(table, file.source.label);
+    bulk_.addRows(table.name, table.columns, rowsOf(file, table, belongs));
+  }
+
+  Generator<List> rowsOf(const SurveyedFile& file, const TableDesign& table,
+                         const RowFilter& belongs) {
+    const auto requireUnchanged = [&](bool unchanged) {
+      if (!unchanged) refuseFile(file.source.text.path(), "it changed while it was imported");
     };
-    load(table, file.source.label, rowsOf(file, table, belongs));
+    List row(table.columns.size());
+    std::size_t number = 0;
+    for (const Record& record : file.source.rows("loading")) {
+      requireUnchanged(number < file.skipped.size());
+      if (file.skipped[number++]) continue;
+      requireUnchanged(record.fields.size() == file.source.columns.size());
+      if (belongs && !belongs(record)) continue;
+      requireUnchanged(table.convert(record, static_cast<std::int64_t>(number), row));
+      if (report_.tables.back().rows++ == 0 && table.from && report_.firstQuery.empty()) {
+        report_.firstQuery = firstQueryFor(table, row, nodes_.size() > 1);
+      }
+      co_yield row;
+    }
+    requireUnchanged(number == file.skipped.size());
   }
 
   /// An index on each end covers what a search reads, so that it never visits the table.
@@ -158,37 +159,31 @@ class Importer {
     const Column& from = table.columns[table.from.value()];
     const Column& to = table.columns[table.to.value()];
     for (const bool along : {true, false}) {
-      const Column& near = along ? from : to;
+      interrupt_.report({"indexing " + table.name, along ? 0 : 1, 2});
       Columns covered = {along ? to : from};
       append(covered, likelyRead(table));
       if (!dialect_.traits().indexesHoldRowKey) covered.push_back(table.columns[table.key]);
       connection_.run(createIndex(dialect_, names_->take(table.name + (along ? "_out" : "_in")),
-                                  table.name, near, covered));
-      // Where it is enforced, a search need not look up whether the node exists.
-      const TableDesign& nodes = along ? *table.source : *table.destination;
-      if (!dialect_.traits().enforcesForeignKeys) continue;
-      connection_.run(
-          addForeignKey(dialect_, table.name, near, nodes.name, nodes.columns[nodes.key]));
+                                  table.name, along ? from : to, covered));
     }
   }
 
-  void suggestQuery(const TableDesign& edges, const List& row) {
-    const auto node = [&](const TableDesign& nodes, std::string_view variable, std::size_t end) {
-      const std::string& key = nodes.properties[nodes.key];
-      if (key.empty()) return fmt::format("({})", variable);
-      const bool labelled = nodes_.size() > 1 && !nodes.labels.empty();
-      return fmt::format("({}{} {{{}: {}}})", variable,
-                         labelled ? ':' + quoteName(nodes.labels[0]) : "", quoteName(key),
-                         row[end].toString());
-    };
-    std::string cost = "1";
-    for (std::size_t i = edges.to.value() + 1; i < edges.columns.size(); ++i) {
-      if (isNumber(edges.columns[i])) cost = "e." + quoteName(edges.properties[i]);
+  void addEnds(const TableDesign& edges) {
+    interrupt_.report({"finding the nodes"});
+    report_.tables.front().rows +=
+        bulk_.addEnds(nodes_.front().name, edges.name, edges.columns[edges.from.value()],
+                      edges.columns[edges.to.value()], edges_.size() == 1);
+  }
+
+  /// Where they are enforced, a search need not look up whether a node exists.
+  void addForeignKeys(const TableDesign& table) {
+    if (!dialect_.traits().enforcesForeignKeys) return;
+    for (const bool along : {true, false}) {
+      const TableDesign& nodes = along ? *table.source : *table.destination;
+      const Column& end = table.columns[(along ? table.from : table.to).value()];
+      connection_.run(
+          addForeignKey(dialect_, table.name, end, nodes.name, nodes.columns[nodes.key]));
     }
-    report_.firstQuery = fmt::format(
-        "MATCH p = {}-[e{}]->{} CHEAPEST 3 SUM {} AS total RETURN total, p LIMIT 3",
-        node(*edges.source, "a", edges.from.value()), cost == "1" ? "" : " | " + cost + " >= 0",
-        node(*edges.destination, "b", edges.to.value()), cost);
   }
 
   void declareGraph() {
@@ -202,6 +197,9 @@ class Importer {
                                    quoteName(report_.graph), listed(nodes_));
     if (!edges_.empty()) text += fmt::format(" EDGE TABLES ({})", listed(edges_));
     catalog_.create(definitionOf({report_.graph, text}), true);
+    if (catalog_.list().size() > 1 && !report_.firstQuery.empty()) {
+      report_.firstQuery.insert(0, fmt::format("USE {} ", quoteName(report_.graph)));
+    }
   }
 
   Connection& connection_;
@@ -209,6 +207,7 @@ class Importer {
   Catalog& catalog_;
   const Interrupt& interrupt_;
   const ImportRequest& request_;
+  BulkLoad bulk_;
   std::optional<NameSupply> names_;
   std::deque<TableDesign> nodes_;
   std::deque<TableDesign> edges_;

@@ -3,57 +3,61 @@
 
 #include <optional>
 
-#include "planner/graph.hpp"
-#include "runtime/import/records.hpp"
+#include "runtime/import/headings.hpp"
+#include "runtime/import/layout.hpp"
 #include "wend/import.hpp"
 
 namespace wend {
 
-struct SourceColumn {
-  /// The property that it becomes, or empty for none.
-  std::string name;
-  /// Its type, if the header gives one. For a list, that of the items.
-  std::optional<ColumnType> declared;
-  bool isList = false;
-  /// For a key or an end, the set of nodes in which it counts, if the header names one.
-  std::string space;
+enum class FileFormat { Table, EdgeList, Dimacs, Tntp };
+
+/// What the top of a file says of the rest.
+struct Preamble {
+  FileFormat format = FileFormat::Table;
+  char delimiter = ',';
+  /// Made up, if the file has none.
+  std::vector<std::string> headings;
+  /// Rows start on this line.
+  std::size_t firstLine = 1;
+  /// The number of rows that the file says it has, and the line that says so.
+  std::int64_t promisedRows = 0;
+  std::size_t promiseLine = 0;
 };
 
 class SourceFile {
  public:
   SourceFile(const ImportFile& file, bool holdsEdges, const ImportRequest& request,
-             std::vector<Notice>& notices);
+             const Interrupt& interrupt, std::vector<Notice>& notices);
 
-  /// The records below the header. Whether they are whole is for the caller to check.
-  Generator<Record> rows() const;
-  /// "path:line"
-  std::string place(std::size_t line) const;
+  /// The records below the header. Whether they are whole is for the caller to check. A `task` is
+  /// reported as progress.
+  Generator<Record> rows(std::string_view task = {}) const;
+  bool isKeyOrEnd(std::size_t column) const {
+    return column == key || column == from || column == to;
+  }
+  /// "column 2, `to`"
+  std::string describeColumn(std::size_t column) const;
+  /// "UTF-8, a header on line 1, and commas between fields"
+  std::string describeFormat() const;
 
-  std::string path;
+  TextFile text;
   std::string label;
+  Preamble preamble;
   std::vector<SourceColumn> columns;
   /// The places of the columns that have a role.
   std::optional<std::size_t> key;
   std::optional<std::size_t> from;
   std::optional<std::size_t> to;
   std::optional<std::size_t> labels;
-  char delimiter = ',';
 
  private:
-  void readDimacs(bool holdsEdges);
-  void chooseDelimiter(const std::string& asked);
-  std::vector<std::string> readHeader(bool holdsEdges, const ImportRequest& request);
-  void addColumn(const std::string& heading);
-  std::optional<std::size_t> find(const std::string& name, std::string_view flag) const;
-  void assignRoles(bool holdsEdges, const ImportRequest& request);
+  std::optional<std::size_t> find(const std::string& name, std::string_view flag = {}) const;
+  void assignEnds();
+  /// Says whether it is a row, and leaves only its values.
+  bool strip(Record& record) const;
 
-  std::string text_;
-  std::vector<std::string> headings_;
-  /// Rows start on this line.
-  std::size_t firstLine_ = 1;
-  /// In a DIMACS file, the letter with which rows start.
-  std::string marker_;
-  bool hasHeader_ = false;
+  bool holdsEdges_;
+  const ImportRequest& request_;
 };
 
 }  // namespace wend

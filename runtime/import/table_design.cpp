@@ -19,14 +19,10 @@ std::string quoted(std::string_view name) {
 }
 
 /// A node's labels have semicolons between them.
-std::vector<std::string> labelsOf(const std::string& text, bool ofEdge) {
-  std::vector<std::string> labels;
-  if (ofEdge && !text.empty()) return {text};
-  for (const Record& record : recordsOf(text, ';', Quotes::Literal)) {
-    for (const Field& field : record.fields) {
-      if (!field.text.empty()) labels.push_back(field.text);
-    }
-  }
+std::vector<std::string> labelsOf(std::string_view text, bool ofEdge) {
+  if (ofEdge && !text.empty()) return {std::string(text)};
+  const auto items = itemsOf(text, ";");
+  std::vector<std::string> labels(items.begin(), items.end());
   if (labels.empty()) labels.emplace_back(ofEdge ? kEdgeType : kNodeLabel);
   return labels;
 }
@@ -38,8 +34,9 @@ class Designer {
   TableDesign table;
 
   /// `wish` names the column if it is no property.
-  std::size_t add(std::optional<std::size_t> field, const std::string& wish, ColumnType type,
+  std::size_t add(std::optional<std::size_t> field, const std::string& wish, FieldReading reading,
                   bool notNull) {
+    const ColumnType type = reading.isList ? ColumnType::Json : reading.type;
     std::string property = field ? file_.source.columns[*field].name : "";
     const std::string written = property;
     for (int n = 2; !property.empty() && contains(table.properties, property); ++n) {
@@ -47,6 +44,7 @@ class Designer {
     }
     table.columns.push_back({names_.take(property.empty() ? wish : property), type, {}, notNull});
     table.fields.push_back(field);
+    table.readings.push_back(reading);
     table.properties.push_back(std::move(property));
     return table.columns.size() - 1;
   }
@@ -56,14 +54,13 @@ class Designer {
     for (std::size_t i = 0; i < source.columns.size(); ++i) {
       const SourceColumn& column = source.columns[i];
       if (column.name.empty() || i == source.labels || contains(table.fields, i)) continue;
-      add(i, {},
-          column.isList ? ColumnType::Json : column.declared.value_or(file_.guesses[i].type()),
-          false);
+      if (!column.heading.empty() || !file_.guesses[i].empty())
+        add(i, {}, file_.readings[i], false);
     }
     if (!source.label.empty()) table.labels = {source.label};
     if (holdsEdges_ && !table.labels.empty()) return;
     if (file_.labels.size() > 1) {
-      table.dynamicLabel = add(source.labels, "label", ColumnType::Text, false);
+      table.dynamicLabel = add(source.labels, "label", {}, false);
     } else if (!file_.labels.empty() || table.labels.empty()) {
       const std::string only = file_.labels.empty() ? "" : *file_.labels.begin();
       for (const std::string& label : labelsOf(only, holdsEdges_)) addUnique(table.labels, label);
@@ -93,28 +90,19 @@ std::string NameSupply::take(const std::string& wish) {
   return name;
 }
 
-List TableDesign::convert(const Record& row, const SourceFile& file, std::int64_t number) const {
-  List values;
-  values.reserve(columns.size());
+bool TableDesign::convert(const Record& row, std::int64_t number, List& values) const {
   for (std::size_t i = 0; i < columns.size(); ++i) {
     if (!fields[i]) {
-      values.emplace_back(number);
-      continue;
-    }
-    const Field& field = row.fields[*fields[i]];
-    if (i == dynamicLabel) {
-      const std::vector<std::string> all = labelsOf(field.text, from.has_value());
+      values[i] = number;
+    } else if (const Field& field = row.fields[*fields[i]]; i == dynamicLabel) {
+      const auto all = labelsOf(field.isNull() ? "" : field.text, from.has_value());
       const bool plain = all.size() == 1 && !all[0].starts_with('[');
-      values.emplace_back(plain ? all[0] : toJson(List(all.begin(), all.end())));
-    } else if (field.isNull()) {
-      values.emplace_back();
-    } else if (columns[i].type == ColumnType::Json) {
-      values.push_back(convertDeclared(field.text, file.columns[*fields[i]]).value());
-    } else {
-      values.push_back(convertField(field.text, columns[i].type).value());
+      values[i] = plain ? all[0] : toJson(List(all.begin(), all.end()));
+    } else if (!readings[i].read(field, values[i])) {
+      return false;
     }
   }
-  return values;
+  return true;
 }
 
 std::string TableDesign::definition() const {
@@ -140,15 +128,17 @@ std::string TableDesign::definition() const {
   return text + (exposed.empty() ? " NO PROPERTIES" : " PROPERTIES (" + join(exposed, ", ") + ')');
 }
 
-TableDesign designNodes(const SurveyedFile& file, const NodeKeys& keys) {
+TableDesign designNodes(const SurveyedFile& file) {
   Designer designer(file, false);
-  designer.add(file.source.key, "wend_id", keys.type(), true);
+  designer.add(file.source.key, "wend_id", {file.keyType.value()}, true);
   designer.addTheRest();
   return std::move(designer.table);
 }
 
-TableDesign designEnds(const NodeKeys& keys) {
-  return {{}, {{"id", keys.type(), {}, true}}, {0}, {"id"}, {std::string(kNodeLabel)}};
+TableDesign designEnds(ColumnType type) {
+  return {.columns = {{"id", type, {}, true}},
+          .properties = {"id"},
+          .labels = {std::string(kNodeLabel)}};
 }
 
 TableDesign designEdges(const SurveyedFile& file, const TableDesign& source,
@@ -156,14 +146,10 @@ TableDesign designEdges(const SurveyedFile& file, const TableDesign& source,
   const SourceFile& edges = file.source;
   Designer designer(file, true);
   TableDesign& table = designer.table;
-  if (file.hasUniqueKey) {
-    const bool integers = file.guesses[edges.key.value()].type() == ColumnType::Integer;
-    designer.add(edges.key, "wend_id", integers ? ColumnType::Integer : ColumnType::Text, true);
-  } else {
-    designer.add(std::nullopt, "wend_id", ColumnType::Integer, true);
-  }
-  table.from = designer.add(edges.from, "source", source.columns[source.key].type, true);
-  table.to = designer.add(edges.to, "target", destination.columns[destination.key].type, true);
+  designer.add(file.keyType ? edges.key : std::nullopt, "wend_id",
+               {file.keyType.value_or(ColumnType::Integer)}, true);
+  table.from = designer.add(edges.from, "source", {source.columns[source.key].type}, true);
+  table.to = designer.add(edges.to, "target", {destination.columns[destination.key].type}, true);
   table.source = &source;
   table.destination = &destination;
   designer.addTheRest();

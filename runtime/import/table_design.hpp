@@ -1,7 +1,7 @@
 // The table that a file becomes, and its part in the graph's definition.
 #pragma once
 
-#include "runtime/import/survey.hpp"
+#include "runtime/import/surveyed_file.hpp"
 
 namespace wend {
 
@@ -20,6 +20,7 @@ struct TableDesign {
   Columns columns;
   /// For each column, the field that fills it, or nothing for the row's number.
   std::vector<std::optional<std::size_t>> fields;
+  std::vector<FieldReading> readings;
   /// For each column, the property that it is, or empty.
   std::vector<std::string> properties;
   std::vector<std::string> labels;
@@ -32,14 +33,15 @@ struct TableDesign {
   const TableDesign* source = nullptr;
   const TableDesign* destination = nullptr;
 
-  List convert(const Record& row, const SourceFile& file, std::int64_t number) const;
+  /// Fills in a value for each column, and says whether every field had one.
+  bool convert(const Record& row, std::int64_t number, List& values) const;
   /// As it stands in CREATE PROPERTY GRAPH.
   std::string definition() const;
 };
 
 /// None of these names the table.
-TableDesign designNodes(const SurveyedFile& file, const NodeKeys& keys);
-TableDesign designEnds(const NodeKeys& keys);
+TableDesign designNodes(const SurveyedFile& file);
+TableDesign designEnds(ColumnType type);
 TableDesign designEdges(const SurveyedFile& file, const TableDesign& source,
                         const TableDesign& destination);
 

@@ -1,135 +1,179 @@
 #include "runtime/import/text_file.hpp"
 
-#include <fmt/core.h>
 #include <unicode/ucnv.h>
-#include <unicode/unistr.h>
-#include <zlib.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <climits>
-#include <cstring>
-#include <memory>
+#include <array>
 
 #include "core/strings.hpp"
+#include "runtime/import/refusal.hpp"
 
 namespace wend {
 namespace {
 
 using namespace std::string_view_literals;
 
-[[noreturn]] void cannotRead(const std::string& path, std::string_view cause,
-                             std::string hint = {}) {
-  throw Error(ErrorKind::Import, fmt::format("cannot read {}: {}", path, cause), {},
-              std::move(hint));
+std::size_t lineEndsIn(std::string_view text) {
+  return static_cast<std::size_t>(std::ranges::count(text, '\n'));
 }
 
-std::string readBytes(const std::string& path) {
-  const std::unique_ptr<gzFile_s, decltype(&gzclose)> file(gzopen(path.c_str(), "rb"), gzclose);
-  if (!file) cannotRead(path, std::strerror(errno));
-  constexpr unsigned kChunk = 1U << 20U;
-  std::string bytes;
-  for (int got = 1; got > 0;) {
-    const std::size_t size = bytes.size();
-    bytes.resize(size + kChunk);
-    got = gzread(file.get(), &bytes[size], kChunk);
-    bytes.resize(size + static_cast<std::size_t>(std::max(got, 0)));
-  }
-  int status = Z_OK;
-  gzerror(file.get(), &status);
-  if (status == Z_ERRNO) cannotRead(path, std::strerror(errno));
-  if (status != Z_OK) cannotRead(path, "its compressed data is cut short or damaged");
-  return bytes;
-}
-
-std::size_t lineAt(std::string_view text, std::size_t offset) {
-  return static_cast<std::size_t>(std::ranges::count(text.substr(0, offset), '\n')) + 1;
-}
-
-/// Text in a code page hardly ever happens to hold well-formed UTF-8.
-bool isMostlyUtf8(std::string_view bytes) {
+/// What a pass over a text has seen. Lines count from 1, and 0 means none.
+struct Census {
+  std::int64_t bytes = 0;
+  std::size_t zeroLine = 0;
+  std::size_t malformedLine = 0;
+  /// Well-formed characters beyond ASCII, less malformed bytes. Text in a code page hardly ever
+  /// happens to hold well-formed UTF-8.
   std::ptrdiff_t balance = 0;
-  while (!bytes.empty()) {
-    const std::string_view valid = bytes.substr(0, validUtf8Length(bytes));
-    balance += std::ranges::count_if(valid, [](unsigned char c) { return c >= 0xC0; });
-    if (valid.size() < bytes.size()) --balance;
-    bytes.remove_prefix(std::min(valid.size() + 1, bytes.size()));
+  std::size_t line = 1;
+
+  /// Leaves the bytes at the end that may start a character, unless nothing follows.
+  void take(std::string& text, bool last) {
+    constexpr std::size_t kLongestCharacter = 4;
+    std::string_view rest = text;
+    while (!rest.empty()) {
+      const std::string_view valid = rest.substr(0, validUtf8Length(rest));
+      const std::size_t zero = valid.find('\0');
+      if (zero < valid.size() && zeroLine == 0) zeroLine = line + lineEndsIn(valid.substr(0, zero));
+      for (const char c : valid) {
+        balance += static_cast<unsigned char>(c) >= 0xC0U ? 1 : 0;
+        line += c == '\n' ? 1 : 0;
+      }
+      rest.remove_prefix(valid.size());
+      if (rest.empty() || (!last && rest.size() < kLongestCharacter)) break;
+      if (malformedLine == 0) malformedLine = line;
+      --balance;
+      rest.remove_prefix(1);
+    }
+    text.erase(0, text.size() - rest.size());
   }
-  return balance > 0;
+};
+
+Census censusOf(Chunks chunks) {
+  Census census;
+  std::string pending;
+  for (const std::string_view chunk : chunks) {
+    census.bytes += std::ssize(chunk);
+    census.take(pending += chunk, false);
+    if (census.zeroLine != 0) return census;
+  }
+  census.take(pending, true);
+  return census;
+}
+
+void refuseOtherFormats(const std::string& path, std::string_view start) {
+  constexpr auto kFormats = std::to_array<std::array<std::string_view, 3>>({
+      {"PK\3\4", "it is a spreadsheet or a zip archive", "save or unpack it as CSV"},
+      {"\xD0\xCF\x11\xE0", "it is a spreadsheet", "save it as CSV"},
+      {"SQLite format 3", "it is a SQLite database", "open it, and CREATE PROPERTY GRAPH"},
+      {"\xFD\x37zXZ", "it is compressed with xz", "unpack it, or pipe it to --edges -"},
+      {"\x28\xB5\x2F\xFD", "it is compressed with zstd", "unpack it, or pipe it to --edges -"},
+      {"BZh91AY", "it is compressed with bzip2", "unpack it, or pipe it to --edges -"},
+  });
+  for (const auto& [mark, cause, hint] : kFormats) {
+    if (start.starts_with(mark)) cannotRead(path, cause, std::string(hint));
+  }
 }
 
 /// Empty for UTF-8.
-std::string detectEncoding(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32";
-  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) return "UTF-16";
+std::string markedEncoding(std::string_view start) {
+  if (start.starts_with("\xFF\xFE\0\0"sv) || start.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32";
+  if (start.starts_with("\xFF\xFE") || start.starts_with("\xFE\xFF")) return "UTF-16";
   // With no mark, text that starts in ASCII has a zero in every other byte.
-  if (bytes.size() >= 4 && bytes[1] == 0 && bytes[3] == 0 && bytes[0] != 0) return "UTF-16LE";
-  if (bytes.size() >= 4 && bytes[0] == 0 && bytes[2] == 0 && bytes[1] != 0) return "UTF-16BE";
+  if (start.size() >= 4 && start[1] == 0 && start[3] == 0 && start[0] != 0) return "UTF-16LE";
+  if (start.size() >= 4 && start[0] == 0 && start[2] == 0 && start[1] != 0) return "UTF-16BE";
   return {};
 }
 
-std::string decode(const std::string& path, const std::string& bytes, const std::string& encoding) {
+icu::LocalUConverterPointer converterFor(const std::string& encoding) {
   UErrorCode status = U_ZERO_ERROR;
-  const icu::LocalUConverterPointer converter(ucnv_open(encoding.c_str(), &status));
+  icu::LocalUConverterPointer converter(ucnv_open(encoding.c_str(), &status));
   if (U_FAILURE(status) != 0) {
     throw Error(ErrorKind::Import, fmt::format("there is no encoding `{}`", encoding), {},
                 "use a name such as utf-8, utf-16 or windows-1252");
   }
-  if (bytes.size() > INT_MAX / 4)
-    cannotRead(path, "it is too large to convert", "save it as UTF-8");
   ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr,
                       &status);
-  const icu::UnicodeString text(bytes.data(), static_cast<int>(bytes.size()), converter.getAlias(),
-                                status);
-  if (U_FAILURE(status) != 0) {
-    cannotRead(path, fmt::format("it is not in {}", encoding), "name its encoding with --encoding");
-  }
-  std::string utf8;
-  text.toUTF8String(utf8);
-  return utf8;
-}
-
-void normalizeLineEnds(std::string& text) {
-  std::size_t kept = 0;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (text[i] == '\r' && text[i + 1] == '\n') continue;
-    text[kept++] = text[i] == '\r' ? '\n' : text[i];
-  }
-  text.resize(kept);
+  return converter;
 }
 
 }  // namespace
 
-std::string readTextFile(const std::string& path, const std::string& encoding,
-                         std::vector<Notice>& notices) {
-  std::string text = readBytes(path);
-  if (text.starts_with("PK\3\4")) {
-    cannotRead(path, "it is a spreadsheet or a zip archive", "save or unpack it as CSV");
+TextFile::TextFile(const std::string& path, std::string encoding, const Interrupt& interrupt,
+                   std::vector<Notice>& notices)
+    : bytes_(path, interrupt), encoding_(std::move(encoding)), interrupt_(interrupt) {
+  Chunks raw = bytes_.chunks();
+  if (const std::string_view* start = raw.next()) {
+    refuseOtherFormats(path, *start);
+    if (encoding_.empty()) encoding_ = markedEncoding(*start);
   }
-  std::string from = encoding.empty() ? detectEncoding(text) : encoding;
-  const std::size_t valid = from.empty() ? validUtf8Length(text) : text.size();
-  if (valid < text.size()) {
-    if (isMostlyUtf8(text)) {
-      cannotRead(
-          path,
-          fmt::format("line {} is not UTF-8, though most of the file is", lineAt(text, valid)),
-          "mend that line, or name the file's encoding with --encoding");
-    }
-    from = "windows-1252";
-    notices.push_back({fmt::format("{}:{}: this is not UTF-8, so the file is read as Windows-1252",
-                                   path, lineAt(text, valid)),
-                       {},
-                       "if that is wrong, name its encoding with --encoding"});
-  }
-  if (!from.empty()) text = decode(path, text, from);
-  while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
-  if (text.ends_with('\x1A')) text.pop_back();  // The end-of-file mark of DOS.
-  normalizeLineEnds(text);
-  if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
-    cannotRead(path, fmt::format("line {} has a zero byte, so this is no text", lineAt(text, zero)),
+  Census census = censusOf(chunks("reading"));
+  if (census.zeroLine != 0) {
+    cannotRead(path, fmt::format("line {} has a zero byte, so this is no text", census.zeroLine),
                "if it is, name its encoding with --encoding");
   }
-  return text;
+  if (census.malformedLine != 0) {
+    if (census.balance > 0) {
+      cannotRead(
+          path,
+          fmt::format("line {} is not UTF-8, though most of the file is", census.malformedLine),
+          "mend that line, or name the file's encoding with --encoding");
+    }
+    encoding_ = "Windows-1252";
+    notices.push_back(
+        {place(census.malformedLine) + ": this is not UTF-8, so the file is read as Windows-1252",
+         {},
+         "if that is wrong, name its encoding with --encoding"});
+  }
+  size_ = census.bytes;
+}
+
+std::string TextFile::place(std::size_t line) const { return fmt::format("{}:{}", path(), line); }
+
+Chunks TextFile::decoded() const {
+  const icu::LocalUConverterPointer from = converterFor(encoding_);
+  const icu::LocalUConverterPointer to = converterFor("UTF-8");
+  std::vector<UChar> pivot(BUFSIZ);
+  UChar* pivotRead = pivot.data();
+  UChar* pivotWritten = pivot.data();
+  std::string text(std::size_t{1} << 16U, '\0');
+  std::size_t line = 1;
+  Chunks raw = bytes_.chunks();
+  for (bool last = false; !last;) {
+    const std::string_view* next = raw.next();
+    last = next == nullptr;
+    const std::string_view bytes = last ? ""sv : *next;
+    const char* read = bytes.data();
+    for (bool full = true; full;) {
+      UErrorCode status = U_ZERO_ERROR;
+      char* written = text.data();
+      ucnv_convertEx(to.getAlias(), from.getAlias(), &written, text.data() + text.size(), &read,
+                     bytes.data() + bytes.size(), pivot.data(), &pivotRead, &pivotWritten,
+                     pivot.data() + pivot.size(), 0, last ? 1 : 0, &status);
+      std::string_view chunk(text.data(), written);
+      line += lineEndsIn(chunk);
+      full = status == U_BUFFER_OVERFLOW_ERROR;
+      if (!full && U_FAILURE(status) != 0) {
+        line += static_cast<std::size_t>(std::count(pivotRead, pivotWritten, u'\n'));
+        cannotRead(path(), fmt::format("line {} is not in {}", line, encoding_),
+                   "name its encoding with --encoding");
+      }
+      co_yield chunk;
+    }
+  }
+}
+
+Chunks TextFile::chunks(std::string_view task) const {
+  const std::string stage = fmt::format("{} {}", task, path());
+  Chunks source = encoding_.empty() ? bytes_.chunks() : decoded();
+  std::int64_t done = 0;
+  for (std::string_view chunk : source) {
+    while (done == 0 && chunk.starts_with("\xEF\xBB\xBF")) chunk.remove_prefix(3);
+    done += std::ssize(chunk);
+    interrupt_.check();
+    if (!task.empty()) interrupt_.report({stage, size_ > 0 ? std::min(done, size_) : done, size_});
+    co_yield chunk;
+  }
 }
 
 }  // namespace wend

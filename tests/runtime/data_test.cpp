@@ -5,7 +5,7 @@
 #include <span>
 #include <sstream>
 
-#include "runtime/import/records.hpp"
+#include "runtime/import/csv_rows.hpp"
 #include "tests/support/oracle.hpp"
 
 namespace wend::test {
@@ -25,12 +25,13 @@ std::string contentOf(const std::string& path) {
 
 /// The rows of a CSV file, without its header.
 std::vector<std::vector<std::string>> rowsOf(const std::string& name) {
-  const std::string text = contentOf(pathOf(name));
+  const Interrupt interrupt;
+  std::vector<Notice> notices;
   std::vector<std::vector<std::string>> rows;
-  for (const Record& record : recordsOf(text, ',')) {
+  for (const CsvRow& record : csvRows({pathOf(name)}, interrupt, notices)) {
     if (record.line == 1) continue;
     rows.emplace_back();
-    for (const Field& field : record.fields) rows.back().push_back(field.text);
+    for (const auto& field : record.fields) rows.back().push_back(field.value_or(""));
   }
   return rows;
 }
