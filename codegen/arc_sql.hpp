@@ -31,6 +31,8 @@ struct ArcSelect {
   SqlStatement sample;                        ///< The costs of a few edges.
   /// Whether the database vouches that an edge's ends match one node each.
   bool joinsAreUnique = true;
+  /// Where arcs are partitioned by cost, the number of the arc's part.
+  Sql part;
 };
 
 /// The arcs are to be found through an index by their near node, or else by a scan.

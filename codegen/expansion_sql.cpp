@@ -22,6 +22,9 @@ ArcsOfRow probed(const Scratch& scratch, const ArcSelect& arcs) {
       {scratch.nodes.match(arm.near().nodeTable, arcs.body.key,
                            qualified("f", scratch.nodes.names("node")), scratch.dialect),
        result.select.where});
+  if (!arcs.part.empty()) {
+    result.select.where.push_back(sql("{} BETWEEN f.lightest AND f.heaviest", arcs.part));
+  }
   return result;
 }
 
@@ -78,6 +81,10 @@ SqlStatement Scratch::truncate(const Sql& role) const {
 
 Sql Scratch::column(const Sql& name, ColumnType type) const {
   return sql("{} {}", name, dialect.typeName(type));
+}
+
+SqlList partLabels(const Scratch& scratch) {
+  return scratch.floors.empty() ? SqlList() : SqlList{Sql("lightest"), Sql("heaviest")};
 }
 
 ExpansionSql expansionSql(const Scratch& scratch, const std::vector<ArcSelect>& arms,

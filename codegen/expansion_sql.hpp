@@ -15,6 +15,8 @@
 
 namespace wend {
 
+inline Sql floatArgument(std::size_t index) { return Sql::argument(index, ColumnType::Float); }
+
 /// What a node's label measures.
 enum class Labelling {
   PathTotal,
@@ -31,6 +33,8 @@ struct Scratch {
   std::int64_t number = 0;
 
   Labelling labelling = Labelling::PathTotal;
+  /// Where arcs are partitioned by cost, the least cost of each part.
+  std::vector<double> floors;
 
   std::string tableName(const Sql& role) const { return table(role).render(dialect).text; }
   Sql table(const Sql& role) const { return sql("wend_{}_{}", role, Sql::number(number)); }
@@ -41,6 +45,9 @@ struct Scratch {
   /// "name type"
   Sql column(const Sql& name, ColumnType type) const;
 };
+
+/// The labels by which a frontier row says which parts it expands, if arcs are in parts.
+SqlList partLabels(const Scratch& scratch);
 
 struct ExpansionSql {
   /// Makes both tables, and an indexed copy of the arcs of any arm that cannot be probed.

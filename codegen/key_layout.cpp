@@ -75,6 +75,22 @@ SqlList KeyLayout::match(TableId table, const ColumnRefs& key, const SqlList& co
   return conditions;
 }
 
+ColumnRefs KeyLayout::keyOf(TableId table, const ColumnRefs& columns, SqlList& conditions) const {
+  const SqlList blanks = fill(table, {});
+  for (std::size_t i = 0; i < size(); ++i) {
+    if (!contains(places_[table], i))
+      conditions.push_back(sql("{} = {}", columns[i].text, blanks[i]));
+  }
+  ColumnRefs key;
+  for (const std::size_t place : places_[table]) key.push_back(columns[place]);
+  return key;
+}
+
+Value KeyLayout::pack(const ElementRef& element) const {
+  if (size() == 1) return element.key;
+  return encode(element);
+}
+
 List KeyLayout::encode(const ElementRef& element) const {
   List columns;
   for (const ColumnType type : types_) {

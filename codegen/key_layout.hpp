@@ -42,7 +42,12 @@ class KeyLayout {
   SqlList match(TableId table, const ColumnRefs& key, const SqlList& columns,
                 const Dialect& dialect) const;
 
+  /// Those of `columns` that hold the table's key. The rest must meet the conditions that it adds.
+  ColumnRefs keyOf(TableId table, const ColumnRefs& columns, SqlList& conditions) const;
+
   List encode(const ElementRef& element) const;
+  /// All columns as one key of a probe.
+  Value pack(const ElementRef& element) const;
   ElementRef decode(std::span<const Value> columns) const;
 
  private:

@@ -5,18 +5,23 @@
 namespace wend {
 namespace {
 
-Sql floatArgument(std::size_t index) { return Sql::argument(index, ColumnType::Float); }
-
 /// The columns that a cheaper candidate replaces.
 SqlList labelColumns(const Scratch& scratch) {
   return concatenated(
       {{"total", "fractional"}, scratch.nodes.names("parent"), scratch.edges.names("edge")});
 }
 
-Sql assignFrom(const Sql& source, const SqlList& columns) {
+/// The last columns of a new row.
+Sql opened(const Scratch& scratch) { return scratch.floors.empty() ? Sql("TRUE") : Sql("TRUE, 0"); }
+
+Sql relabel(const Scratch& scratch, const Sql& source) {
   SqlList assignments;
-  for (const Sql& name : columns) assignments.push_back(sql("{} = {}.{}", name, source, name));
-  return sql("{}, open = TRUE", assignments);
+  for (const Sql& name : labelColumns(scratch)) {
+    assignments.push_back(sql("{} = {}.{}", name, source, name));
+  }
+  assignments.emplace_back("open = TRUE");
+  if (!scratch.floors.empty()) assignments.emplace_back("part = 0");
+  return assignments;
 }
 
 Sql mayRelabel(const Scratch& scratch) {
@@ -24,45 +29,36 @@ Sql mayRelabel(const Scratch& scratch) {
 }
 
 /// The paper's form: the window function picks each node's best candidate.
-Sql windowAndMerge(const Scratch& scratch) {
-  const SqlList node = scratch.nodes.names("node");
-  const SqlList all = concatenated({node, labelColumns(scratch)});
+Sql windowAndMerge(const Scratch& scratch, const SqlList& key) {
   return sql(
       "MERGE INTO {} v USING (SELECT * FROM (SELECT *, row_number() OVER (PARTITION BY {} ORDER BY "
       "total) AS place FROM {} WHERE total < {}) ranked WHERE place = 1) c ON {} "
       "WHEN MATCHED AND c.total < v.total{} THEN UPDATE SET {} "
-      "WHEN NOT MATCHED THEN INSERT VALUES ({}, TRUE)",
-      scratch.table("visited"), node, scratch.table("candidates"), floatArgument(0),
-      pairwiseEqual(qualified("v", node), qualified("c", node)), mayRelabel(scratch),
-      assignFrom("c", labelColumns(scratch)), qualified("c", all));
+      "WHEN NOT MATCHED THEN INSERT VALUES ({}, {})",
+      scratch.table("visited"), key, scratch.table("candidates"), floatArgument(0),
+      pairwiseEqual(qualified("v", key), qualified("c", key)), mayRelabel(scratch),
+      relabel(scratch, "c"), qualified("c", concatenated({key, labelColumns(scratch)})),
+      opened(scratch));
 }
 
 /// Candidates are taken one after another, so a node's best wins with no sorting.
-Sql upsert(const Scratch& scratch) {
-  const SqlList node = scratch.nodes.names("node");
+Sql upsert(const Scratch& scratch, const SqlList& key) {
   return sql(
-      "INSERT INTO {} AS v SELECT {}, {}, TRUE FROM {} WHERE total < {} "
+      "INSERT INTO {} AS v SELECT {}, {}, {} FROM {} WHERE total < {} "
       "ON CONFLICT ({}) DO UPDATE SET {} WHERE excluded.total < v.total{}",
-      scratch.table("visited"), node, labelColumns(scratch), scratch.table("candidates"),
-      floatArgument(0), node, assignFrom("excluded", labelColumns(scratch)), mayRelabel(scratch));
+      scratch.table("visited"), key, labelColumns(scratch), opened(scratch),
+      scratch.table("candidates"), floatArgument(0), key, relabel(scratch, "excluded"),
+      mayRelabel(scratch));
 }
 
-std::vector<SqlStatement> createVisited(const Scratch& scratch) {
-  const Dialect& dialect = scratch.dialect;
-  const Sql table = scratch.table("visited");
-  const bool integerKey = scratch.nodes.types() == std::vector{ColumnType::Integer};
-  return {
-      scratch.statement(sql(
-          "CREATE TEMPORARY TABLE IF NOT EXISTS {} ({}, {}, {}, {}, {}, {}, PRIMARY KEY ({})){}",
-          table, scratch.nodes.definitions("node", dialect),
-          scratch.column("total", ColumnType::Float),
-          scratch.column("fractional", ColumnType::Boolean),
-          scratch.nodes.definitions("parent", dialect), scratch.edges.definitions("edge", dialect),
-          scratch.column("open", ColumnType::Boolean), scratch.nodes.names("node"),
-          integerKey ? Sql() : dialect.clusteredTable())),
-      scratch.statement(
-          sql("CREATE INDEX IF NOT EXISTS {}_open ON {} (total, fractional) WHERE open", table,
-              table))};
+/// What an open node counts for in the radius.
+Sql due(const Scratch& scratch) {
+  if (scratch.floors.empty()) return "total";
+  Sql floor = "CASE part";
+  for (std::int64_t part = 0; const double least : scratch.floors) {
+    floor += sql(" WHEN {} THEN {}", Sql::number(part++), Sql::value(least));
+  }
+  return sql("total + {} END", floor);
 }
 
 SqlStatement trail(const Scratch& scratch) {
@@ -84,6 +80,31 @@ SqlStatement trail(const Scratch& scratch) {
 
 }  // namespace
 
+SqlStatement createVisited(const Scratch& scratch, const SqlList& labels) {
+  const Dialect& dialect = scratch.dialect;
+  SqlList columns;
+  for (const Sql& label : labels) columns.push_back(scratch.column(label, ColumnType::Integer));
+  append(columns, concatenated({scratch.nodes.definitions("node", dialect),
+                                {scratch.column("total", ColumnType::Float),
+                                 scratch.column("fractional", ColumnType::Boolean)},
+                                scratch.nodes.definitions("parent", dialect),
+                                scratch.edges.definitions("edge", dialect),
+                                {scratch.column("open", ColumnType::Boolean)}}));
+  if (!scratch.floors.empty()) columns.push_back(scratch.column("part", ColumnType::Integer));
+  const bool integerKey =
+      labels.empty() && scratch.nodes.types() == std::vector{ColumnType::Integer};
+  return scratch.statement(sql("CREATE TEMPORARY TABLE IF NOT EXISTS {} ({}, PRIMARY KEY ({})){}",
+                               scratch.table("visited"), columns,
+                               concatenated({labels, scratch.nodes.names("node")}),
+                               integerKey ? Sql() : dialect.clusteredTable()));
+}
+
+SqlStatement mergeCandidates(const Scratch& scratch, const SqlList& labels) {
+  const SqlList key = concatenated({labels, scratch.nodes.names("node")});
+  return scratch.statement(scratch.dialect.traits().mergesByWindow ? windowAndMerge(scratch, key)
+                                                                   : upsert(scratch, key));
+}
+
 VisitedSql visitedSql(const Scratch& scratch) {
   const Sql table = scratch.table("visited");
   const Sql frontier = scratch.table("frontier");
@@ -92,29 +113,40 @@ VisitedSql visitedSql(const Scratch& scratch) {
   std::vector<ColumnType> frontierRow = scratch.nodes.types();
   append(frontierRow, std::vector{ColumnType::Float, ColumnType::Boolean});
 
-  VisitedSql result{createVisited(scratch), scratch.truncate("visited")};
+  const Sql parts = Sql::number(std::ssize(scratch.floors));
+  const bool parted = !scratch.floors.empty();
+
+  VisitedSql result{{createVisited(scratch, {}),
+                     scratch.statement(sql(
+                         "CREATE INDEX IF NOT EXISTS {}_open ON {} (total, fractional) WHERE open",
+                         table, table))},
+                    scratch.truncate("visited")};
   result.columns = frontierRow;
   append(result.columns, scratch.nodes.types());
   append(result.columns, scratch.edges.types());
   result.columns.push_back(ColumnType::Boolean);
+  if (parted) result.columns.push_back(ColumnType::Integer);
   result.seed = scratch.statement(
-      sql("INSERT INTO {} ({}, total, fractional, open) VALUES ({}, 0, FALSE, TRUE)", table, node,
-          arguments));
-  result.radius = scratch.statement(
-      sql("SELECT min(total) FROM {} WHERE open AND total >= {}", table, floatArgument(0)),
-      {ColumnType::Float});
+      sql("INSERT INTO {} ({}, total, fractional, open{}) VALUES ({}, {}, FALSE, {})", table, node,
+          parted ? Sql(", part") : Sql(), arguments, floatArgument(node.size()), opened(scratch)));
+  result.radius = scratch.statement(sql("SELECT min({}) FROM {} WHERE open AND total >= {}",
+                                        due(scratch), table, floatArgument(0)),
+                                    {ColumnType::Float});
   result.choose = scratch.statement(
-      sql("INSERT INTO {} SELECT {}, total, fractional FROM {} WHERE open AND total BETWEEN {} AND "
-          "{} ORDER BY total LIMIT {} RETURNING {}, total, fractional",
-          frontier, node, table, floatArgument(0), floatArgument(1),
-          Sql::argument(2, ColumnType::Integer), node),
+      sql("INSERT INTO {} SELECT {}{}, total, fractional FROM {} WHERE open AND total BETWEEN {} "
+          "AND {} ORDER BY total LIMIT {} RETURNING {}, total, fractional",
+          frontier, parted ? Sql("part, part, ") : Sql(), node, table, floatArgument(0),
+          floatArgument(1), Sql::argument(2, ColumnType::Integer), node),
       frontierRow);
+  result.chooseAllParts = scratch.statement(
+      sql("INSERT INTO {} SELECT 0, {}, {}, total, fractional FROM {} WHERE total <= {}", frontier,
+          parts, node, table, floatArgument(0)));
   result.close = scratch.statement(sql(
-      "UPDATE {} SET open = FALSE WHERE ({}) IN (SELECT {} FROM {})", table, node, node, frontier));
+      "UPDATE {} SET open = {} WHERE ({}) IN (SELECT {} FROM {})", table,
+      parted ? sql("part + 1 < {}, part = part + 1", parts) : Sql("FALSE"), node, node, frontier));
   result.spare =
       scratch.statement(sql("DELETE FROM {} WHERE {}", frontier, pairwiseEqual(node, arguments)));
-  result.merge = scratch.statement(scratch.dialect.traits().mergesByWindow ? windowAndMerge(scratch)
-                                                                           : upsert(scratch));
+  result.merge = mergeCandidates(scratch, {});
   result.countNew = scratch.statement(
       sql("SELECT count(*) FROM (SELECT DISTINCT {} FROM {} c WHERE total < {} AND NOT EXISTS "
           "(SELECT 1 FROM {} v WHERE {})) fresh",

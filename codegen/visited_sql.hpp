@@ -1,6 +1,6 @@
 // F and M for one side of a search that keeps its visited nodes in a table:
 //
-//   visited (node..., total, fractional, parent..., edge..., open)
+//   visited (node..., total, fractional, parent..., edge..., open[, part])
 //
 // A node is open from when its total improves until it is expanded. A partial index on the totals
 // of open nodes serves both F and the radius. Both are also bounded from below, by the last radius,
@@ -16,18 +16,24 @@ struct VisitedSql {
   std::vector<SqlStatement> create;
   SqlStatement clear;
   std::vector<ColumnType> columns;
-  SqlStatement seed;      ///< node
-  SqlStatement radius;    ///< floor; least open total
-  SqlStatement choose;    ///< floor, limit, most rows; node, total, fractional
-  SqlStatement close;     ///< Marks the frontier as expanded.
-  SqlStatement spare;     ///< node, which leaves the frontier before it is expanded
-  SqlStatement merge;     ///< ceiling, which totals must stay below
-  SqlStatement countNew;  ///< ceiling; how many nodes a merge would add
-  KeyedQuery labels;      ///< By node; total, fractional
-  SqlStatement trail;     ///< node, most edges; node, edge for it and each parent in turn
+  SqlStatement seed;            ///< node, total
+  SqlStatement radius;          ///< floor; least open total
+  SqlStatement choose;          ///< floor, limit, most rows; node, total, fractional
+  SqlStatement chooseAllParts;  ///< limit
+  SqlStatement close;           ///< Marks the frontier as expanded.
+  SqlStatement spare;           ///< node, which leaves the frontier before it is expanded
+  SqlStatement merge;           ///< ceiling, which totals must stay below
+  SqlStatement countNew;        ///< ceiling; how many nodes a merge would add
+  KeyedQuery labels;            ///< By node; total, fractional
+  SqlStatement trail;           ///< node, most edges; node, edge for it and each parent in turn
 };
 
 VisitedSql visitedSql(const Scratch& scratch);
+
+/// The table alone, and M. Each of `labels` is an integer that leads the key, so that the searches
+/// from many sources can share a table.
+SqlStatement createVisited(const Scratch& scratch, const SqlList& labels);
+SqlStatement mergeCandidates(const Scratch& scratch, const SqlList& labels);
 
 /// limit; node and its total on the first side, for each node whose two totals are within limit.
 SqlStatement meetingsSql(const Scratch& first, const Scratch& second);

@@ -5,7 +5,6 @@
 namespace wend {
 namespace {
 
-Sql floatArgument(std::size_t index) { return Sql::argument(index, ColumnType::Float); }
 Sql integerArgument(std::size_t index) { return Sql::argument(index, ColumnType::Integer); }
 
 /// How many walks with the ends of `alias` meet the condition, in which they are `o`.

@@ -22,27 +22,25 @@ constexpr double kBytesPerArc = 24;
 
 struct Estimate {
   Strategy strategy;
-  double rounds;
-  double arcs;
+  Effort effort;
 };
 
 double roundCost(const DatabaseCosts& database, State state) {
   return database.statement * (state == State::Sql ? kStatementsPerSqlRound : 1);
 }
 
-/// A search is taken to reach a third of the graph, as one between distant places on a map does,
-/// and its paths to have as many edges as the side of a square of those nodes.
+/// A search is taken to reach a third of the graph, as one between distant places on a map does.
 std::vector<Estimate> estimate(const GraphStatistics& graph, double stride, bool costIsConstant) {
   const double nodes = std::max(1.0, graph.nodes / 3);
   const double arcs = graph.arcs / 3;
-  const double depth = std::sqrt(nodes);
+  const double depth = depthOf(graph);
   // Costs that tie in a sample may not elsewhere, and then `set` would take a round for each node.
   constexpr double kLeastDistinct = 0.25;
   const double totals =
       costIsConstant ? depth : nodes * std::max(graph.distinctCosts, kLeastDistinct);
   constexpr double kRepeatsPerStride = 0.02;
-  return {{Strategy::Set, totals, arcs},
-          {Strategy::Window, depth * (1 + 2 / stride), arcs * (1 + kRepeatsPerStride * stride)}};
+  return {{Strategy::Set, {totals, arcs}},
+          {Strategy::Window, {depth * (1 + 2 / stride), arcs * (1 + kRepeatsPerStride * stride)}}};
 }
 
 void requireServable(const CheapestPaths& search, Strategy forced) {
@@ -74,6 +72,13 @@ bool suitsSupersteps(const CheapestPaths& search, const GraphStatistics& graph,
 
 }  // namespace
 
+double Effort::milliseconds(const DatabaseCosts& database, State state) const {
+  return (rounds * roundCost(database, state) + arcs * database.arc) / 1000;
+}
+
+/// As many as the side of a square of the nodes that it reaches.
+double depthOf(const GraphStatistics& graph) { return std::sqrt(std::max(1.0, graph.nodes / 3)); }
+
 SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
                           const GraphStatistics& graph, const DatabaseCosts& database,
                           const Options& options) {
@@ -93,6 +98,14 @@ SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
   const std::string sampled = fmt::format("about {:.0f} nodes and {:.0f} arcs of mean cost {:.5g}",
                                           graph.nodes, graph.arcs, graph.meanCost);
 
+  std::vector<Estimate> estimates =
+      estimate(graph, choice.stride, search.cost.kind == ExprKind::Literal);
+  const auto milliseconds = [&](const Estimate& one) {
+    return one.effort.milliseconds(database, options.state);
+  };
+  std::ranges::stable_sort(estimates, {}, milliseconds);
+  choice.effort = estimates[0].effort;
+
   if (options.strategy != Strategy::Auto) {
     choice.reason = fmt::format("{}, as the option `strategy` asks", nameOf(choice.strategy));
   } else if (suitsSupersteps(search, graph, options)) {
@@ -100,12 +113,6 @@ SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
     choice.reason = fmt::format(
         "supersteps, since a dense graph's cheapest walks are mostly simple ({})", sampled);
   } else {
-    std::vector<Estimate> estimates =
-        estimate(graph, choice.stride, search.cost.kind == ExprKind::Literal);
-    const auto milliseconds = [&](const Estimate& one) {
-      return (one.rounds * perRound + one.arcs * database.arc) / 1000;
-    };
-    std::ranges::stable_sort(estimates, {}, milliseconds);
     choice.strategy = estimates[0].strategy;
     choice.reason =
         fmt::format("{}, since a long search should take {:.1f} ms against {:.1f} with {} ({})",

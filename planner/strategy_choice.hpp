@@ -29,7 +29,20 @@ struct DatabaseCosts {
 struct Workload {
   /// Whether each root has a single other end, and can meet a second search coming from there.
   bool singlePairs = true;
+  /// How many different other ends there are for each root.
+  double endsPerRoot = 1;
 };
+
+/// What a long search should take.
+struct Effort {
+  double rounds = 0;
+  double arcs = 0;
+
+  double milliseconds(const DatabaseCosts& database, State state) const;
+};
+
+/// How many edges the paths of a long search have.
+double depthOf(const GraphStatistics& graph);
 
 struct SearchChoice {
   Strategy strategy = Strategy::Window;
@@ -41,12 +54,22 @@ struct SearchChoice {
   double stride = 0;
   /// The size of frontier from which a round's own cost no longer matters.
   double batch = 0;
+  /// For `segments`, the greatest cost of a segment of several edges.
+  double threshold = 0;
+  /// For `restricted-bfs`, the least cost of each part of the arcs.
+  std::vector<double> floors;
   bool twoThreads = false;
   std::size_t nodesBeforeSecondThread = 0;
+  Effort effort;
   std::string reason;
+  /// The path index that the search uses, or empty.
+  std::string index;
+  /// Whether the index only gives lower bounds to a search on the edges.
+  bool onlyBounds = false;
 };
 
-/// Throws Error if the options force a strategy that cannot serve the search.
+/// Chooses among the strategies that need no index. Throws Error if the options force a strategy
+/// that cannot serve the search.
 SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
                           const GraphStatistics& graph, const DatabaseCosts& database,
                           const Options& options);

@@ -17,12 +17,32 @@ constexpr std::string_view kSettings =
     "SET LOCAL extra_float_digits = 3; SET LOCAL intervalstyle = iso_8601; "
     "SET LOCAL client_min_messages = error; SET LOCAL cursor_tuple_fraction = 1";
 
+/// A scratch table is empty when its statements are planned, and a fresh table may have no
+/// statistics. Either would get a plan that scans it in every round.
+std::string steering(bool byIndex) {
+  return fmt::format(
+      "SET LOCAL enable_seqscan = {0}; SET LOCAL enable_bitmapscan = {0}; "
+      "SET LOCAL enable_hashjoin = {0}; SET LOCAL enable_mergejoin = {0}; "
+      "SET LOCAL max_parallel_workers_per_gather = {1}",
+      byIndex ? "off" : "DEFAULT", byIndex ? "0" : "DEFAULT");
+}
+
+/// Changes with any row of the catalog that a table's description is made from.
+constexpr const char* kVersion = R"(
+SELECT concat(c.oid, c.xmin, c.ctid, c.relnamespace::regnamespace,
+  ARRAY(SELECT (xmin, ctid) FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0),
+  ARRAY(SELECT (xmin, ctid) FROM pg_index WHERE indrelid = c.oid),
+  ARRAY(SELECT (k.xmin, k.ctid, (SELECT xmin FROM pg_class WHERE oid = k.confrelid))
+        FROM pg_constraint k WHERE k.conrelid = c.oid),
+  CASE c.relkind WHEN 'p' THEN ARRAY(SELECT relid FROM pg_partition_tree(c.oid)) END)
+FROM pg_class c WHERE c.oid = to_regclass($1))";
+
 class PostgresConnection final : public Connection {
  public:
   PostgresConnection(std::string uri, bool readOnly, const Interrupt& interrupt)
       : uri_(std::move(uri)), readOnly_(readOnly), interrupt_(interrupt), link_(uri_, interrupt) {
     // Scratch tables live in these buffers, whose number is fixed by the first use.
-    link_.control("SET temp_buffers = '64MB'");
+    if (!link_.pooled()) link_.control("SET temp_buffers = '64MB'");
   }
 
   const Dialect& dialect() const override { return postgresDialect(); }
@@ -81,11 +101,19 @@ class PostgresConnection final : public Connection {
   }
 
   std::optional<TableInfo> describe(const TableName& name) override {
-    return describePostgresTable(*this, name);
+    const std::string quoted = Sql::name(name).render(dialect()).text;
+    const std::vector<List> version = rows({kVersion, {}, {ColumnType::Text}, true}, {quoted});
+    if (version.empty()) return std::nullopt;
+    Described& known = described_[quoted];
+    if (known.version != version[0][0]) {
+      if (!known.version.isNull()) link_.forgetStatements();
+      known = {version[0][0], describePostgresTable(*this, name)};
+    }
+    return known.table;
   }
   bool exists(const std::string& table) override {
     const std::string quoted = Sql::name(table).render(dialect()).text;
-    return !rows({"SELECT WHERE to_regclass($1) IS NOT NULL"}, {quoted}).empty();
+    return !rows({"SELECT WHERE to_regclass($1) IS NOT NULL", {}, {}, steered_}, {quoted}).empty();
   }
   std::vector<std::string> takenNames(const std::string& schema) override {
     return takenPostgresNames(*this, schema);
@@ -95,6 +123,11 @@ class PostgresConnection final : public Connection {
   }
 
  private:
+  struct Described {
+    Value version;
+    std::optional<TableInfo> table;
+  };
+
   std::int64_t send(const SqlStatement& statement, PostgresLink::Arguments arguments,
                     const RowSink& sink) {
     for (const Value& constant : statement.constants) arguments.push_back(toPostgres(constant));
@@ -102,42 +135,38 @@ class PostgresConnection final : public Connection {
     return link_.run(statement.text, arguments, statement.columns, sink);
   }
 
-  /// A scratch table is empty when its statements are planned, and a fresh table may have no
-  /// statistics. Either would get a plan that scans it in every round.
   void steer(bool byIndex) {
-    if (byIndex == steered_) return;
-    link_.control(
-        fmt::format("SET LOCAL enable_seqscan = {0}; SET LOCAL enable_bitmapscan = {0}; "
-                    "SET LOCAL enable_hashjoin = {0}; SET LOCAL enable_mergejoin = {0}; "
-                    "SET LOCAL max_parallel_workers_per_gather = {1}",
-                    byIndex ? "off" : "DEFAULT", byIndex ? "0" : "DEFAULT"));
+    if (byIndex == steered_ || depth() == 0) return;
+    link_.control(steering(byIndex));
     steered_ = byIndex;
   }
 
   void control(const std::string& statement) override {
     // A savepoint would otherwise keep or restore these settings behind our back.
-    if (statement.starts_with("SAVEPOINT") || statement.starts_with("RELEASE")) steer(false);
+    if (statement.starts_with("SAVEPOINT") || statement.starts_with("RELEASE")) steer(true);
     link_.control(statement);
   }
 
   void beginOutermost(Access /*access*/) override {
-    link_.control(fmt::format("BEGIN ISOLATION LEVEL REPEATABLE READ{}; {}{}",
+    link_.control(fmt::format("BEGIN ISOLATION LEVEL REPEATABLE READ{}; {}{}; {}",
                               readOnly_ ? " READ ONLY" : "", std::exchange(snapshot_, ""),
-                              kSettings));
+                              kSettings, steering(true)));
   }
 
   void dropScratchTables() override { link_.control("CLOSE ALL; DISCARD TEMP"); }
 
   void ended() noexcept override {
-    steered_ = false;
+    constexpr std::size_t kMostStatements = 500;
+    steered_ = true;
     try {
-      link_.forgetStatements();
+      if (depth() == 0 && link_.statements() > kMostStatements) link_.forgetStatements();
     } catch (const Error&) {
       // They went with the connection.
     }
   }
 
   Connection* beginTwin() override {
+    if (link_.pooled()) return nullptr;  // It might wait for the very server that this one holds.
     const Value snapshot = rows({"SELECT pg_export_snapshot()", {}, {ColumnType::Text}})[0][0];
     try {
       if (!twin_) twin_ = std::make_unique<PostgresConnection>(uri_, readOnly_, interrupt_);
@@ -155,7 +184,8 @@ class PostgresConnection final : public Connection {
   bool readOnly_;
   const Interrupt& interrupt_;
   PostgresLink link_;
-  bool steered_ = false;
+  bool steered_ = true;
+  std::map<std::string, Described> described_;
   std::size_t cursors_ = 0;
   /// The statement by which the next transaction adopts another's snapshot.
   std::string snapshot_;

@@ -138,7 +138,9 @@ struct PostgresLink::State {
   std::unique_ptr<pqxx::connection> connection;
   pqxx::nontransaction session;
   bool lost = false;
-  /// By its text, each statement's name, which is empty until it is prepared.
+  bool pooled = false;
+  /// By its text and the types of its columns, each statement's name, which is empty until it is
+  /// prepared.
   std::unordered_map<std::string, std::string> statements;
   std::size_t prepared = 0;
 
@@ -150,8 +152,17 @@ struct PostgresLink::State {
 
 PostgresLink::PostgresLink(const std::string& uri, const Interrupt& interrupt)
     : state_(std::make_unique<State>(uri, interrupt)) {
-  control("SET client_encoding = 'UTF8'");
+  // A pool greets its clients with a process id of its own making.
+  state_->translating([&] {
+    const pqxx::result row =
+        state_->session.exec("SET client_encoding = 'UTF8'; SELECT pg_backend_pid()");
+    state_->pooled = row[0][0].c_str() != std::to_string(state_->connection->backendpid());
+  });
 }
+
+bool PostgresLink::pooled() const { return state_->pooled; }
+
+std::size_t PostgresLink::statements() const { return state_->statements.size(); }
 
 PostgresLink::~PostgresLink() = default;
 
@@ -165,7 +176,10 @@ std::int64_t PostgresLink::run(const std::string& text, const Arguments& argumen
   for (const auto& argument : arguments) pointers.push_back(argument ? argument->c_str() : nullptr);
   const pqxx::result result = state_->watched([&] {
     const auto parameters = pqxx::prepare::make_dynamic_params(pointers);
-    const auto [entry, first] = state_->statements.try_emplace(text);
+    if (pooled()) return state_->session.exec_params(text, parameters);
+    std::string key = text;
+    for (const ColumnType type : columns) key += static_cast<char>(type);
+    const auto [entry, first] = state_->statements.try_emplace(std::move(key));
     if (first) return state_->session.exec_params(text, parameters);
     if (entry->second.empty()) {
       entry->second = fmt::format("wend_{}", ++state_->prepared);

@@ -19,12 +19,18 @@ class PostgresLink {
   PostgresLink(const std::string& uri, const Interrupt& interrupt);
   ~PostgresLink();
 
+  /// Whether a pool such as PgBouncer stands between, so that nothing outlasts a transaction.
+  bool pooled() const;
+
   /// Runs one or more statements, whatever the interrupt says.
   void control(const std::string& statements);
-  /// A statement that runs a second time is prepared. Gives the number of rows changed.
+  /// A statement that runs a second time is prepared, unless the link is pooled. Gives the number
+  /// of rows changed.
   std::int64_t run(const std::string& text, const Arguments& arguments,
                    const std::vector<ColumnType>& columns, const RowSink& sink);
-  /// Drops the prepared statements, whose tables may change before the next transaction.
+  /// How many different statements it remembers.
+  std::size_t statements() const;
+  /// Needed once a column changes its type, which a prepared statement does not survive.
   void forgetStatements();
   /// `table` is quoted already.
   void copy(const std::string& table, Generator<List>& rows);

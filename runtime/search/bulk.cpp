@@ -90,7 +90,9 @@ Generator<Found> runOneByOne(SearchSpace& space, const SearchChoice& choice, con
   for (std::size_t i = 0; i < tasks.size(); ++i) {
     const std::size_t left = tasks.size() - i;
     const std::size_t threads = threadsFor(space, left);
-    if (modest && threads > 1 && space.store->complete() && choice.state != State::Sql) {
+    const bool needsDatabase =
+        !space.store->complete() || choice.state == State::Sql || space.bounds != nullptr;
+    if (modest && threads > 1 && !needsDatabase) {
       solver.reset();
       for (Found& path : spread(space, choice, demand, tasks, i, threads)) co_yield path;
       co_return;

@@ -1,7 +1,6 @@
 #include "runtime/search/route.hpp"
 
 #include <absl/container/flat_hash_map.h>
-#include <absl/container/flat_hash_set.h>
 
 #include <algorithm>
 
@@ -24,9 +23,6 @@ void Route::extend(const Route& rest) {
   edges.insert(edges.end(), rest.edges.begin() + place, rest.edges.end());
 }
 
-bool Route::isSimple() const {
-  return absl::flat_hash_set<ElementRef, RefHash>(nodes.begin(), nodes.end()).size() ==
-         nodes.size();
-}
+bool Route::isSimple() const { return RefSet(nodes.begin(), nodes.end()).size() == nodes.size(); }
 
 }  // namespace wend

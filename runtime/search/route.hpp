@@ -1,6 +1,8 @@
 // The words that all parts of a search share.
 #pragma once
 
+#include <absl/container/flat_hash_set.h>
+
 #include <array>
 #include <atomic>
 #include <cmath>
@@ -67,6 +69,8 @@ struct Arrival {
 struct RefHash {
   std::size_t operator()(const ElementRef& ref) const { return ValueHash()(ref.key) + ref.table; }
 };
+
+using RefSet = absl::flat_hash_set<ElementRef, RefHash>;
 
 /// What PROFILE shows. Any thread may add to it.
 struct SearchCounters {

@@ -75,6 +75,11 @@ Generator<Found> Solver::pair(const Task& task, ElementRef end) {
     co_yield path;
     co_return;
   }
+  if (workspace_.bounds() != nullptr && !cycle) {
+    bool served = false;
+    for (Found& path : pairByBounds(task, end, from, to, served)) co_yield path;
+    if (served) co_return;
+  }
   const bool plain = isPlain(task) && !cycle;
   Fem fem(workspace_, from, to, plain ? Fem::Purpose::Cheapest : Fem::Purpose::Guidance);
   std::optional<Guide> guide;
@@ -93,7 +98,31 @@ Generator<Found> Solver::pair(const Task& task, ElementRef end) {
     co_return;
   }
   if (!guide) guide.emplace(workspace_, fem, Side::Backward, to, std::nullopt);
-  for (Found& path : list(task, end, *guide, from, best.total.value)) co_yield path;
+  Deviations deviations = deviate(*guide, from, best.total.value);
+  for (Found& path : list(task, end, deviations, Side::Forward)) co_yield path;
+}
+
+Generator<Found> Solver::pairByBounds(const Task& task, ElementRef end, ElementRef from,
+                                      ElementRef to, bool& served) {
+  // A label costs about as much as so many nodes of a plain search, in time and in bytes.
+  constexpr std::size_t kLabelWeight = 4;
+  constexpr std::size_t kBytesPerLabel = 4096;
+  constexpr std::size_t kLeastEffort = 5000;
+  const std::size_t effort =
+      std::min(kLeastEffort + static_cast<std::size_t>(graph_.nodes) / kLabelWeight,
+               workspace_.context().budget.left() / kBytesPerLabel);
+  workspace_.makeRoom();
+  LowerBounds& bounds = *workspace_.bounds();
+  Guide guide(workspace_, to, demand_.hops.high);
+  Deviations deviations = deviate(guide, from, bounds.from(std::span(&from, 1)).front());
+  const double most = isPlain(task) ? bounds.atMost(from) : kInfinity;
+  served = deviations.tryFirst(std::min(task.limit(), most), effort);
+  workspace_.counters().visited += static_cast<std::int64_t>(deviations.effort());
+  ++workspace_.counters().rounds;
+  pairEffort_ += kLabelWeight * deviations.effort();
+  if (!served) co_return;
+  ++pairs_;
+  for (Found& path : list(task, end, deviations, Side::Forward)) co_yield path;
 }
 
 Generator<Found> Solver::fan(const Task& task, Ends* ends, std::size_t effort) {
@@ -108,7 +137,8 @@ Generator<Found> Solver::fan(const Task& task, Ends* ends, std::size_t effort) {
       continue;
     }
     if (!guide) guide.emplace(workspace_, fem, task.side, task.root, demand_.hops.high);
-    for (Found& path : list(task, first.end, *guide, first.end, first.total.value)) co_yield path;
+    Deviations deviations = deviate(*guide, first.end, first.total.value);
+    for (Found& path : list(task, first.end, deviations, opposite(task.side))) co_yield path;
   }
 }
 
@@ -162,12 +192,13 @@ Generator<Found> Solver::settleConstrained(const Task& task, Ends* ends, std::si
   if (ends != nullptr) ends->clear();
 }
 
-Generator<Found> Solver::list(const Task& task, ElementRef end, Guide& guide, ElementRef from,
-                              double least) {
+Deviations Solver::deviate(Guide& guide, const ElementRef& from, double least) {
+  return {workspace_, guide, workspace_.store().ids().of(from), least * (1 - kRounding),
+          demand_.hops.high.has_value()};
+}
+
+Generator<Found> Solver::list(const Task& task, ElementRef end, Deviations& deviations, Side side) {
   ArcStore& store = workspace_.store();
-  Deviations deviations(workspace_, guide, store.ids().of(from), least * (1 - kRounding),
-                        demand_.hops.high.has_value());
-  const Side side = opposite(guide.side());
   std::optional<Total> first;
   double last = 0;
   for (std::int64_t given = 0; given < demand_.count.value_or(INT64_MAX);) {

@@ -1,8 +1,6 @@
 // Answers tasks one after another, each by the least search that serves it.
 #pragma once
 
-#include <absl/container/flat_hash_set.h>
-
 #include "core/generator.hpp"
 #include "runtime/search/paths/deviations.hpp"
 #include "runtime/search/task.hpp"
@@ -20,9 +18,11 @@ class Solver {
   /// Does beforehand all that would change a complete store, so that solve() may run in any thread.
   void prepare(std::span<const Task> tasks);
   bool allows(const Route& route);
+  /// See Workspace::makeRoom(). No generator may be in use.
+  void makeRoom() { workspace_.makeRoom(); }
 
  private:
-  using Ends = absl::flat_hash_set<ElementRef, RefHash>;
+  using Ends = RefSet;
 
   bool isPlain(const Task& task) const {
     return demand_.count == 1 && !demand_.constrained() && !task.accept;
@@ -31,13 +31,17 @@ class Solver {
   Found found(const ElementRef& end, Total total, Route route, Side side) const;
 
   Generator<Found> pair(const Task& task, ElementRef end);
+  /// By A*. Leaves `served` false, and gives nothing, if the index's bounds prove too weak.
+  Generator<Found> pairByBounds(const Task& task, ElementRef end, ElementRef from, ElementRef to,
+                                bool& served);
   /// One search from the root serves the ends that it reaches within the effort, and erases them.
   /// With no ends it serves every node.
   Generator<Found> fan(const Task& task, Ends* ends, std::size_t effort);
   Generator<Found> settle(const Task& task, Fem& fem, Ends* ends, std::size_t effort);
   Generator<Found> settleConstrained(const Task& task, Ends* ends, std::size_t effort);
-  Generator<Found> list(const Task& task, ElementRef end, Guide& guide, ElementRef from,
-                        double least);
+  Deviations deviate(Guide& guide, const ElementRef& from, double least);
+  /// `side` is the one that the walks start on.
+  Generator<Found> list(const Task& task, ElementRef end, Deviations& deviations, Side side);
 
   const Demand& demand_;
   GraphStatistics graph_;

@@ -1,11 +1,9 @@
 // CheapestPaths: from rows to tasks, and from the paths found back to rows.
-#include <absl/container/flat_hash_set.h>
-
 #include "core/limits.hpp"
+#include "runtime/index/path_finder.hpp"
 #include "runtime/operators/operators.hpp"
 #include "runtime/operators/paths/ban_reader.hpp"
 #include "runtime/operators/paths/pairs.hpp"
-#include "runtime/search/bulk.hpp"
 #include "runtime/store/neighbours.hpp"
 
 namespace wend {
@@ -92,12 +90,16 @@ class Answers {
   const CheapestPaths& search_;
 };
 
-/// The arcs of one selector and cost, which may outlast many batches of rows.
-struct Arcs {
-  List values;
-  ArcSource source;
-  std::optional<SearchSpace> space;
-};
+Workload workloadOf(std::span<const Task> tasks) {
+  Workload workload;
+  RefSet ends;
+  for (const Task& task : tasks) {
+    workload.singlePairs = workload.singlePairs && task.ends && task.ends->size() == 1;
+    if (task.ends) ends.insert(task.ends->begin(), task.ends->end());
+  }
+  workload.endsPerRoot = static_cast<double>(ends.size()) / static_cast<double>(tasks.size());
+  return workload;
+}
 
 Demand demandOf(Execution& execution, const CheapestPaths& search, List& row,
                 std::span<Task> tasks) {
@@ -142,7 +144,7 @@ void lookForNullSelector(Execution& execution, const CheapestPaths& search, List
     Neighbours neighbours(execution.context, execution.elements, choice);
     std::vector<Node> layer = {
         row[(side == Side::Forward ? search.from : search.to).slot].as<Node>()};
-    absl::flat_hash_set<ElementRef, RefHash> seen = {refOf(layer.front())};
+    RefSet seen = {refOf(layer.front())};
     constexpr std::size_t kMostNodes = 200;
     while (!layer.empty() && execution.nullSelector == nullptr) {
       for (const Neighbours::Steps& steps : neighbours.of(std::exchange(layer, {}))) {
@@ -161,21 +163,17 @@ void lookForNullSelector(Execution& execution, const CheapestPaths& search, List
   }
 }
 
-Rows searchGroup(Execution& execution, const CheapestPaths& search, SearchSpace& space,
+Rows searchGroup(Execution& execution, const CheapestPaths& search, PathFinder& finder,
                  std::vector<List>& rows) {
-  Context& context = execution.context;
   Pairs pairs(execution, search, rows);
   const std::span<Task> tasks = pairs.tasks();
   const Demand demand = demandOf(execution, search, rows.front(), tasks);
   addRequirements(execution, search, pairs);
-  const bool singlePairs =
-      allOf(tasks, [](const Task& task) { return task.ends && task.ends->size() == 1; });
-  const SearchChoice choice =
-      chooseSearch(search, {singlePairs}, space.graph, context.connection.costs(), context.options);
+  const SearchChoice choice = finder.choose(search, workloadOf(tasks));
   execution.searches[&search].choice = choice;
 
   const Answers answers(execution, search);
-  Generator<Found> paths = runTasks(space, choice, demand, tasks);
+  Generator<Found> paths = finder.run(choice, demand, tasks);
   // Paths are read in batches that grow with the number given, so that a LIMIT wastes few.
   constexpr std::size_t kMostElements = 4096;
   std::vector<Found> batch;
@@ -208,26 +206,27 @@ Rows run(Execution& execution, const CheapestPaths& step, Rows input) {
   SearchCounters& counters = execution.searches[&step].counters;
   counters.profiled = execution.profiled;
   if (step.nearestOnly) execution.cutoffs[step.total.slot] = kInfinity;
-  const std::int64_t scratch = context.connection.takeScratchNumbers(SearchSpace::kScratchNumbers);
+
   Reservation memory(context.budget, "the pairs of a search");
-  std::optional<GraphStatistics> graph;
-  std::unique_ptr<Arcs> arcs;
+  std::optional<FinderBase> base;
+  // It keeps its arcs for as long as selector and cost read the same values.
+  std::optional<PathFinder> finder;
+  List arcValues;
   std::optional<List> fruitless;
   bool anyPath = false;
   for (;;) {
     std::vector<RowGroup> groups = takeGroups(execution, step, input, memory);
     if (groups.empty()) break;
     for (RowGroup& group : groups) {
-      if (!arcs || arcs->values != group.arcValues) {
-        arcs.reset();
-        arcs = std::make_unique<Arcs>(Arcs{
-            group.arcValues,
-            ArcSource(context, execution.elements, step.choice, step.cost, group.rows.front())});
-        if (!graph) graph = arcs->source.statistics();
-        arcs->space.emplace(SearchSpace{arcs->source, *graph, counters, scratch});
+      if (!base) base.emplace(context, counters);
+      if (!finder || arcValues != group.arcValues) {
+        arcValues = group.arcValues;
+        finder.emplace(
+            *base, execution.elements,
+            ArcSource(context, execution.elements, step.choice, step.cost, group.rows.front()));
       }
       fruitless = group.rows.front();
-      for (List& row : searchGroup(execution, step, *arcs->space, group.rows)) {
+      for (List& row : searchGroup(execution, step, *finder, group.rows)) {
         anyPath = anyPath || row[step.from.slot] != row[step.to.slot];
         co_yield row;
       }

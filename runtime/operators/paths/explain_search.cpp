@@ -2,7 +2,7 @@
 
 #include "codegen/visited_sql.hpp"
 #include "codegen/walk_sql.hpp"
-#include "runtime/search/fem/sql_expansion.hpp"
+#include "runtime/index/path_finder.hpp"
 
 namespace wend {
 namespace {
@@ -10,27 +10,27 @@ namespace {
 using Statements = std::vector<SqlStatement>;
 
 /// The statements of one side's rounds, in the order in which they run.
-Statements roundOf(const ArcSource& source, Side side, Strategy strategy, bool inTables) {
-  const Context& context = source.context();
+Statements roundOf(const ArcSource& source, Side side, const SearchChoice& choice, bool inTables) {
   Statements all;
   if (!inTables) {
     for (const ArcSelect& arm : source.arms(side)) {
-      const KeyedQuery query = arcQuery(context.dialect(), context.graph, arm);
+      const KeyedQuery query = arcQuery(source.context().dialect(), source.graph(), arm);
       all.push_back(query.indexed ? query.probe : query.scan);
     }
     return all;
   }
-  const Scratch scratch = scratchFor(context, 1 + static_cast<int>(side));
+  const Scratch scratch =
+      scratchFor(source, 1 + static_cast<int>(side), Labelling::PathTotal, choice.floors);
   const auto round = [&](const auto& own, const SqlList& labels) {
     const ExpansionSql expansion = expansionSql(scratch, source.arms(side), labels);
     all = {own.choose, own.close};
     append(all, expansion.expand);
     append(all, Statements{expansion.undecided, own.merge, own.radius});
   };
-  if (strategy == Strategy::Supersteps) {
+  if (choice.strategy == Strategy::Supersteps) {
     round(walkSql(scratch), walkLabels());
   } else {
-    round(visitedSql(scratch), {});
+    round(visitedSql(scratch), partLabels(scratch));
   }
   return all;
 }
@@ -40,30 +40,32 @@ Statements roundOf(const ArcSource& source, Side side, Strategy strategy, bool i
 Statements explainSearch(Execution& execution, const CheapestPaths& search, std::string& details,
                          Map& stats) {
   Context& context = execution.context;
-  const SearchRecord& record = execution.searches[&search];
-  const ArcSource source(context, execution.elements, search.choice, search.cost, std::nullopt);
+  SearchRecord& record = execution.searches[&search];
+  FinderBase base(context, record.counters);
+  PathFinder finder(base, execution.elements,
+                    {context, execution.elements, search.choice, search.cost, std::nullopt});
   const Workload assumed{!search.fromOpen && !search.toOpen};
-  const SearchChoice choice = record.choice
-                                  ? *record.choice
-                                  : chooseSearch(search, assumed, source.statistics(),
-                                                 context.connection.costs(), context.options);
+  const SearchChoice choice = record.choice ? *record.choice : finder.choose(search, assumed);
   const bool inTables = choice.state == State::Sql || record.counters.usedTables;
   details += "; " + choice.reason;
   stats["strategy"] = nameOf(choice.strategy);
   stats["state"] = nameOf(inTables ? State::Sql : State::Memory);
-  stats["index"] = nullptr;
+  stats["index"] = choice.index.empty() ? Value() : Value(choice.index);
   if (execution.profiled) {
     stats["rounds"] = record.counters.rounds.load();
     stats["visited"] = record.counters.visited.load();
     stats["arcs"] = record.counters.arcs.load();
     stats["threads"] = record.counters.threads.load();
   }
-  Statements statements;
-  for (const Side side : kSides) {
-    if (side == Side::Forward ? search.fromOpen : search.toOpen) continue;
-    append(statements, roundOf(source, side, choice.strategy, inTables));
-    for (const ArcSelect& arm : source.arms(side)) context.noticeMissingIndexes(arm.arm);
-  }
+  Statements rounds;
+  Statements statements = finder.show(choice, [&](const ArcSource& source) {
+    for (const Side side : kSides) {
+      if (side == Side::Forward ? search.fromOpen : search.toOpen) continue;
+      append(rounds, roundOf(source, side, choice, inTables));
+      source.noticeMissingIndexes(side);
+    }
+  });
+  append(statements, rounds);
   return statements;
 }
 

@@ -1,7 +1,5 @@
 #include "runtime/operators/paths/pairs.hpp"
 
-#include <absl/container/flat_hash_set.h>
-
 #include "core/limits.hpp"
 #include "planner/slots.hpp"
 
@@ -51,7 +49,7 @@ double boundOf(Execution& execution, const CheapestPaths& search, List& row) {
 Side sideOfFewerRoots(const CheapestPaths& search, const std::vector<List>& rows) {
   if (search.fromOpen || search.toOpen) return search.toOpen ? Side::Forward : Side::Backward;
   const auto distinct = [&](const Variable& end) {
-    absl::flat_hash_set<ElementRef, RefHash> nodes;
+    RefSet nodes;
     for (const List& row : rows) nodes.insert(refOf(row[end.slot].as<Node>()));
     return nodes.size();
   };

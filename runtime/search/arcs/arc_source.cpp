@@ -21,8 +21,7 @@ std::string wayOut(const Value& cost, const std::string& text) {
   return fmt::format("leave such edges out with the selector {} >= 0", text);
 }
 
-}  // namespace
-
+/// The choice's selectors, after a test of the type if rows have to be asked for theirs.
 std::vector<Expr> selectorsOf(const EdgeChoice& choice, const Graph& graph) {
   std::vector<Expr> selectors = choice.selectors;
   const auto dynamic = [](const EdgeTable& table) { return table.dynamicLabel.has_value(); };
@@ -36,6 +35,18 @@ std::vector<Expr> selectorsOf(const EdgeChoice& choice, const Graph& graph) {
   return selectors;
 }
 
+}  // namespace
+
+ArcRule foldedRule(const Context& context, const EdgeChoice& choice, const Expr& cost, List* row) {
+  const Evaluator evaluator(context.interrupt);
+  ArcRule rule{choice.edge.slot};
+  for (const Expr& selector : selectorsOf(choice, context.graph)) {
+    rule.selectors.push_back(evaluator.fold(selector, rule.edge, row));
+  }
+  rule.cost = evaluator.fold(cost, rule.edge, row);
+  return rule;
+}
+
 ArcSource::ArcSource(Context& context, Elements& elements, const EdgeChoice& choice,
                      const Expr& cost, std::optional<List> row)
     : context_(context),
@@ -44,12 +55,7 @@ ArcSource::ArcSource(Context& context, Elements& elements, const EdgeChoice& cho
       direction_(choice.direction),
       types_(choice.types),
       writtenCost_(cost),
-      rule_{choice.edge.slot} {
-  List* values = row ? &*row : nullptr;
-  for (const Expr& selector : selectorsOf(choice, context.graph)) {
-    rule_.selectors.push_back(evaluator_.fold(selector, rule_.edge, values));
-  }
-  rule_.cost = evaluator_.fold(cost, rule_.edge, values);
+      rule_(foldedRule(context, choice, cost, row ? &*row : nullptr)) {
   if (row) row_ = std::move(*row);
   for (const Side side : kSides) {
     const Direction way = side == Side::Forward ? direction_ : reversed(direction_);
@@ -60,7 +66,18 @@ ArcSource::ArcSource(Context& context, Elements& elements, const EdgeChoice& cho
   }
 }
 
+ArcSource ArcSource::over(const StoredArcs& stored, ArcSource edges) {
+  edges.stored_ = &stored;
+  edges.direction_ = Direction::Out;
+  for (const Side side : kSides) {
+    if (!stored.masked) edges.arms_[side].clear();
+    append(edges.arms_[side], stored.arms[side]);
+  }
+  return edges;
+}
+
 std::vector<ArcSelect> ArcSource::scans() const {
+  if (stored_ != nullptr) return stored_->arms[Side::Forward];
   std::vector<ArcSelect> all;
   for (const Arm& arm : context_.graph.arms(types_, Direction::Out)) {
     all.push_back(selectArcs(context_.dialect(), context_.graph, arm, rule_, false));
@@ -73,14 +90,14 @@ bool ArcSource::indexed() const {
                [&](Side side) { return allOf(arms_[side], std::mem_fn(&ArcSelect::indexed)); });
 }
 
-void ArcSource::noticeMissingIndexes() const {
-  for (const Side side : kSides) {
-    for (const ArcSelect& arcs : arms_[side]) context_.noticeMissingIndexes(arcs.arm);
+void ArcSource::noticeMissingIndexes(Side side) const {
+  for (const ArcSelect& arcs : arms_[side]) {
+    if (!arcs.arm.table->implicit()) context_.noticeMissingIndexes(arcs.arm);
   }
 }
 
-bool ArcSource::opaque() const {
-  return anyOf(kSides, [&](Side side) {
+bool ArcSource::canScan() const {
+  return !masks() && !anyOf(kSides, [&](Side side) {
     return anyOf(arms_[side], [](const ArcSelect& arcs) { return arcs.body.opaque; });
   });
 }

@@ -14,8 +14,18 @@
 
 namespace wend {
 
-/// The choice's selectors, after a test of the type if rows have to be asked for theirs.
-std::vector<Expr> selectorsOf(const EdgeChoice& choice, const Graph& graph);
+/// The selectors and the cost, with values in place of all that does not read the edge. `row` has
+/// those of the variables, or is null if they are not known.
+ArcRule foldedRule(const Context& context, const EdgeChoice& choice, const Expr& cost, List* row);
+
+/// Arcs that an index keeps, to be searched in place of the edges.
+struct StoredArcs {
+  /// The arcs pose as those of its edge tables that are implicit().
+  Graph graph;
+  PerSide<std::vector<ArcSelect>> arms;
+  /// The nodes that a search must leave by the edges themselves.
+  std::optional<PerSide<RefSet>> masked;
+};
 
 class ArcSource {
  public:
@@ -29,26 +39,37 @@ class ArcSource {
   ArcSource(Context& context, Elements& elements, const EdgeChoice& choice, const Expr& cost,
             std::optional<List> row);
 
+  /// The stored arcs must outlive this.
+  static ArcSource over(const StoredArcs& stored, ArcSource edges);
+
   Context& context() const { return context_; }
+  const Graph& graph() const { return stored_ != nullptr ? stored_->graph : context_.graph; }
+  const ArcRule& rule() const { return rule_; }
+  const std::vector<std::string>& types() const { return types_; }
   Direction direction() const { return direction_; }
   const std::vector<ArcSelect>& arms(Side side) const { return arms_[side]; }
+  /// Whether the arm gives the node's arcs, if it has any.
+  bool leaves(Side side, const ArcSelect& arm, TableId table, const Value& key) const {
+    return !masks() || (*stored_->masked)[side].contains({table, key}) != arm.arm.table->implicit();
+  }
   /// Each edge table, from source to destination, for a scan of all its rows.
   std::vector<ArcSelect> scans() const;
 
   bool indexed() const;
-  /// Names those of both sides, so that one remedy is enough.
-  void noticeMissingIndexes() const;
-  /// Whether it reads a view or a foreign table, which are never scanned.
-  bool opaque() const;
+  void noticeMissingIndexes(Side side) const;
+  /// Views and foreign tables are never scanned.
+  bool canScan() const;
   /// Samples the tables.
   GraphStatistics statistics() const;
 
   bool exists(const ElementRef& node) {
+    if (stored_ != nullptr && !masks()) return true;
     return elements_.nodes(std::span(&node, 1)).front().has_value();
   }
   std::vector<Verdict> decide(std::span<const ElementRef> edges);
 
  private:
+  bool masks() const { return stored_ != nullptr && stored_->masked; }
   std::optional<Total> costOf(const Relationship& edge);
 
   Context& context_;
@@ -60,6 +81,7 @@ class ArcSource {
   List row_;
   ArcRule rule_;
   PerSide<std::vector<ArcSelect>> arms_;
+  const StoredArcs* stored_ = nullptr;
 };
 
 }  // namespace wend

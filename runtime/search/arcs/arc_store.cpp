@@ -10,11 +10,11 @@ ArcStore::ArcStore(ArcSource& source, const GraphStatistics& graph, SearchCounte
       graph_(graph),
       counters_(counters),
       undirected_(source.direction() == Direction::Either),
-      ids_(context_.graph.nodeTables.size()),
+      ids_(source.graph().nodeTables.size()),
       memory_(context_.budget, "the search") {
   for (const Side side : kSides) {
     for (const ArcSelect& arm : source.arms(side)) {
-      queries_[side].push_back(arcQuery(context_.dialect(), context_.graph, arm));
+      queries_[side].push_back(arcQuery(context_.dialect(), source.graph(), arm));
       lookups_[side].push_back(
           arm.indexed ? nullptr : std::make_unique<Lookup>(context_, queries_[side].back()));
     }
@@ -42,16 +42,20 @@ void ArcStore::expect(Side side, NodeId node) {
     expected_[side].push_back(node);
 }
 
+void ArcStore::readAhead(Side side, std::vector<NodeId> nodes) {
+  std::ranges::sort(nodes);
+  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  read(side, nodes, context_.connection);
+  admit(side);
+}
+
 std::span<const Arc> ArcStore::fetch(Side side, NodeId node) {
   if (!has(side, node)) {
     constexpr std::ptrdiff_t kMostExpected = 1024;
     std::vector<NodeId> nodes = std::exchange(expected_[side], {});
     nodes.erase(nodes.begin(), nodes.end() - std::min(kMostExpected, std::ssize(nodes)));
     nodes.push_back(node);
-    std::ranges::sort(nodes);
-    nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
-    read(side, nodes, context_.connection);
-    admit(side);
+    readAhead(side, std::move(nodes));
   }
   const std::vector<Run>& runs = runs_[shelf(side)];
   if (node >= runs.size()) return {};
@@ -104,8 +108,11 @@ void ArcStore::read(Side side, std::span<const NodeId> nodes, Connection& connec
     keys.clear();
     owners.clear();
     for (const NodeId node : inbox.nodes) {
-      if (ids_.tableOf(node) != arms[i].arm.near().nodeTable) continue;
-      keys.push_back(ids_.keyOf(node));
+      const TableId table = ids_.tableOf(node);
+      if (table != arms[i].arm.near().nodeTable) continue;
+      Value key = ids_.keyOf(node);
+      if (!source_.leaves(side, arms[i], table, key)) continue;
+      keys.push_back(std::move(key));
       owners.push_back(node);
     }
     if (keys.empty()) continue;
@@ -126,7 +133,10 @@ void ArcStore::admit(Side side) {
   if (inbox.nodes.empty()) return;
   const std::vector<ArcSelect>& arms = source_.arms(side);
   if (!source_.indexed()) {
-    if (!allOf(arms, std::mem_fn(&ArcSelect::indexed))) source_.noticeMissingIndexes();
+    if (!allOf(arms, std::mem_fn(&ArcSelect::indexed))) {
+      // Those of both sides, so that one remedy is enough.
+      for (const Side each : kSides) source_.noticeMissingIndexes(each);
+    }
     if (!arms.empty() && !anyOf(arms, std::mem_fn(&ArcSelect::indexed))) return loadAll();
   }
   const DatabaseCosts costs = context_.connection.costs();
@@ -148,7 +158,7 @@ void ArcStore::admit(Side side) {
   for (const Fault& fault : faults) blame(shelf(side), fault.from, fault.error);
   inbox.nodes.clear();
   account();
-  if (scanWouldPay() && !source_.opaque() && canLoadAll()) loadAll();
+  if (scanWouldPay() && source_.canScan() && canLoadAll()) loadAll();
 }
 
 /// Gives ids to the far nodes, and has the evaluator decide what SQL could not. Empties the rows.
@@ -229,7 +239,7 @@ void ArcStore::loadAll() {
   Inbox inbox;
   Reservation scratch(context_.budget, "a scan of the edges");
   for (const ArcSelect& arm : source_.scans()) {
-    const KeyedQuery query = arcQuery(context_.dialect(), context_.graph, arm);
+    const KeyedQuery query = arcQuery(context_.dialect(), source_.graph(), arm);
     const auto flush = [&] {
       counters_.arcs += std::ssize(inbox.arcs);
       resolve(inbox, links, faults);

@@ -65,6 +65,9 @@ class ArcStore {
   /// Hints that the node's arcs may be wanted soon, and are worth adding to a round trip.
   void expect(Side side, NodeId node);
 
+  /// Reads the arcs of all the nodes at once.
+  void readAhead(Side side, std::vector<NodeId> nodes);
+
   /// Whether a key that an arc leads to is a node's.
   bool exists(const ElementRef& node);
 

@@ -6,8 +6,13 @@ Fem::Fem(Workspace& workspace, const ElementRef& from, const ElementRef& to, Pur
     : workspace_(workspace), prunes_(purpose == Purpose::Cheapest) {
   workspace.begin(prunes_);
   const bool cycle = from == to;
-  start(Side::Forward, {from, cycle ? std::nullopt : std::optional(to)});
-  start(Side::Backward, {to, cycle ? std::nullopt : std::optional(from)});
+  start(Side::Forward, {{Arrival{from}}, cycle ? std::nullopt : std::optional(to)});
+  start(Side::Backward, {{Arrival{to}}, cycle ? std::nullopt : std::optional(from)});
+}
+
+Fem::Fem(Workspace& workspace, PerSide<std::vector<Arrival>> roots) : workspace_(workspace) {
+  workspace.begin(true);
+  for (const Side side : kSides) start(side, {std::move(roots[side])});
 }
 
 Fem::Fem(Workspace& workspace, Side side, const ElementRef& root,
@@ -15,7 +20,7 @@ Fem::Fem(Workspace& workspace, Side side, const ElementRef& root,
     : workspace_(workspace) {
   workspace.begin(false);
   state().watch(ends);
-  start(side, {root});
+  start(side, {{Arrival{root}}});
 }
 
 void Fem::start(Side side, Start start) {
@@ -79,6 +84,7 @@ void Fem::round(double goal, double ceiling) {
 void Fem::collect(std::span<const Side> sides) {
   if (!twoSided()) {
     for (Arrival& arrival : state().frontier(sides[0])) {
+      if (arrival.total.value < settled_) continue;  // It is back for its heavier parts.
       const auto [known, added] = pending_.try_emplace(arrival.node, arrival.total.value);
       if (!added && known->second <= arrival.total.value) continue;
       known->second = arrival.total.value;
@@ -103,11 +109,29 @@ void Fem::collect(std::span<const Side> sides) {
   if (real != nullptr) best_ = *real;
 }
 
+/// With arcs in parts, a cheaper path may still cross between the sides by a heavy arc that neither
+/// has expanded. Both its ends have their final totals, so joining them through all arcs finds it.
+void Fem::verify(double bound) {
+  state().expandAllParts(Side::Forward, bound);
+  ++workspace_.counters().rounds;
+  const auto meetings = state().meetings(Side::Forward, bound);
+  std::vector<NodeId> nodes;
+  nodes.reserve(meetings.size());
+  for (const auto& meeting : meetings) nodes.push_back(meeting.first);
+  std::vector<double> rests;
+  state().totals(Side::Backward, nodes, rests);
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    const double total = meetings[i].second + rests[i];
+    if (!best_ || total < best_->total.value) best_ = {workspace_.store().ids()[nodes[i]], {total}};
+  }
+}
+
 std::optional<Arrival> Fem::cheapest(double limit) {
   const auto bound = [&] {
     return std::min(justAbove(limit), best_ ? best_->total.value : kInfinity);
   };
   while (reach() < bound()) round(bound(), prunes_ ? bound() : kInfinity);
+  if (!workspace_.choice().floors.empty()) verify(bound());
   return best_ && best_->total.value <= limit ? best_ : std::nullopt;
 }
 
@@ -120,7 +144,8 @@ Route Fem::routeThrough(const ElementRef& node) {
 
 std::optional<Arrival> Fem::nextSettled(double limit, std::size_t effort) {
   for (;;) {
-    while (!arrivals_.empty() && arrivals_.top().total.value < reach()) {
+    settled_ = std::max(settled_, reach());
+    while (!arrivals_.empty() && arrivals_.top().total.value < settled_) {
       Arrival nearest = arrivals_.top();
       arrivals_.pop();
       if (nearest.total.value > limit) return std::nullopt;

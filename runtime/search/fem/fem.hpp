@@ -21,6 +21,8 @@ class Fem {
 
   /// From both ends of a pair.
   Fem(Workspace& workspace, const ElementRef& from, const ElementRef& to, Purpose purpose);
+  /// For the cheapest path from any forward root to any backward one.
+  Fem(Workspace& workspace, PerSide<std::vector<Arrival>> roots);
   /// From one root to the given nodes, or to all. They must outlive this.
   Fem(Workspace& workspace, Side side, const ElementRef& root, const std::vector<ElementRef>* ends);
 
@@ -58,6 +60,7 @@ class Fem {
   void round(double goal, double ceiling);
   void runSides(std::span<const Side> sides, const std::function<void(Side)>& task);
   void collect(std::span<const Side> sides);
+  void verify(double bound);
 
   Workspace& workspace_;
   bool prunes_ = true;
@@ -70,6 +73,8 @@ class Fem {
   /// Nodes that were expanded and are not given yet, with the least total of each.
   std::priority_queue<Arrival, std::vector<Arrival>, Farther> arrivals_;
   absl::flat_hash_map<ElementRef, double, RefHash> pending_;
+  /// Every node of a lesser total has been among them.
+  double settled_ = 0;
 };
 
 }  // namespace wend

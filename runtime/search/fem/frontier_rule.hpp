@@ -17,6 +17,7 @@ class FrontierRule {
         most_(most),
         stride_(choice.stride),
         batch_(choice.batch),
+        threshold_(choice.threshold),
         width_(choice.window),
         advance_(choice.window / choice.stride) {}
 
@@ -26,7 +27,9 @@ class FrontierRule {
       case Strategy::Dijkstra:
       case Strategy::Bidirectional: return {kInfinity, 1};
       case Strategy::Set: return {radius, most_};
-      case Strategy::Bfs: return {std::max(radius, goal), most_};
+      case Strategy::Bfs:
+      case Strategy::RestrictedBfs: return {std::max(radius, goal), most_};
+      case Strategy::Segments: return {std::clamp(goal, radius, radius + threshold_), most_};
       default: return {std::clamp(goal, radius, radius + width_), most_};
     }
   }
@@ -54,6 +57,7 @@ class FrontierRule {
   std::size_t most_ = 1;
   double stride_ = 1;
   double batch_ = 1;
+  double threshold_ = 0;
   double width_ = 0;
   double advance_ = 0;
   std::size_t expanded_ = 0;

@@ -3,13 +3,16 @@
 namespace wend {
 
 MemoryState::MemoryState(Context& context, ArcStore& store, SearchCounters& counters,
-                         Labelling labelling, ArcFilter closed)
+                         Labelling labelling, std::vector<double> floors, ArcFilter closed)
     : context_(context),
       store_(store),
       counters_(counters),
       labelling_(labelling),
+      floors_(std::move(floors)),
       closed_(std::move(closed)),
       memory_(context.budget, "the search") {
+  if (floors_.empty()) floors_ = {0};
+  floors_.push_back(kInfinity);
   for (const Side side : kSides) trees_[side].connection = &context.connection;
 }
 
@@ -23,16 +26,18 @@ void MemoryState::makeRoom(Tree& tree) {
 
 void MemoryState::start(Side side, const Start& start) {
   Tree& tree = trees_[side];
-  const NodeId root = store_.ids().of(start.root);
-  tree.stop = start.stop ? std::optional(store_.ids().of(*start.stop)) : std::nullopt;
-  makeRoom(tree);
   for (const NodeId node : tree.labelled) tree.totals[node] = kInfinity;
-  tree.labelled.assign(1, root);
-  tree.totals[root] = 0;
-  tree.links[root] = {.open = true};
+  tree.labelled.clear();
   tree.open = {};
-  tree.open.push({0, root});
-  ++counters_.visited;
+  tree.stop = start.stop ? std::optional(store_.ids().of(*start.stop)) : std::nullopt;
+  for (const auto& [node, total] : start.roots) {
+    const NodeId root = tree.labelled.emplace_back(store_.ids().of(node));
+    makeRoom(tree);
+    tree.totals[root] = total.value;
+    tree.links[root] = {.open = true};
+    tree.open.push({total.value, root});
+  }
+  counters_.visited += std::ssize(start.roots);
 }
 
 bool MemoryState::allowTwoThreads() {
@@ -47,7 +52,8 @@ std::size_t MemoryState::expand(Side side, const Round& round) {
   tree.frontier.clear();
   bool stops = false;
   tree.open.take(round.limit, round.most, [&](const OpenList::Entry& entry) {
-    if (entry.total != tree.totals[entry.node] || !tree.links[entry.node].open) return false;
+    if (!tree.links[entry.node].open || entry.total != due(tree, entry.node)) return false;
+    tree.links[entry.node].open = false;
     if (entry.node == tree.stop) {
       stops = true;
     } else {
@@ -73,20 +79,37 @@ void MemoryState::merge(Side side, const Round& round) {
     };
     store_.prefetch(side, ahead(kAhead), ahead(2 * kAhead));
     const NodeId node = frontier[i];
-    tree.links[node].open = false;
-    if (node != tree.stop) relax(side, node, round.ceiling);
+    Link& link = tree.links[node];
+    const double low = floors_[link.part];
+    const double high = floors_[++link.part];
+    link.open = high != kInfinity;
+    if (link.open) tree.open.push({due(tree, node), node});
+    if (node != tree.stop) relax(side, node, low, high, round.ceiling);
   }
   counters_.visited += static_cast<std::int64_t>(tree.labelled.size() - before);
 }
 
-void MemoryState::relax(Side side, NodeId node, double ceiling) {
+void MemoryState::expandAllParts(Side side, double ceiling) {
+  Tree& tree = trees_[side];
+  const double within = radius(side);
+  tree.frontier.clear();
+  for (const NodeId node : tree.labelled) {
+    if (tree.totals[node] <= within && node != tree.stop) tree.frontier.push_back(node);
+  }
+  store_.readAhead(side, tree.frontier);
+  makeRoom(tree);
+  for (const NodeId node : tree.frontier) relax(side, node, 0, kInfinity, ceiling);
+}
+
+void MemoryState::relax(Side side, NodeId node, double low, double high, double ceiling) {
   Tree& tree = trees_[side];
   const bool summed = labelling_ == Labelling::PathTotal;
   const Total base = summed ? tree.fullTotal(node) : Total();
   for (const Arc& arc : store_.arcs(side, node)) {
     const double total = base.value + arc.cost;
     double& known = tree.totals[arc.to];
-    if (total >= known || total >= ceiling || (closed_ && closed_(arc))) continue;
+    if (total >= known || total >= ceiling) continue;
+    if (arc.cost < low || arc.cost >= high || (closed_ && closed_(arc))) continue;
     if (known == kInfinity) {
       tree.labelled.push_back(arc.to);
     } else if (!summed && !tree.links[arc.to].open) {
@@ -162,7 +185,7 @@ Generator<MemoryState::Label> MemoryState::labels(Side side) {
   const Tree& tree = trees_[side];
   for (const NodeId node : tree.labelled) {
     const Link& link = tree.links[node];
-    Label label{{store_.ids()[node], tree.fullTotal(node)}, {}, {}, link.open};
+    Label label{{store_.ids()[node], tree.fullTotal(node)}, {}, {}, link.open, link.part};
     if (link.arc != nullptr) {
       label.parent = store_.ids()[link.parent];
       label.edge = store_.edgeOf(*link.arc);

@@ -21,10 +21,12 @@ class MemoryState final : public SearchState {
     std::optional<ElementRef> parent;
     ElementRef edge;
     bool open;
+    std::size_t part;
   };
 
+  /// `floors` are the least costs of the parts, or empty.
   MemoryState(Context& context, ArcStore& store, SearchCounters& counters, Labelling labelling,
-              ArcFilter closed = {});
+              std::vector<double> floors, ArcFilter closed);
 
   void start(Side side, const Start& start) override;
   double radius(Side side) const override { return trees_[side].open.least(); }
@@ -32,6 +34,7 @@ class MemoryState final : public SearchState {
   bool allowTwoThreads() override;
   std::size_t expand(Side side, const Round& round) override;
   void merge(Side side, const Round& round) override;
+  void expandAllParts(Side side, double ceiling) override;
   std::vector<Arrival> meet(Side side, double below) override;
   std::vector<Arrival> frontier(Side side) override;
   void watch(const std::vector<ElementRef>* nodes) override;
@@ -48,6 +51,7 @@ class MemoryState final : public SearchState {
     NodeId parent = 0;
     bool fractional = false;
     bool open = false;
+    std::uint8_t part = 0;  ///< The one to expand next.
   };
   /// On its own cache lines, since each thread writes to one.
   struct alignas(64) Tree {
@@ -64,12 +68,18 @@ class MemoryState final : public SearchState {
   };
 
   void makeRoom(Tree& tree);
-  void relax(Side side, NodeId node, double ceiling);
+  /// Takes the arcs whose costs are from `low` on, and below `high`.
+  void relax(Side side, NodeId node, double low, double high, double ceiling);
+  double due(const Tree& tree, NodeId node) const {
+    return tree.totals[node] + floors_[tree.links[node].part];
+  }
 
   Context& context_;
   ArcStore& store_;
   SearchCounters& counters_;
   Labelling labelling_;
+  /// They begin with 0 and end with infinity.
+  std::vector<double> floors_;
   ArcFilter closed_;
   PerSide<Tree> trees_;
   std::optional<std::vector<bool>> watched_;

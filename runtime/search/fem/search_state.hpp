@@ -11,7 +11,8 @@ namespace wend {
 
 /// How a side begins.
 struct Start {
-  ElementRef root;
+  /// Each with the total that it starts at.
+  std::vector<Arrival> roots;
   /// A node that no path goes on from: the root of the other side.
   std::optional<ElementRef> stop;
 };
@@ -24,7 +25,8 @@ struct Round {
 };
 
 /// Each side labels nodes with the least total found from its root. A node is open from when its
-/// label improves until it is expanded.
+/// label improves until it is expanded. Where arcs are partitioned by cost, a node expands one part
+/// a round, and counts towards the radius with the least cost of the next part added.
 class SearchState {
  public:
   SearchState() = default;
@@ -46,6 +48,9 @@ class SearchState {
   virtual std::size_t expand(Side side, const Round& round) = 0;
   /// The rest of the round.
   virtual void merge(Side side, const Round& round) = 0;
+
+  /// A last round, in which the nodes within the radius expand all their parts.
+  virtual void expandAllParts(Side side, double ceiling) = 0;
 
   /// The nodes of the last frontier whose two totals add up to less than the bound, with that sum.
   virtual std::vector<Arrival> meet(Side side, double below) = 0;

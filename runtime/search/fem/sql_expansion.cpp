@@ -2,9 +2,15 @@
 
 namespace wend {
 
-Scratch scratchFor(const Context& context, std::int64_t number, Labelling labelling) {
-  return {context.dialect(), KeyLayout::ofNodes(context.graph), KeyLayout::ofEdges(context.graph),
-          number, labelling};
+Scratch scratchFor(const ArcSource& source, std::int64_t number, Labelling labelling,
+                   std::vector<double> floors) {
+  const Graph& graph = source.graph();
+  return {source.context().dialect(),
+          KeyLayout::ofNodes(graph),
+          KeyLayout::ofEdges(graph),
+          number,
+          labelling,
+          std::move(floors)};
 }
 
 void createScratchTables(Connection& connection, const std::vector<SqlStatement>& statements) {
@@ -37,7 +43,7 @@ SqlExpansion::SqlExpansion(ArcSource& source, Side side, const Scratch& scratch,
       connection_(connection),
       counters_(counters),
       sql_(expansionSql(scratch, source.arms(side), labels)) {
-  for (const ArcSelect& arm : source.arms(side)) source.context().noticeMissingIndexes(arm.arm);
+  source.noticeMissingIndexes(side);
   createScratchTables(connection, sql_.create);
   counters.usedTables = true;
 }

@@ -6,8 +6,8 @@
 
 namespace wend {
 
-Scratch scratchFor(const Context& context, std::int64_t number,
-                   Labelling labelling = Labelling::PathTotal);
+Scratch scratchFor(const ArcSource& source, std::int64_t number,
+                   Labelling labelling = Labelling::PathTotal, std::vector<double> floors = {});
 
 /// Throws an error that explains itself where the database allows no tables.
 void createScratchTables(Connection& connection, const std::vector<SqlStatement>& statements);

@@ -12,6 +12,7 @@ Generator<List> rowsOf(Generator<MemoryState::Label> labels, const Scratch& scra
     append(row, label.parent ? scratch.nodes.encode(*label.parent) : List(scratch.nodes.size()));
     append(row, label.parent ? scratch.edges.encode(label.edge) : List(scratch.edges.size()));
     row.emplace_back(label.open);
+    if (!scratch.floors.empty()) row.emplace_back(label.part);
     open += label.open ? 1 : 0;
     co_yield row;
   }
@@ -22,19 +23,15 @@ Generator<List> rowsOf(Generator<MemoryState::Label> labels, const Scratch& scra
 SqlState::Tree::Tree(ArcSource& source, Side side, const Setup& setup, SearchCounters& counters)
     : connection(side == Side::Backward && setup.twin != nullptr ? *setup.twin
                                                                  : source.context().connection),
-      scratch(scratchFor(source.context(), setup.number + static_cast<int>(side), setup.labelling)),
+      scratch(
+          scratchFor(source, setup.number + static_cast<int>(side), setup.labelling, setup.floors)),
       sql(visitedSql(scratch)),
-      expansion(source, side, scratch, {}, connection, counters) {
+      expansion(source, side, scratch, partLabels(scratch), connection, counters) {
   createScratchTables(connection, sql.create);
 }
 
-Value SqlState::Tree::probeKey(const ElementRef& node) const {
-  List columns = scratch.nodes.encode(node);
-  return packKey(columns);
-}
-
-SqlState::SqlState(ArcSource& source, NodeIds& ids, SearchCounters& counters, const Setup& setup)
-    : source_(source), ids_(ids), counters_(counters), setup_(setup) {}
+SqlState::SqlState(ArcSource& source, NodeIds& ids, SearchCounters& counters, Setup setup)
+    : source_(source), ids_(ids), counters_(counters), setup_(std::move(setup)) {}
 
 SqlState::Tree& SqlState::emptied(Side side, const Start& start) {
   if (!trees_[side]) trees_[side] = std::make_unique<Tree>(source_, side, setup_, counters_);
@@ -49,9 +46,15 @@ SqlState::Tree& SqlState::emptied(Side side, const Start& start) {
 
 void SqlState::start(Side side, const Start& start) {
   Tree& tree = emptied(side, start);
-  tree.connection.run(tree.sql.seed, tree.scratch.nodes.encode(start.root));
-  tree.open = 1;
-  ++counters_.visited;
+  tree.radius = kInfinity;
+  for (const auto& [node, total] : start.roots) {
+    List seed = tree.scratch.nodes.encode(node);
+    seed.emplace_back(total.value);
+    tree.connection.run(tree.sql.seed, seed);
+    tree.radius = std::min(tree.radius, total.value);
+  }
+  tree.open = start.roots.size();
+  counters_.visited += std::ssize(start.roots);
 }
 
 void SqlState::adopt(Side side, const Start& start, MemoryState& from) {
@@ -88,6 +91,14 @@ void SqlState::merge(Side side, const Round& round) {
   mergeCandidates(tree, round.ceiling);
 }
 
+void SqlState::expandAllParts(Side side, double ceiling) {
+  Tree& tree = *trees_[side];
+  tree.expansion.clear();
+  tree.connection.run(tree.sql.chooseAllParts, {tree.radius});
+  if (!tree.expansion.expand()) tree.expansion.decide();
+  mergeCandidates(tree, ceiling);
+}
+
 void SqlState::mergeCandidates(Tree& tree, double ceiling) {
   Connection& connection = tree.connection;
   if (counters_.profiled) {
@@ -103,7 +114,7 @@ std::vector<Arrival> SqlState::meet(Side side, double below) {
   const std::vector<Arrival>& frontier = trees_[side]->frontier;
   Tree& other = *trees_[opposite(side)];
   List keys;
-  for (const Arrival& arrival : frontier) keys.push_back(other.probeKey(arrival.node));
+  for (const Arrival& arrival : frontier) keys.push_back(other.scratch.nodes.pack(arrival.node));
   std::vector<Arrival> found;
   other.connection.probe(other.sql.labels, keys, [&](std::size_t i, const List& row) {
     const Total total = frontier[i].total + Total{row[0].as<double>(), row[1].as<bool>()};
@@ -126,7 +137,7 @@ void SqlState::totals(Side side, std::span<const NodeId> nodes, std::vector<doub
   for (const NodeId node : nodes) {
     if (!tree.known.try_emplace(node, kInfinity).second) continue;
     missing.push_back(node);
-    keys.push_back(tree.probeKey(ids_[node]));
+    keys.push_back(tree.scratch.nodes.pack(ids_[node]));
   }
   if (!keys.empty()) {
     tree.connection.probe(tree.sql.labels, keys, [&](std::size_t i, const List& row) {

@@ -17,12 +17,13 @@ class SqlState final : public SearchState {
     /// The forward side's tables have this number, and the backward side's the next.
     std::int64_t number = 0;
     Labelling labelling = Labelling::PathTotal;
+    std::vector<double> floors;
     /// Where the backward side keeps its tables, if not on the statement's connection. Then the
     /// sides can run at once, but meetings() cannot join them.
     Connection* twin = nullptr;
   };
 
-  SqlState(ArcSource& source, NodeIds& ids, SearchCounters& counters, const Setup& setup);
+  SqlState(ArcSource& source, NodeIds& ids, SearchCounters& counters, Setup setup);
 
   void start(Side side, const Start& start) override;
   double radius(Side side) const override { return trees_[side]->radius; }
@@ -30,6 +31,7 @@ class SqlState final : public SearchState {
   bool allowTwoThreads() override { return setup_.twin != nullptr; }
   std::size_t expand(Side side, const Round& round) override;
   void merge(Side side, const Round& round) override;
+  void expandAllParts(Side side, double ceiling) override;
   std::vector<Arrival> meet(Side side, double below) override;
   std::vector<Arrival> frontier(Side side) override { return trees_[side]->frontier; }
   Route trail(Side side, const ElementRef& node, std::int64_t edges) override;
@@ -55,8 +57,10 @@ class SqlState final : public SearchState {
     /// What totals() has looked up since the last merge.
     absl::flat_hash_map<NodeId, double> known;
 
-    Value probeKey(const ElementRef& node) const;
-    double floor() const { return scratch.labelling == Labelling::PathTotal ? radius : 0; }
+    /// No open node has a lesser label.
+    double floor() const {
+      return scratch.labelling == Labelling::PathTotal && scratch.floors.empty() ? radius : 0;
+    }
   };
 
   Tree& emptied(Side side, const Start& start);

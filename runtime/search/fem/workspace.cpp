@@ -27,17 +27,21 @@ void Workspace::dropStore() {
   space_.store = space_.freshStore();
 }
 
-void Workspace::begin(bool split) {
+void Workspace::makeRoom() {
   pinned_ = false;
-  // Arcs from earlier searches must leave room for this one's.
   if (!store().complete() && store().bytes() > context().budget.limit() / 3) dropStore();
+}
+
+void Workspace::begin(bool split) {
+  makeRoom();
   if (inTables_) return useTables(split);
   if (!memory_) {
     MemoryState::ArcFilter closed;
     if (anyOf(bans_, std::mem_fn(&Ban::closes))) {
       closed = [&automaton = bans(Side::Forward)](const Arc& arc) { return automaton.closes(arc); };
     }
-    memory_ = std::make_unique<MemoryState>(context(), store(), counters(), labelling_, closed);
+    memory_ = std::make_unique<MemoryState>(context(), store(), counters(), labelling_,
+                                            choice_.floors, closed);
   }
   state_ = memory_.get();
 }
@@ -45,7 +49,7 @@ void Workspace::begin(bool split) {
 void Workspace::useTables(bool split) {
   split = split && choice_.twoThreads;
   if (!tables_ || (tablesAreSplit_ && !split)) {
-    const SqlState::Setup setup{space_.firstScratch, labelling_,
+    const SqlState::Setup setup{space_.firstScratch, labelling_, choice_.floors,
                                 split ? context().connection.twin() : nullptr};
     tables_ = std::make_unique<SqlState>(space_.source, store().ids(), counters(), setup);
     tablesAreSplit_ = setup.twin != nullptr;

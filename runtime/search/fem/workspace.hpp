@@ -7,6 +7,7 @@
 #include "runtime/search/fem/second_thread.hpp"
 #include "runtime/search/fem/sql_state.hpp"
 #include "runtime/search/paths/bans.hpp"
+#include "runtime/search/paths/lower_bounds.hpp"
 
 namespace wend {
 
@@ -20,6 +21,8 @@ struct SearchSpace {
   SearchCounters& counters;
   std::int64_t firstScratch = 0;
   std::unique_ptr<ArcStore> store = freshStore();
+  /// What an index knows of the totals, if anything.
+  LowerBounds* bounds = nullptr;
 
   std::unique_ptr<ArcStore> freshStore() const {
     return std::make_unique<ArcStore>(source, graph, counters);
@@ -36,6 +39,7 @@ class Workspace {
   SearchCounters& counters() const { return space_.counters; }
   const SearchChoice& choice() const { return choice_; }
   ArcStore& store() const { return *space_.store; }
+  LowerBounds* bounds() const { return space_.bounds; }
   /// The bans as a walk from that side's root meets them.
   BanAutomaton& bans(Side side);
 
@@ -43,6 +47,8 @@ class Workspace {
   bool exists(const ElementRef& node) const { return store().exists(node); }
   bool inTables() const { return inTables_; }
 
+  /// Drops the arcs of earlier searches, if they leave too little room for a new one's.
+  void makeRoom();
   /// Readies a state for a new search. `split` allows its sides to be on two connections.
   void begin(bool split);
   SearchState& state() { return *state_; }

@@ -32,14 +32,24 @@ void Deviations::push(Branch branch) {
   std::ranges::push_heap(branches_, std::greater<>());
 }
 
+Deviations::Branch Deviations::pop() {
+  std::ranges::pop_heap(branches_, std::greater<>());
+  Branch branch = std::move(branches_.back());
+  branches_.pop_back();
+  return branch;
+}
+
+bool Deviations::tryFirst(double limit, std::size_t effort) {
+  const double cap = std::min(limit * (1 + kRounding), std::numeric_limits<double>::max());
+  return branches_.empty() || search(pop(), cap, effort);
+}
+
 const Walk* Deviations::next(double limit) {
   if (given_) split(*given_, given_->trunk->walk.size() - 1);
   given_.reset();
   while (!branches_.empty() && branches_.front().bound <= limit) {
     workspace_.context().interrupt.check();
-    std::ranges::pop_heap(branches_, std::greater<>());
-    Branch branch = std::move(branches_.back());
-    branches_.pop_back();
+    Branch branch = pop();
     if (!branch.solved) {
       solve(std::move(branch), limit);
     } else if (const auto flawed = flaw(*branch.trunk)) {
@@ -90,12 +100,17 @@ void Deviations::solve(Branch branch, double limit) {
     guide_.widen(std::min(limit, branch.bound + std::max(slack, workspace_.choice().window)));
   }
   const double cap = std::min(guide_.reach(), (branch.bound + slack) * (1 + kRounding));
+  search(std::move(branch), cap, SIZE_MAX);
+}
+
+bool Deviations::search(Branch branch, double cap, std::size_t effort) {
   const Walk& trunk = branch.trunk->walk;
   double cut = kInfinity;
   std::optional<std::pair<LabelQueue::Label, Stage>> best;
   labels_.clear();
   labels_.push(trunk[branch.fork], LabelQueue::kNone, 0);
   while (const auto label = labels_.pop(best ? best->second.total.value : kInfinity)) {
+    if (labels_.size() > effort) return false;
     forEachNext(branch, labels_[*label], [&](double estimate, double rest, const auto& allowed) {
       if (estimate > cap && trusted(estimate) >= cut) return;
       const std::optional<Stage> next = allowed();
@@ -121,6 +136,7 @@ void Deviations::solve(Branch branch, double limit) {
     branch.trunk = std::make_shared<const Trunk>(std::move(walk));
   }
   push(std::move(branch));
+  return true;
 }
 
 /// Divides the rest of a solved branch by where a path leaves its cheapest, before stage `forks`.

@@ -16,6 +16,12 @@ class Deviations {
   /// If `from` is the root, the paths are its cycles. No path is cheaper than `least`.
   Deviations(Workspace& workspace, Guide& guide, NodeId from, double least, bool countsHops);
 
+  /// Searches for the first path in one go, and says whether so many labels were enough. It takes a
+  /// guide whose reach is infinite. If they were not, this is of no further use.
+  bool tryFirst(double limit, std::size_t effort);
+  /// How many labels the last search made.
+  std::size_t effort() const { return labels_.size(); }
+
   /// The next path if it is within the limit, or else a null pointer. Valid until the next call.
   const Walk* next(double limit);
 
@@ -52,7 +58,10 @@ class Deviations {
   bool loopsBack(const Branch& branch, const Stage& stage) const;
   /// A bound beyond the guide's reach cannot be trusted to be that high.
   double trusted(double bound) const { return std::min(bound, justAbove(guide_.reach())); }
+  Branch pop();
   void solve(Branch branch, double limit);
+  /// Looks at paths up to the cap, and says whether the effort was enough.
+  bool search(Branch branch, double cap, std::size_t effort);
   void split(const Branch& found, std::size_t forks);
   /// The stage from which on the walk is no path whatever follows, if there is one.
   std::optional<std::size_t> flaw(const Trunk& trunk);

@@ -37,6 +37,16 @@ std::int64_t HopBall::leastHops(NodeId node) const {
 
 Guide::Guide(Workspace& workspace, Fem& fem, Side side, const ElementRef& root,
              std::optional<std::int64_t> mostHops)
+    : Guide(workspace, &fem, side, root, mostHops) {}
+
+Guide::Guide(Workspace& workspace, const ElementRef& root, std::optional<std::int64_t> mostHops)
+    : Guide(workspace, nullptr, Side::Backward, root, mostHops) {
+  workspace.bounds()->aim(root);
+  reach_ = kInfinity;
+}
+
+Guide::Guide(Workspace& workspace, Fem* fem, Side side, const ElementRef& root,
+             std::optional<std::int64_t> mostHops)
     : workspace_(workspace),
       fem_(fem),
       side_(side),
@@ -60,18 +70,18 @@ void Guide::growBall(std::size_t effort) {
 }
 
 void Guide::widen(double total) {
-  if (hopsBind_ && reach_ < total) growBall(fem_.expanded());
+  if (hopsBind_ && reach_ < total) growBall(fem_->expanded());
   if (reach_ >= total) return;
-  fem_.widen(total * (1 + 2 * kRounding));
-  const bool exhausted = fem_.reach() == kInfinity;
-  if (!fem_.twoSided() || fem_.state().radius(side_) == kInfinity) {
+  fem_->widen(total * (1 + 2 * kRounding));
+  const bool exhausted = fem_->reach() == kInfinity;
+  if (!fem_->twoSided() || fem_->state().radius(side_) == kInfinity) {
     corridor_.clear();
-    reach_ = std::max(total, fem_.reach() * (1 - 2 * kRounding));
+    reach_ = std::max(total, fem_->reach() * (1 - 2 * kRounding));
     return;
   }
   reach_ = exhausted ? kInfinity : total;
   const double limit = reach_ * (1 + kRounding);
-  spread(fem_.state().meetings(side_, limit), limit);
+  spread(fem_->state().meetings(side_, limit), limit);
 }
 
 /// Dijkstra's algorithm, kept to the ball or to the corridor.
@@ -106,12 +116,42 @@ void Guide::spread(const Seeds& seeds, double limit) {
 void Guide::totalsBeyond(Side side, std::span<const Arc> arcs) {
   heads_.clear();
   for (const Arc& arc : arcs) heads_.push_back(arc.to);
-  fem_.state().totals(side, heads_, totals_);
+  fem_->state().totals(side, heads_, totals_);
+}
+
+void Guide::boundsBeyond(std::span<const Arc> arcs) {
+  const NodeIds& ids = workspace_.store().ids();
+  // The newest nodes came with the last arcs read, and so are worth adding to a round trip.
+  constexpr std::size_t kMostAhead = 2048;
+  const bool ahead = workspace_.context().dialect().traits().probesByArray;
+  const std::size_t first =
+      ahead && ids.size() - bounds_.size() <= kMostAhead ? bounds_.size() : ids.size();
+  bounds_.resize(ids.size(), NAN);
+  heads_.clear();
+  for (std::size_t node = first; node < ids.size(); ++node) {
+    heads_.push_back(static_cast<NodeId>(node));
+  }
+  for (const Arc& arc : arcs) {
+    if (arc.to >= first || !std::isnan(bounds_[arc.to])) continue;
+    heads_.push_back(arc.to);
+    bounds_[arc.to] = 0;
+  }
+  if (!heads_.empty()) {
+    std::vector<ElementRef> nodes;
+    nodes.reserve(heads_.size());
+    for (const NodeId node : heads_) nodes.push_back(ids[node]);
+    const std::vector<double> found = workspace_.bounds()->from(nodes);
+    for (std::size_t i = 0; i < heads_.size(); ++i) bounds_[heads_[i]] = found[i];
+  }
+  totals_.clear();
+  for (const Arc& arc : arcs) totals_.push_back(bounds_[arc.to]);
 }
 
 std::span<const double> Guide::beyond(std::span<const Arc> arcs) {
   if (inBall_) {
     totals_.assign(arcs.size(), kInfinity);
+  } else if (fem_ == nullptr) {
+    boundsBeyond(arcs);
   } else {
     totalsBeyond(side_, arcs);
   }

@@ -33,12 +33,15 @@ class HopBall {
 ///
 /// From one root, they are the search's own totals. A search from both ends has those for half of
 /// the way only. The other half comes from going on from where the sides meet, through the thin
-/// corridor of nodes whose two totals stay within reach.
+/// corridor of nodes whose two totals stay within reach. An index needs no search at all.
 class Guide {
  public:
   /// `side` is the root's.
   Guide(Workspace& workspace, Fem& fem, Side side, const ElementRef& root,
         std::optional<std::int64_t> mostHops);
+
+  /// Towards a pair's last node, by the workspace's lower bounds.
+  Guide(Workspace& workspace, const ElementRef& root, std::optional<std::int64_t> mostHops);
 
   NodeId root() const { return root_; }
   Side side() const { return side_; }
@@ -54,12 +57,16 @@ class Guide {
  private:
   using Seeds = std::vector<std::pair<NodeId, double>>;
 
+  Guide(Workspace& workspace, Fem* fem, Side side, const ElementRef& root,
+        std::optional<std::int64_t> mostHops);
+
+  void boundsBeyond(std::span<const Arc> arcs);
   void totalsBeyond(Side side, std::span<const Arc> arcs);
   void growBall(std::size_t effort);
   void spread(const Seeds& seeds, double limit);
 
   Workspace& workspace_;
-  Fem& fem_;
+  Fem* fem_;
   Side side_;
   NodeId root_;
   std::optional<std::int64_t> mostHops_;
@@ -68,6 +75,8 @@ class Guide {
   bool inBall_ = false;  ///< Whether the corridor is the whole ball, and the search not needed.
   double reach_ = -1;
   absl::flat_hash_map<NodeId, double> corridor_;
+  /// What the index has said of each node, or NaN.
+  std::vector<double> bounds_;
   std::vector<NodeId> heads_;
   std::vector<double> totals_;
   Reservation memory_;

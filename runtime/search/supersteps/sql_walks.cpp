@@ -10,8 +10,7 @@ class SqlWalks final : public WalkTable {
       : connection_(space.source.context().connection),
         counters_(space.counters),
         count_(count),
-        scratch_(scratchFor(space.source.context(),
-                            space.firstScratch + SearchSpace::kScratchNumbers - 1)),
+        scratch_(scratchFor(space.source, space.firstScratch + SearchSpace::kScratchNumbers - 1)),
         sql_(walkSql(scratch_)),
         expansion_(space.source, side, scratch_, walkLabels(), connection_, counters_) {
     createScratchTables(connection_, sql_.create);

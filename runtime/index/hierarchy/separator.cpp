@@ -1,0 +1,203 @@
+#include "runtime/index/hierarchy/separator.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace wend {
+namespace {
+
+constexpr Place kNone = UINT32_MAX;
+
+/// A position for each node.
+using Axis = std::vector<std::int32_t>;
+
+Axis hopsFrom(const Part& part, Place root) {
+  Axis hops(part.size(), -1);
+  std::vector<Place> queue = {root};
+  queue.reserve(part.size());
+  hops[root] = 0;
+  for (std::size_t i = 0; i < queue.size(); ++i) {
+    for (const Place next : part.neighbours(queue[i])) {
+      if (hops[next] >= 0) continue;
+      hops[next] = hops[queue[i]] + 1;
+      queue.push_back(next);
+    }
+  }
+  return hops;
+}
+
+Place farthestIn(const Axis& hops) {
+  return static_cast<Place>(std::ranges::max_element(hops) - hops.begin());
+}
+
+template <class Combine>
+Axis combined(const Axis& left, const Axis& right, Combine combine) {
+  Axis result(left.size());
+  std::ranges::transform(left, right, result.begin(), combine);
+  return result;
+}
+
+/// Along the part, across it, and on both diagonals.
+std::vector<Axis> axesOf(const Part& part) {
+  const Axis west = hopsFrom(part, farthestIn(hopsFrom(part, 0)));
+  const Axis east = hopsFrom(part, farthestIn(west));
+  const Axis north = hopsFrom(part, farthestIn(combined(west, east, std::ranges::min)));
+  const Axis south = hopsFrom(part, farthestIn(north));
+  const Axis along = combined(west, east, std::minus());
+  const Axis across = combined(north, south, std::minus());
+  return {along, across, combined(along, across, std::plus()),
+          combined(along, across, std::minus())};
+}
+
+/// Paths that share no node, from the first quarter of an axis to the last. A node is an entrance
+/// and an exit, with room for one path between them.
+class Flow {
+ public:
+  Flow(const Part& part, const Axis& axis)
+      : part_(part),
+        sinks_(part.size()),
+        before_(part.size(), kNone),
+        parents_(2 * std::size_t{part.size()}) {
+    std::vector<Place> order(part.size());
+    std::iota(order.begin(), order.end(), 0);
+    const auto quarter = (std::ssize(order) + 3) / 4;
+    const auto position = [&](Place place) { return axis[place]; };
+    std::ranges::nth_element(order, order.begin() + quarter, {}, position);
+    std::ranges::nth_element(order.begin() + quarter, order.end() - quarter, order.end(), {},
+                             position);
+    sources_.assign(order.begin(), order.begin() + quarter);
+    std::ranges::sort(sources_);
+    for (auto sink = order.end() - quarter; sink != order.end(); ++sink) sinks_[*sink] = 1;
+  }
+
+  /// Searches from all sources at once. Their trees share no node, so each can add a path. Gives
+  /// how many did.
+  std::size_t augment() {
+    std::ranges::fill(parents_, kNone);
+    std::vector<std::uint8_t> served(part_.size());
+    queue_.clear();
+    for (const Place source : sources_) reach(entrance(source), kSource, source);
+    std::vector<Place> ends;
+    for (std::size_t i = 0; i < queue_.size(); ++i) {
+      const auto [at, source] = queue_[i];
+      const Place node = at / 2;
+      if (served[source] != 0) continue;
+      if (at == entrance(node)) {
+        // A taken node leads back along its path, which may then turn elsewhere.
+        if (before_[node] != kSource)
+          reach(exit(before_[node] == kNone ? node : before_[node]), at, source);
+      } else if (sinks_[node] != 0) {
+        served[source] = 1;
+        ends.push_back(at);
+      } else {
+        reach(entrance(node), at, source);
+        for (const Place next : part_.neighbours(node)) reach(entrance(next), at, source);
+      }
+    }
+    for (const Place end : ends) follow(end);
+    return ends.size();
+  }
+
+  struct Cut {
+    std::vector<Place> nodes;
+    /// How many nodes the smaller side has.
+    std::size_t balance = 0;
+  };
+
+  /// Once augment() has found nothing.
+  Cut cut() const {
+    Cut cut;
+    for (Place node = 0; node < part_.size(); ++node) {
+      if (parents_[exit(node)] != kNone) {
+        ++cut.balance;
+      } else if (parents_[entrance(node)] != kNone) {
+        cut.nodes.push_back(node);
+      }
+    }
+    cut.balance = std::min(cut.balance, part_.size() - cut.balance - cut.nodes.size());
+    return cut;
+  }
+
+ private:
+  static constexpr Place kSource = kNone - 1;
+
+  static Place entrance(Place node) { return 2 * node; }
+  static Place exit(Place node) { return 2 * node + 1; }
+
+  void reach(Place at, Place parent, Place source) {
+    if (parents_[at] != kNone) return;
+    parents_[at] = parent;
+    queue_.emplace_back(at, source);
+  }
+
+  void follow(Place end) {
+    for (Place at = end; at != kSource; at = parents_[at]) {
+      const Place node = at / 2;
+      const Place parent = parents_[at];
+      if (at != entrance(node)) continue;
+      before_[node] = parent == kSource ? kSource : parent == exit(node) ? kNone : parent / 2;
+    }
+  }
+
+  const Part& part_;
+  std::vector<Place> sources_;
+  std::vector<std::uint8_t> sinks_;
+  /// The node that comes before each on its path, if it is on one.
+  std::vector<Place> before_;
+  std::vector<Place> parents_;
+  std::vector<std::pair<Place, Place>> queue_;
+};
+
+}  // namespace
+
+std::vector<Part> split(const Part& part, const std::vector<Place>& separator) {
+  constexpr Place kCut = kNone - 1;
+  std::vector<Place> places(part.size(), kNone);
+  for (const Place place : separator) places[place] = kCut;
+  std::vector<Part> parts;
+  for (Place root = 0; root < part.size(); ++root) {
+    if (places[root] != kNone) continue;
+    Part& piece = parts.emplace_back();
+    std::vector<Place> queue = {root};
+    places[root] = 0;
+    for (std::size_t i = 0; i < queue.size(); ++i) {
+      for (const Place next : part.neighbours(queue[i])) {
+        if (places[next] == kNone) {
+          places[next] = static_cast<Place>(queue.size());
+          queue.push_back(next);
+        }
+        if (places[next] != kCut) piece.heads.push_back(places[next]);
+      }
+      piece.nodes.push_back(part.nodes[queue[i]]);
+      piece.starts.push_back(piece.heads.size());
+    }
+  }
+  return parts;
+}
+
+std::optional<std::vector<Place>> findSeparator(const Part& part, std::size_t most,
+                                                const Interrupt& interrupt) {
+  std::optional<std::vector<Place>> best;
+  double bestRatio = kInfinity;
+  for (const Axis& axis : axesOf(part)) {
+    // No cut has a better balance than a half.
+    const double worthwhile =
+        std::min(static_cast<double>(most), bestRatio * (part.size() / 2.0 + 1));
+    Flow flow(part, axis);
+    double paths = 0;
+    for (std::size_t added = 1; added > 0 && paths <= worthwhile;
+         paths += static_cast<double>(added)) {
+      interrupt.check();
+      added = flow.augment();
+    }
+    if (paths > worthwhile) continue;
+    Flow::Cut cut = flow.cut();
+    const double ratio = paths / static_cast<double>(cut.balance + 1);
+    if (ratio >= bestRatio) continue;
+    bestRatio = ratio;
+    best = std::move(cut.nodes);
+  }
+  return best;
+}
+
+}  // namespace wend
