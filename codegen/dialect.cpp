@@ -10,6 +10,8 @@ ColumnRefs refsTo(const Sql& alias, const Columns& columns) {
   return refs;
 }
 
+ColumnRef bare(const Column& column) { return {Sql::name(column.name), column}; }
+
 SqlList Dialect::readAll(const ColumnRefs& columns) const {
   SqlList all;
   for (const ColumnRef& column : columns) all.push_back(read(column));

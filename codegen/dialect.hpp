@@ -18,6 +18,9 @@ using ColumnRefs = std::vector<ColumnRef>;
 
 ColumnRefs refsTo(const Sql& alias, const Columns& columns);
 
+/// With no table before its name, as an index or a write names it.
+ColumnRef bare(const Column& column);
+
 struct DialectTraits {
   /// A probe takes arrays of keys, and its rows end with the key that found them. Otherwise it is
   /// run once for each key.
@@ -32,6 +35,8 @@ struct DialectTraits {
   bool indexesHoldRowKey = false;
   /// Deleted rows stay until TRUNCATE.
   bool keepsDeadRows = false;
+  /// Generated keys come from sequences, which take no lock. Otherwise they follow the highest.
+  bool hasSequences = false;
 };
 
 class Dialect {
@@ -45,6 +50,9 @@ class Dialect {
 
   /// `number` counts from 1.
   virtual std::string placeholder(std::size_t number, ColumnType type) const = 0;
+  virtual std::string quotedString(std::string_view text) const = 0;
+  /// The declaration of an integer key that never has the same value twice.
+  virtual Sql generatedKey() const = 0;
   /// The type to declare in a table that wend makes.
   virtual Sql typeName(ColumnType type) const = 0;
   /// What follows the columns of a scratch table, to keep its rows in its primary key.
@@ -55,6 +63,16 @@ class Dialect {
   /// The column as an operand of the given type, and the conditions under which that is exact.
   /// Untyped stands for any number.
   virtual Sql operand(const ColumnRef& column, ColumnType type, SqlList& guards) const = 0;
+  /// The same for a member of the JSON object in a column, or nothing if SQL cannot read it. A
+  /// number also gives the condition under which it is a float, where typeof() cannot tell.
+  virtual std::optional<Sql> memberOperand(const ColumnRef& object, const std::string& name,
+                                           ColumnType type, SqlList& guards,
+                                           Sql& isFloat) const = 0;
+  /// The member's own JSON, or null.
+  virtual std::optional<Sql> memberJson(const ColumnRef& object, const std::string& name) const = 0;
+  /// The member as an index holds it, which any program that writes must be able to work out.
+  virtual std::optional<ColumnRef> indexedMember(const ColumnRef& object,
+                                                 const std::string& name) const = 0;
   /// Text that compares by its bytes.
   virtual Sql bytewise(const Sql& text) const = 0;
   /// Where `part` starts in `text`, from 1, or 0.

@@ -90,6 +90,7 @@ Select EdgeJoin::sample(std::int64_t edges) const {
     for (const Column& column : end->end->columns) addUnique(used, column);
   }
   if (table.dynamicLabel) addUnique(used, *table.dynamicLabel);
+  if (table.dynamicProperties) addUnique(used, *table.dynamicProperties);
   SqlList names;
   for (const Column& column : used) names.push_back(Sql::name(column.name));
   return join(

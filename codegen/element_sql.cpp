@@ -1,6 +1,7 @@
 #include "codegen/element_sql.hpp"
 
 #include "codegen/edge_join.hpp"
+#include "codegen/property_index_sql.hpp"
 #include "core/utility.hpp"
 
 namespace wend {
@@ -19,6 +20,25 @@ std::vector<KeyedSelect> endsOfEdges(const Dialect& dialect, const Graph& graph,
   }
   if (parts.size() == 1) parts.push_back(parts.front());  // It takes a UNION to drop duplicates.
   return parts;
+}
+
+Select selectNodes(const Dialect& dialect, const ElementTable& nodes, Slot node,
+                   std::span<const Expr> conditions) {
+  Select select{dialect.readAll(refsTo("n", elementColumns(nodes))),
+                {sql("{} n", Sql::name(nodes.info->name))}};
+  for (const ColumnRef& part : refsTo("n", nodes.key)) {
+    if (!part.column.notNull) select.where.push_back(sql("{} IS NOT NULL", part.text));
+  }
+  const RowResolver rows = [&](const Expr& part) -> std::optional<RowSource> {
+    if (!part.isVariable(node)) return std::nullopt;
+    return RowSource{&nodes, [](const Column& column) { return refsTo("n", {column})[0]; }};
+  };
+  for (const Expr& condition : conditions) {
+    if (const auto translation = translateCondition(condition, dialect, rows)) {
+      select.where.push_back(translation->mayHold());
+    }
+  }
+  return select;
 }
 
 }  // namespace
@@ -40,21 +60,18 @@ KeyedQuery nodeQuery(const Dialect& dialect, const Graph& graph, const ElementTa
   if (nodes.implicit()) {
     return keyedQuery(dialect, endsOfEdges(dialect, graph, !by.empty()), typesOf(columns), indexed);
   }
-  Select select{dialect.readAll(refsTo("n", columns)), {sql("{} n", Sql::name(nodes.info->name))}};
-  for (const ColumnRef& part : refsTo("n", nodes.key)) {
-    if (!part.column.notNull) select.where.push_back(sql("{} IS NOT NULL", part.text));
-  }
-  const RowResolver rows = [&](const Expr& part) -> std::optional<RowSource> {
-    if (!part.isVariable(node)) return std::nullopt;
-    return RowSource{&nodes, [](const Column& column) { return refsTo("n", {column})[0]; }};
-  };
-  for (const Expr& condition : conditions) {
-    if (const auto translation = translateCondition(condition, dialect, rows)) {
-      select.where.push_back(translation->mayHold());
-    }
-  }
+  const Select select = selectNodes(dialect, nodes, node, conditions);
   return keyedQuery(dialect, {{select, refsTo("n", by), nodes.info->opaque}}, typesOf(columns),
                     indexed);
+}
+
+KeyedQuery nodesByIndex(const Dialect& dialect, const ElementTable& nodes,
+                        const PropertyIndex& index, Slot node, std::span<const Expr> conditions) {
+  Select select = selectNodes(dialect, nodes, node, conditions);
+  append(select.where, indexedRows(dialect, nodes, index.label, "n"));
+  return keyedQuery(dialect,
+                    {{select, {indexedProperty(dialect, nodes, index.property, "n").value()}}},
+                    typesOf(elementColumns(nodes)), true);
 }
 
 KeyedQuery edgesByNode(const Dialect& dialect, const Graph& graph, const Arm& arm) {
@@ -83,6 +100,13 @@ KeyedQuery edgesByLocator(const Dialect& dialect, const Graph& graph, const Edge
   }
   return keyedQuery(dialect, {{select, EdgeJoin::edgeColumns(table.locator), join.opaque()}},
                     typesOf(columns), indexed);
+}
+
+SqlStatement allRowsOf(const Dialect& dialect, const ElementTable& table) {
+  const Columns columns = elementColumns(table);
+  return sql("SELECT {} FROM {} t", dialect.readAll(refsTo("t", columns)),
+             Sql::name(table.info->name))
+      .render(dialect, typesOf(columns));
 }
 
 SqlStatement dynamicLabelsOf(const Dialect& dialect, const ElementTable& table) {

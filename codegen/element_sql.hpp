@@ -17,11 +17,18 @@ Columns elementColumns(const ElementTable& table);
 KeyedQuery nodeQuery(const Dialect& dialect, const Graph& graph, const ElementTable& nodes,
                      const Columns& by, Slot node = 0, std::span<const Expr> conditions = {});
 
+/// Nodes by the first property of one of the table's indexes.
+KeyedQuery nodesByIndex(const Dialect& dialect, const ElementTable& nodes,
+                        const PropertyIndex& index, Slot node, std::span<const Expr> conditions);
+
 /// Edges by the key of their near node. The far node's key follows the element's columns.
 KeyedQuery edgesByNode(const Dialect& dialect, const Graph& graph, const Arm& arm);
 
 /// Edges by their locator. The keys of source and destination follow the element's columns.
 KeyedQuery edgesByLocator(const Dialect& dialect, const Graph& graph, const EdgeTable& table);
+
+/// The elementColumns() of every row, whether or not an edge's ends exist.
+SqlStatement allRowsOf(const Dialect& dialect, const ElementTable& table);
 
 /// The distinct values of a DYNAMIC LABEL column.
 SqlStatement dynamicLabelsOf(const Dialect& dialect, const ElementTable& table);

@@ -1,6 +1,7 @@
 #include "codegen/sql.hpp"
 
 #include "codegen/dialect.hpp"
+#include "core/strings.hpp"
 #include "core/utility.hpp"
 
 namespace wend {
@@ -21,10 +22,15 @@ Sql::Sql(const std::vector<Sql>& parts) : Sql(joined(parts, ", ")) {}
 
 Sql Sql::name(std::string_view name) {
   if (contains(name, '\0')) throw Error(ErrorKind::Argument, "a SQL name cannot hold a zero byte");
-  std::string quoted = "\"";
-  for (const char c : name) quoted.append(c == '"' ? 2 : 1, c);
   Sql result;
-  result.pieces_.emplace_back(quoted + '"');
+  result.pieces_.emplace_back(enclosed(name, '"'));
+  return result;
+}
+
+Sql Sql::literal(std::string_view text, const Dialect& dialect) {
+  if (contains(text, '\0')) throw Error(ErrorKind::Argument, "a name cannot hold a zero byte");
+  Sql result;
+  result.pieces_.emplace_back(dialect.quotedString(text));
   return result;
 }
 

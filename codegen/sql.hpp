@@ -1,5 +1,5 @@
 // SQL under construction. Text comes from string literals alone: what a user wrote can enter only
-// as a quoted name or a bound value.
+// as a quoted name, a quoted string or a bound value.
 #pragma once
 
 #include <cstddef>
@@ -39,6 +39,8 @@ class Sql {
   static Sql name(const TableName& table);
   static Sql number(std::int64_t number);
   static Sql value(Value value);
+  /// A string in the text itself, for an index and for the queries that must repeat its words.
+  static Sql literal(std::string_view text, const Dialect& dialect);
   /// Stands for one of each run's arguments, counted from 0. Untyped leaves it to be cast.
   static Sql argument(std::size_t index, ColumnType type);
 

@@ -1,6 +1,7 @@
 // SQLite's SQL. A unary plus strips a column of its affinity, so that it converts nothing that it
 // is compared with.
 #include "codegen/dialect.hpp"
+#include "core/strings.hpp"
 
 namespace wend {
 namespace {
@@ -12,6 +13,10 @@ class SqliteDialect final : public Dialect {
   std::string placeholder(std::size_t number, ColumnType /*type*/) const override {
     return '?' + std::to_string(number);
   }
+
+  std::string quotedString(std::string_view text) const override { return enclosed(text, '\''); }
+
+  Sql generatedKey() const override { return "INTEGER PRIMARY KEY AUTOINCREMENT"; }
 
   Sql typeName(ColumnType type) const override {
     switch (type) {
@@ -42,6 +47,28 @@ class SqliteDialect final : public Dialect {
         guards.push_back(sql("(+{} < '' OR {} IS NULL)", text, text));
         return type == ColumnType::Float ? sql("CAST({} AS REAL)", text) : sql("+{}", text);
     }
+  }
+
+  // runtime/backend/sqlite_functions.hpp describes the two functions.
+  std::optional<Sql> memberOperand(const ColumnRef& object, const std::string& name,
+                                   ColumnType type, SqlList& guards,
+                                   Sql& /*isFloat*/) const override {
+    const Sql member = sql("wend_property({}, {})", object.text, Sql::value(name));
+    if (type != ColumnType::Boolean) return operand({member}, type, guards);
+    guards.push_back(sql("coalesce({} IN (x'00', x'01'), TRUE)", member));
+    return sql("({} = x'01')", member);
+  }
+
+  std::optional<Sql> memberJson(const ColumnRef& object, const std::string& name) const override {
+    return sql("wend_property_json({}, {})", object.text, Sql::value(name));
+  }
+
+  std::optional<ColumnRef> indexedMember(const ColumnRef& object,
+                                         const std::string& name) const override {
+    const std::string key = toJson(name);
+    if (key.find('\\') != std::string::npos) return std::nullopt;  // A path has no escapes.
+    return ColumnRef{sql("json_extract({}, {})", object.text, Sql::literal("$." + key, *this)),
+                     {name}};
   }
 
   Sql bytewise(const Sql& text) const override { return sql("{} COLLATE BINARY", text); }

@@ -153,11 +153,31 @@ class Translator {
 
   Translated property(const Expr& expression, SqlType wanted) {
     const auto row = rows_(expression.operands[0]);
-    if (!row || row->table->dynamicProperties) return std::nullopt;
-    if (const Column* column = row->table->column(expression.name)) {
-      return operand(row->column(*column), wanted);
+    if (!row) return std::nullopt;
+    const Column* column = row->table->column(expression.name);
+    if (!row->table->dynamicProperties) {
+      if (column != nullptr) return operand(row->column(*column), wanted);
+      return row->table->shape->find(expression.name) ? Translated() : null();
     }
-    return row->table->shape->find(expression.name) ? Translated() : null();
+    const ColumnRef object = row->column(*row->table->dynamicProperties);
+    if (column == nullptr) return member(object, expression.name, wanted);
+    // A member of the same name would hide the column.
+    const auto rival = dialect_.memberJson(object, expression.name);
+    Translated result = rival ? operand(row->column(*column), wanted) : Translated();
+    if (rival && result) result->guards.push_back(sql("{} IS NULL", *rival));
+    return result;
+  }
+
+  Translated member(const ColumnRef& object, const std::string& name, SqlType wanted) const {
+    if (wanted == SqlType::Null) return std::nullopt;
+    ColumnType type = wanted == SqlType::Text ? ColumnType::Text : ColumnType::Untyped;
+    if (wanted == SqlType::Boolean) type = ColumnType::Boolean;
+    Translation result{{}, wanted};
+    Sql isFloat;
+    const auto text = dialect_.memberOperand(object, name, type, result.guards, isFloat);
+    if (!text) return std::nullopt;
+    result.text = *text;
+    return withFloatTest(std::move(result), std::move(isFloat));
   }
 
   Translated operand(const ColumnRef& column, SqlType wanted) const {
@@ -209,9 +229,11 @@ class Translator {
       if (row->table->alwaysHas(name)) continue;
       if (!row->table->dynamicLabel) return Translation{"FALSE", SqlType::Boolean};
       const Translated label = dynamicLabel(*row);
-      if (!label || name.empty()) return std::nullopt;
-      result.guards = label->guards;
-      tests.push_back(sql("{} = {}", dialect_.bytewise(label->text), Sql::value(name)));
+      if (!label || name.empty() || name.starts_with('[')) return std::nullopt;
+      const Sql test = sql("{} = {}", dialect_.bytewise(label->text), Sql::value(name));
+      // A row that has the very label needs no closer look.
+      result.guards.push_back(sql("({} OR {})", test, conjunction(label->guards)));
+      tests.push_back(test);
     }
     result.text = sql("({})", conjunction(tests));
     return result;
@@ -289,16 +311,17 @@ class Translator {
     if (anyIs(*operands, SqlType::Null)) return combine("NULL", SqlType::Null, *operands);
     SqlType type = anyIs(*operands, SqlType::Number) ? SqlType::Number : SqlType::Integer;
     if (anyIs(*operands, SqlType::Float)) type = SqlType::Float;
-    if ((kind == ExprKind::Modulo && type != SqlType::Integer) ||
-        (kind == ExprKind::Divide && type == SqlType::Number && !dialect_.traits().dynamicTypes)) {
-      return std::nullopt;
-    }
+    if (kind == ExprKind::Modulo && type != SqlType::Integer) return std::nullopt;
     SqlList texts = textsOf(*operands);
     if (kind >= ExprKind::Divide) texts[1] = sql("nullif({}, 0)", texts[1]);
     Translation result = combine(sql("({})", joined(texts, operatorOf(kind))), type, *operands);
+    const Sql isFloat = sql("({} OR {})", (*operands)[0].floatTest(), (*operands)[1].floatTest());
+    if (kind == ExprKind::Divide && type == SqlType::Number && !dialect_.traits().dynamicTypes) {
+      result.text =
+          sql("(CASE WHEN {} THEN {} ELSE trunc({}) END)", isFloat, result.text, result.text);
+    }
     addUnique(result.guards, inExactRange(result.text));
-    return withFloatTest(std::move(result),
-                         sql("({} OR {})", (*operands)[0].floatTest(), (*operands)[1].floatTest()));
+    return withFloatTest(std::move(result), isFloat);
   }
 
   /// The first of the results whose test holds, or else the last.

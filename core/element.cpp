@@ -2,6 +2,7 @@
 
 #include "core/strings.hpp"
 #include "core/utility.hpp"
+#include "wend/error.hpp"
 
 namespace wend {
 
@@ -11,6 +12,14 @@ std::optional<std::size_t> ElementShape::find(std::string_view name) const {
 
 bool Element::hasLabel(std::string_view label) const {
   return contains(shape->labels, label) || contains(dynamicLabels, label);
+}
+
+void requireAlive(const Element& element) {
+  if (!element.deleted) return;
+  throw Error(
+      ErrorKind::Data,
+      std::string("this ") + (element.start ? "relationship" : "node") + " has been deleted", {},
+      "take what you need of it in a WITH before the DELETE");
 }
 
 const Entity* entityOf(const Value& value) {

@@ -50,6 +50,9 @@ struct Element {
   }
 };
 
+/// Throws Error if the element was deleted.
+void requireAlive(const Element& element);
+
 /// The element behind a value, if it is a node or a relationship.
 const Entity* entityOf(const Value& value);
 

@@ -191,6 +191,14 @@ std::size_t characterCount(std::string_view text) {
          static_cast<std::size_t>(std::count_if(text.begin(), text.end(), continuesCharacter));
 }
 
+std::size_t bytesOfCharacters(std::string_view text, std::size_t count) {
+  std::size_t length = 0;
+  for (; count > 0 && length < text.size(); --count) {
+    for (++length; length < text.size() && continuesCharacter(text[length]);) ++length;
+  }
+  return length;
+}
+
 void appendUtf8(std::string& text, char32_t character) {
   std::array<char, U8_MAX_LENGTH> bytes{};
   std::size_t length = 0;

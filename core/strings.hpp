@@ -42,6 +42,8 @@ std::size_t validUtf8Length(std::string_view text);
 /// Splits UTF-8 into its characters.
 std::vector<std::string_view> characters(std::string_view text);
 std::size_t characterCount(std::string_view text);
+/// The length of the first so many characters, or of all if there are fewer.
+std::size_t bytesOfCharacters(std::string_view text, std::size_t count);
 void appendUtf8(std::string& text, char32_t character);
 
 }  // namespace wend

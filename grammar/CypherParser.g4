@@ -1,5 +1,5 @@
-// The statements of wend's Cypher: openCypher's reading clauses, the CHEAPEST operator, and the
-// graph definitions of SQL/PGQ.
+// The statements of wend's Cypher: openCypher, the CHEAPEST operator, the graph definitions of
+// SQL/PGQ, and Neo4j's indexes and constraints.
 parser grammar CypherParser;
 
 options { tokenVocab = CypherLexer; }
@@ -11,12 +11,13 @@ option: name '=' optionValue;
 optionValue: (INTEGER | FLOAT) NAME? | name ('-' name)*;
 
 body
-  : use? clause+
+  : use? query
   | use
   | createGraph
   | dropGraph
   | showGraphs
   | pathIndexStatement
+  | indexStatement
   | transactionControl
   ;
 
@@ -25,7 +26,14 @@ transactionControl: BEGIN | COMMIT | ROLLBACK;
 
 // Clauses
 
-clause: matchClause | unwindClause | callClause | withClause | returnClause;
+query: clauses unionPart*;
+unionPart: UNION ALL? clauses;
+clauses: clause+;
+
+clause
+  : matchClause | unwindClause | callClause | subqueryClause | loadClause | withClause
+  | returnClause | updateClause
+  ;
 
 matchClause: OPTIONAL? MATCH pattern (',' pattern)* cheapest? avoid? where?;
 cheapest: CHEAPEST (ALL | pathCount)? SUM expression (AS variable)?;
@@ -36,8 +44,30 @@ where: WHERE expression;
 
 unwindClause: UNWIND expression AS variable;
 
-callClause: CALL name ('.' name)* '(' expressions? ')' (YIELD yieldItem (',' yieldItem)* where?)?;
-yieldItem: variable (AS variable)?;
+callClause:
+  CALL name ('.' name)* (LPAREN expressions? ')')?
+  (YIELD (STAR | yieldItem (',' yieldItem)* where?))?;
+yieldItem: name (AS variable)?;
+
+subqueryClause: OPTIONAL? CALL (LPAREN (STAR | variable (',' variable)*)? ')')? '{' query '}';
+
+loadClause:
+  LOAD CSV (WITH HEADERS)? FROM expression AS variable
+  (FIELDTERMINATOR delimiter=(SINGLE_QUOTED | DOUBLE_QUOTED))?;
+
+updateClause
+  : CREATE pattern (',' pattern)*
+  | MERGE pattern mergeAction*
+  | setItems
+  | REMOVE removeItem (',' removeItem)*
+  | DETACH? DELETE expressions
+  | FOREACH '(' variable IN expression '|' updateClause+ ')'
+  ;
+mergeAction: ON (CREATE | MATCH) setItems;
+setItems: SET setItem (',' setItem)*;
+setItem: assignee (labels | (EQ | PLUS_EQ) expression);
+removeItem: assignee labels?;
+assignee: atom suffix*;
 
 withClause: WITH projection where?;
 returnClause: RETURN projection;
@@ -51,9 +81,12 @@ sortItem: expression (ASC | ASCENDING | DESC | DESCENDING)?;
 
 pattern: (variable '=')? (shortest? chain | function=NAME '(' chain ')');
 shortest: (ANY | ALL) SHORTEST | SHORTEST pathCount;
-chain: nodePattern (edgePattern nodePattern)*;
+chain: chainNode (edgePattern chainNode)*;
+chainNode: nodePattern | bare=variable;
+// A pattern inside an expression, which could not tell a bare node from a number.
+walk: nodePattern (edgePattern nodePattern)+;
 
-nodePattern: '(' variable? labels? properties? where? ')' | bare=variable;
+nodePattern: '(' variable? (labels ('|' ':'? name)*)? properties? where? ')';
 labels: (':' name)+;
 properties: mapLiteral | parameter;
 
@@ -85,29 +118,39 @@ suffix
 atom
   : literal
   | parameter
+  | walk
   | '(' expression ')'
   | comprehension
+  | patternComprehension
   | listLiteral
   | mapLiteral
   | caseExpression
   | quantified
   | reduction
+  | subquery
   | call
+  | mapProjection
   | variable
   ;
 
 literal: INTEGER | FLOAT | SINGLE_QUOTED | DOUBLE_QUOTED | TRUE | FALSE | NULL_;
 parameter: '$' (name | INTEGER);
-listLiteral: '[' expressions? ']';
-mapLiteral: '{' (name ':' expression (',' name ':' expression)*)? '}';
+listLiteral: '[' (item (',' item)*)? ']';
+mapLiteral: '{' (name ':' item (',' name ':' item)*)? '}';
+// Scripts are mostly literals, which this spares a dozen rules each.
+item: literal | expression;
+mapProjection: variable '{' (mapPart (',' mapPart)*)? '}';
+mapPart: '.' (STAR | name) | name ':' expression | variable;
 iteration: variable IN expression where?;
 comprehension: '[' iteration ('|' expression)? ']';
+patternComprehension: '[' (variable '=')? walk where? '|' expression ']';
+subquery: kind=(EXISTS | COUNT | COLLECT) '{' (query | pattern (',' pattern)* where?) '}';
 quantified: kind=(ALL | ANY | NONE | SINGLE) '(' iteration ')';
 reduction: REDUCE '(' variable '=' expression ',' iteration '|' expression ')';
 caseExpression:
   CASE subject=expression? (WHEN branches+=expression THEN branches+=expression)+
   (ELSE otherwise=expression)? END;
-call: variable '(' (STAR | DISTINCT? expressions)? ')';
+call: variable ('.' name)* '(' (STAR | DISTINCT? expressions)? ')';
 expressions: expression (',' expression)*;
 
 // Graph definitions
@@ -145,6 +188,22 @@ createPathIndex:
 pathIndexKind: HIERARCHY | (SEGMENTS | LANDMARKS | WEIGHT PARTITIONS) indexSize?;
 indexSize: '-'? (INTEGER | FLOAT);
 
+// Indexes and constraints on properties, in Neo4j's present and earlier spellings
+
+indexStatement:
+  use? ( createIndex
+       | createConstraint
+       | DROP (INDEX | CONSTRAINT) name (IF EXISTS)?
+       | SHOW ALL? (INDEX | INDEXES | CONSTRAINT | CONSTRAINTS));
+createIndex:
+  CREATE kind=NAME? INDEX title=name? (IF NOT EXISTS)?
+  (FOR chain ON indexedProperties | ON ':' label=name '(' keys+=name (',' keys+=name)* ')');
+createConstraint:
+  CREATE CONSTRAINT title=name? (IF NOT EXISTS)? (FOR | ON) chain (REQUIRE | ASSERT)
+  indexedProperties IS ((NODE | RELATIONSHIP | NAME)? (UNIQUE | KEY) | NOT NULL_);
+indexedProperties: indexedProperty | '(' indexedProperty (',' indexedProperty)* ')';
+indexedProperty: variable '.' name;
+
 // Names
 
 sqlName: name | DOUBLE_QUOTED;
@@ -165,4 +224,6 @@ variable
   | SOURCE | SUM | TABLES | TEMPORARY | USE | VERTEX | YIELD
   | FOR | HIERARCHY | INDEX | INDEXES | LANDMARKS | PARTITIONS | PATH | REFRESH | SEGMENTS | USING
   | WEIGHT
+  | ASSERT | COLLECT | CONSTRAINT | CONSTRAINTS | COUNT | CSV | DELETE | DETACH | FIELDTERMINATOR
+  | FOREACH | FROM | HEADERS | LOAD | MERGE | ON | REMOVE | REQUIRE | SET | UNION | UNIQUE
   ;

@@ -42,7 +42,8 @@ struct NodePattern {
   std::vector<Name> labels;
   std::optional<Expr> properties;
   std::optional<Expr> where;
-  bool bare = false;  ///< Written with no parentheses.
+  bool anyLabel = false;  ///< One of the labels will do, as in (:A|B).
+  bool bare = false;      ///< Written with no parentheses.
 };
 
 struct EdgePattern {
@@ -102,8 +103,10 @@ struct YieldItem {
 
 struct Call {
   Name procedure;
-  std::vector<Expr> arguments;
+  /// With no parentheses, each argument is the parameter of its name.
+  std::optional<std::vector<Expr>> arguments;
   std::vector<YieldItem> yields;
+  bool yieldsAll = false;
   std::optional<Expr> where;
 };
 
@@ -131,15 +134,88 @@ struct Projection {
   std::optional<Expr> where;
 };
 
-struct Clause {
-  Position position;
-  std::variant<Match, Unwind, Call, Projection> body;
-};
+struct Clause;
 
 struct Query {
   std::optional<Name> graph;
   std::vector<Clause> clauses;
+  /// Whether a pattern or a call stands anywhere in it. Set for a whole statement only.
+  bool usesGraph = false;
 };
+
+/// The only clause of its query.
+struct Union {
+  std::vector<Query> parts;
+  bool all = false;
+};
+
+/// CALL { ... }
+struct Subquery {
+  Query query;
+  bool optional = false;
+  /// The variables in parentheses. With none of those, a leading WITH names what comes in.
+  std::optional<std::vector<Name>> imports;
+  bool importsAll = false;
+};
+
+struct LoadCsv {
+  Expr location;
+  Name variable;
+  bool withHeaders = false;
+  std::optional<char> delimiter;
+};
+
+struct Create {
+  std::vector<Pattern> patterns;
+};
+
+/// One item of SET or REMOVE. To remove a property is to set it to null.
+struct SetItem {
+  enum class Kind { Property, AllProperties, SomeProperties, AddLabels, RemoveLabels };
+  Kind kind = Kind::Property;
+  Expr target;
+  Expr key;  ///< For one property.
+  Expr value;
+  std::vector<std::string> labels;
+};
+
+struct Set {
+  std::vector<SetItem> items;
+};
+
+struct Merge {
+  Pattern pattern;
+  Set onCreate;
+  Set onMatch;
+};
+
+struct Delete {
+  std::vector<Expr> targets;
+  bool detach = false;
+};
+
+struct Foreach {
+  Name variable;
+  Expr list;
+  std::vector<Clause> clauses;
+};
+
+struct Clause {
+  Position position;
+  std::variant<Match, Unwind, Call, Projection, Union, Subquery, LoadCsv, Create, Merge, Set,
+               Delete, Foreach>
+      body;
+
+  template <class... T>
+  bool is() const {
+    return (std::holds_alternative<T>(body) || ...);
+  }
+  bool updates() const { return is<Create, Merge, Set, Delete, Foreach>(); }
+};
+
+/// Whether any clause passes the test, or any clause inside one. Expressions are not searched.
+bool anyClause(const std::vector<Clause>& clauses, bool (*test)(const Clause&));
+bool writes(const Query& query);
 
 struct ExposedColumn {
   Name column;
@@ -203,6 +279,19 @@ struct PathIndexStatement {
   PathIndexDefinition definition;
 };
 
+/// On an index of properties, or on the constraint that they are unique.
+struct IndexStatement {
+  enum class Verb { Show, Create, Drop };
+  Verb verb = Verb::Show;
+  bool constraint = false;
+  std::optional<Name> graph;
+  std::optional<Name> name;
+  bool lenient = false;  ///< IF EXISTS, or IF NOT EXISTS.
+  bool onEdges = false;
+  Name label;
+  std::vector<Name> properties;
+};
+
 enum class TransactionControl { Begin, Commit, Rollback };
 
 enum class Mode { Run, Explain, Profile };
@@ -216,7 +305,7 @@ struct Statement {
   Mode mode = Mode::Run;
   std::vector<Option> options;
   std::variant<Query, CreateGraph, DropGraph, ShowGraphs, UseGraph, PathIndexStatement,
-               TransactionControl>
+               IndexStatement, TransactionControl>
       body;
 };
 

@@ -22,7 +22,35 @@ Value buildLiteral(const antlr4::Token* token, bool negative = false);
 Expr buildExpression(Grammar::ExpressionContext* rule);
 Expr buildMap(Grammar::MapLiteralContext* rule);
 Expr buildParameter(Grammar::ParameterContext* rule);
+Expr buildAssignee(Grammar::AssigneeContext* rule);
+std::vector<Expr> buildExpressions(Grammar::ExpressionsContext* rule);
+
+/// Each takes a rule that may be missing.
+std::optional<ast::Name> nameIf(const antlr4::ParserRuleContext* rule);
+std::optional<Expr> expressionIf(Grammar::ExpressionContext* rule);
+std::optional<Expr> whereIf(Grammar::WhereContext* rule);
+
+template <class Rule>
+std::vector<ast::Name> names(const std::vector<Rule*>& rules) {
+  std::vector<ast::Name> result;
+  result.reserve(rules.size());
+  for (const Rule* rule : rules) result.push_back(buildName(rule));
+  return result;
+}
+
+/// "a.b.c", from the names that start the rule.
+ast::Name buildDottedName(const antlr4::ParserRuleContext* rule);
+
+ast::PathCount buildPathCount(bool allTies, Grammar::PathCountContext* rule);
 ast::EdgePattern buildEdgePattern(Grammar::EdgePatternContext* rule);
+ast::Pattern buildChain(Grammar::ChainContext* rule);
+ast::Pattern buildWalk(Grammar::WalkContext* rule);
+std::vector<ast::Pattern> buildPatterns(const std::vector<Grammar::PatternContext*>& rules);
+/// Nothing unless the name is that of shortestPath() or allShortestPaths().
+std::optional<ast::Shortest> shortestFunction(std::string_view name);
+
+ast::Query buildQuery(Grammar::QueryContext* rule);
+ast::IndexStatement buildIndexStatement(Grammar::IndexStatementContext* rule);
 ast::PathIndexStatement buildPathIndexStatement(Grammar::PathIndexStatementContext* rule);
 ast::Statement buildStatement(Grammar::StatementContext* rule);
 

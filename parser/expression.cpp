@@ -52,6 +52,15 @@ std::string iterationText(const Expr& expression) {
   return fmt::format("{}({})", symbolOf(expression.kind), filtered);
 }
 
+std::string mapProjectionText(const Expr& expression) {
+  std::vector<std::string> parts;
+  if (expression.distinct) parts.emplace_back(".*");
+  for (std::size_t i = 0; i < expression.names.size(); ++i) {
+    parts.push_back(quoteName(expression.names[i]) + ": " + toString(expression.operands[i + 1]));
+  }
+  return toString(expression.operands[0]) + " {" + join(parts, ", ") + '}';
+}
+
 }  // namespace
 
 Expr Expr::literal(Value value, Position position) {
@@ -109,6 +118,7 @@ std::string_view symbolOf(ExprKind kind) {
     case ExprKind::StartsWith: return "STARTS WITH";
     case ExprKind::EndsWith: return "ENDS WITH";
     case ExprKind::Contains: return "CONTAINS";
+    case ExprKind::Matches: return "=~";
     case ExprKind::Add: return "+";
     case ExprKind::Negate:
     case ExprKind::Subtract: return "-";
@@ -132,6 +142,7 @@ ExprKind mirrored(ExprKind comparison) {
 
 std::string toString(const Expr& expression) {
   if (expression.declaresVariables()) return iterationText(expression);
+  if (expression.isSubquery()) return expression.name;
   const auto operand = [&](std::size_t i) {
     return operandText(expression, expression.operands[i]);
   };
@@ -151,6 +162,7 @@ std::string toString(const Expr& expression) {
       return operand(0) + ':' + join(parts, ":");
     case ExprKind::List: return '[' + listText(expression) + ']';
     case ExprKind::Map: return '{' + listText(expression) + '}';
+    case ExprKind::MapProjection: return mapProjectionText(expression);
     case ExprKind::Call:
       if (expression.operands.empty() && expression.name == "count") return "count(*)";
       return expression.name + (expression.distinct ? "(DISTINCT " : "(") + listText(expression) +

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -11,23 +12,36 @@
 
 namespace wend {
 
+namespace ast {
+struct Query;
+}
+struct Subplan;
+
 /// A variable's place in a row.
 using Slot = std::size_t;
 
 /// Each comment gives the fields that the kind uses, and its `operands` in order.
 enum class ExprKind {
-  Literal,    ///< value
-  Parameter,  ///< name. The planner turns it into a Literal.
-  Variable,   ///< name, slots[0]
-  Property,   ///< name; owner
-  Index,      ///< owner, index
-  Slice,      ///< list, from, to
-  HasLabels,  ///< names; node
-  List,       ///< items
-  Map,        ///< names; values
-  Call,       ///< name, distinct; arguments. count(*) has none.
-  Case,       ///< when, then, ..., else
-  CaseOf,     ///< subject, when, then, ..., else
+  Literal,        ///< value
+  Parameter,      ///< name. The planner turns it into a Literal.
+  Variable,       ///< name, slots[0]
+  Property,       ///< name; owner
+  Index,          ///< owner, index
+  Slice,          ///< list, from, to
+  HasLabels,      ///< names; node
+  List,           ///< items
+  Map,            ///< names; values
+  MapProjection,  ///< names, and `distinct` for .*; owner, values
+  Call,    ///< name, distinct, and `value` for a clock's reading; arguments. count(*) has none.
+  Case,    ///< when, then, ..., else
+  CaseOf,  ///< subject, when, then, ..., else
+
+  // These are subqueries: `query` as written and `plan` once bound, with their text in `name`. The
+  // operands are the variables that they take from outside.
+  Pattern,  ///< A pattern as a condition, which becomes an Exists.
+  Exists,
+  Count,
+  Collect,
 
   // These declare variables, in `names` and `slots`, that hold in all operands but the list and
   // the initial value.
@@ -56,6 +70,7 @@ enum class ExprKind {
   StartsWith,
   EndsWith,
   Contains,
+  Matches,
   Add,
   Subtract,
   Multiply,
@@ -75,6 +90,8 @@ struct Expr {
   bool distinct = false;
   /// For a Call, its place in the planner's table of functions.
   std::size_t function = 0;
+  std::shared_ptr<const ast::Query> query;
+  std::shared_ptr<const Subplan> plan;
 
   static Expr literal(Value value, Position position = {});
   static Expr variable(std::string name, Slot slot, Position position = {});
@@ -85,6 +102,7 @@ struct Expr {
   bool declaresVariables() const {
     return kind >= ExprKind::Comprehension && kind <= ExprKind::Reduce;
   }
+  bool isSubquery() const { return kind >= ExprKind::Pattern && kind <= ExprKind::Collect; }
   bool isComparison() const { return kind >= ExprKind::Equal && kind <= ExprKind::GreaterEqual; }
 };
 

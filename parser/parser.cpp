@@ -50,6 +50,26 @@ void requireShallow(const std::vector<antlr4::Token*>& tokens) {
   }
 }
 
+/// Lexing, prediction and parsing all advance through here, so all can be stopped.
+class InterruptibleTokens : public antlr4::CommonTokenStream {
+ public:
+  InterruptibleTokens(antlr4::TokenSource& source, const Interrupt& interrupt)
+      : CommonTokenStream(&source), interrupt_(interrupt) {}
+
+  void consume() override {
+    interrupt_.check();
+    CommonTokenStream::consume();
+  }
+
+ private:
+  std::size_t fetch(std::size_t count) override {
+    interrupt_.check();
+    return CommonTokenStream::fetch(count);
+  }
+
+  const Interrupt& interrupt_;
+};
+
 /// Tries fast SLL prediction first. Its failures may be false, so full LL has the last word.
 Grammar::StatementContext* parseTokens(Grammar& grammar) {
   using antlr4::atn::PredictionMode;
@@ -69,11 +89,16 @@ Grammar::StatementContext* parseTokens(Grammar& grammar) {
 
 }  // namespace
 
-ast::Statement parse(std::string_view text) {
+ast::Statement parse(std::string_view text, const Interrupt& interrupt) {
+  if (text.size() > limits::kStatementBytes) {
+    throw Error(ErrorKind::Limit,
+                fmt::format("the statement is longer than {} MB", limits::kStatementBytes >> 20U),
+                {}, "split it, or pass its data as a parameter or in a file");
+  }
   requireUtf8(text);
   antlr4::ANTLRInputStream input(text.data(), text.size());
   parser::KeywordLexer lexer(&input);
-  antlr4::CommonTokenStream tokens(&lexer);
+  InterruptibleTokens tokens(lexer, interrupt);
   tokens.fill();
   requireShallow(tokens.getTokens());
   Grammar grammar(&tokens);

@@ -3,11 +3,12 @@
 
 #include <string_view>
 
+#include "core/interrupt.hpp"
 #include "parser/ast.hpp"
 
 namespace wend {
 
 /// Parses one statement, with or without its semicolon. Throws Error at the first mistake.
-ast::Statement parse(std::string_view text);
+ast::Statement parse(std::string_view text, const Interrupt& interrupt = {});
 
 }  // namespace wend

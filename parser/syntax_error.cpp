@@ -15,11 +15,38 @@ namespace {
 using antlr4::Token;
 using antlr4::misc::IntervalSet;
 
-/// Words that open Cypher which the grammar does not have.
-constexpr std::array<std::string_view, 10> kMissingClauses = {
-    "MERGE",   "SET",   "REMOVE", "DELETE", "DETACH",
-    "FOREACH", "UNION", "LOAD",   "INDEX",  "CONSTRAINT"};
-constexpr std::array<std::string_view, 4> kSqlWords = {"SELECT", "INSERT", "UPDATE", "ALTER"};
+/// Words by which to know the syntax of other dialects of Cypher.
+struct Missing {
+  std::string_view words;
+  std::string_view name;
+  std::string_view wayOut;
+};
+
+constexpr auto kMissing = std::to_array<Missing>({
+    {"} IN", "CALL { } IN TRANSACTIONS", "leave that out: a statement is one transaction"},
+    {"USING PERIODIC", "USING PERIODIC COMMIT", "leave that out: a statement is one transaction"},
+    {"USING INDEX", "the hint USING INDEX", "leave it out: the planner finds the index"},
+    {"USING SCAN", "the hint USING SCAN", "leave it out"},
+    {"USING JOIN", "the hint USING JOIN", "leave it out"},
+    {"OPTIONS {", "OPTIONS", "leave it out"},
+    {"ON EACH", "a full-text or lookup index", "use CREATE INDEX, or CONTAINS"},
+    {"DROP INDEX ON", "DROP INDEX ON", "drop it by the name that SHOW INDEXES gives"},
+    {"DROP CONSTRAINT ON", "DROP CONSTRAINT ON", "drop it by the name that SHOW CONSTRAINTS gives"},
+    {"IS : :", "a type predicate", "use valueType()"},
+    {"IS TYPED", "a type predicate", "use valueType()"},
+    {": $", "a label from an expression", "write the label itself"},
+    {": !", "a label expression with !", "write WHERE NOT n:Label"},
+    {"MATCH ( (", "a quantified path pattern", "write -[*1..3]-> or -[]->{1,3}"},
+    {"SHOW FUNCTIONS", "SHOW FUNCTIONS", "the manual lists them"},
+    {"SHOW PROCEDURES", "SHOW PROCEDURES", "the manual lists them"},
+    {"SHOW DATABASES", "SHOW DATABASES", "use SHOW PROPERTY GRAPHS"},
+    {"CREATE DATABASE", "CREATE DATABASE", "use CREATE PROPERTY GRAPH, or another file"},
+    {"CREATE UNIQUE (", "CREATE UNIQUE", "use MERGE"},
+    {"START", "START", "use MATCH"},
+});
+
+constexpr auto kSqlWords = std::to_array<std::string_view>(
+    {"SELECT", "INSERT", "UPDATE", "ALTER", "CREATE TABLE", "DROP TABLE", "DELETE FROM"});
 
 class Explainer {
  public:
@@ -27,8 +54,8 @@ class Explainer {
       : parser_(parser), token_(token), expected_(std::move(expected)) {}
 
   [[noreturn]] void raise() const {
+    refuseOtherLanguages();
     refuseStrayText();
-    refuseMissingClause();
     if (token_->getType() == Token::EOF) {
       Position end = previous() != nullptr ? positionOf(previous()) : Position{1, 1, 0};
       end.column += std::exchange(end.length, 1);
@@ -50,6 +77,21 @@ class Explainer {
     return index > 0 ? parser_.getTokenStream()->get(index - 1) : nullptr;
   }
 
+  /// Whether the statement has these words, in any letter case, at or across the token.
+  bool standsIn(std::string_view phrase) const {
+    antlr4::TokenStream& tokens = *parser_.getTokenStream();
+    const auto length = static_cast<std::size_t>(std::count(phrase.begin(), phrase.end(), ' ')) + 1;
+    const std::size_t at = token_->getTokenIndex();
+    for (std::size_t first = at - std::min(at, length); first <= at; ++first) {
+      std::vector<std::string> words;
+      for (std::size_t i = first; i < std::min(first + length, tokens.size()); ++i) {
+        words.push_back(tokens.get(i)->getText());
+      }
+      if (equalsIgnoringCase(join(words, " "), phrase) && (length > 1 || first == at)) return true;
+    }
+    return false;
+  }
+
   void refuseStrayText() const {
     const std::string text = token_->getText();
     if (token_->getType() == Grammar::BANG_EQ) fail("Cypher has no `!=`", "write <>");
@@ -59,23 +101,18 @@ class Explainer {
     if (token_->getType() != Grammar::STRAY) return;
     if (text == "'" || text == "\"") fail("this string never ends", "close it with " + text);
     if (text == "`") fail("this quoted name never ends", "close it with `");
-    if (text == "&") fail("unexpected `&`", "write AND");
+    if (text == "&") fail("unexpected `&`", "write AND, or between labels a colon");
     if (text == "!") fail("unexpected `!`", "write NOT");
   }
 
-  void refuseMissingClause() const {
-    const std::string word = upperAscii(token_->getText());
-    const bool afterCreate = previous() != nullptr && previous()->getType() == Grammar::CREATE;
-    if (contains(kSqlWords, word) || (afterCreate && word == "TABLE")) {
+  void refuseOtherLanguages() const {
+    if (anyOf(kSqlWords, [&](std::string_view words) { return standsIn(words); })) {
       fail("this looks like SQL, and wend reads Cypher", "run SQL with sqlite3 or psql");
     }
-    if (word == "CREATE" || (afterCreate && word == "(")) {
-      throw Error(ErrorKind::Unsupported, "CREATE of nodes and relationships is not supported",
-                  positionOf(word == "(" ? previous() : token_),
-                  "load data with `wend import`, or write to the tables with SQL");
-    }
-    if (contains(kMissingClauses, word)) {
-      throw Error(ErrorKind::Unsupported, word + " is not supported", positionOf(token_));
+    for (const Missing& missing : kMissing) {
+      if (!standsIn(missing.words)) continue;
+      throw Error(ErrorKind::Unsupported, fmt::format("{} is not supported", missing.name),
+                  positionOf(token_), std::string(missing.wayOut));
     }
   }
 
@@ -116,8 +153,9 @@ class Explainer {
   }
 
   static std::vector<std::string> clauseWords() {
-    return {"MATCH", "OPTIONAL", "WHERE", "WITH",     "RETURN", "UNWIND",
-            "ORDER", "LIMIT",    "SKIP",  "CHEAPEST", "AVOID",  "DISTINCT"};
+    return {"MATCH",  "OPTIONAL", "WHERE",    "WITH",    "RETURN",   "UNWIND", "ORDER",
+            "LIMIT",  "SKIP",     "CHEAPEST", "AVOID",   "DISTINCT", "CREATE", "MERGE",
+            "DELETE", "DETACH",   "REMOVE",   "FOREACH", "UNION"};
   }
 
   antlr4::Parser& parser_;

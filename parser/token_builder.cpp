@@ -103,7 +103,31 @@ ast::Name buildName(const antlr4::ParserRuleContext* rule) {
   if (quote != '`' && quote != '"') return {text, positionOf(rule), false};
   std::string name;
   for (std::size_t i = 1; i + 1 < text.size(); i += text[i] == quote ? 2 : 1) name += text[i];
+  if (name.find('\0') != std::string::npos) refuse(rule->start, "a name cannot hold a zero byte");
   return {name, positionOf(rule), true};
+}
+
+std::optional<ast::Name> nameIf(const antlr4::ParserRuleContext* rule) {
+  return rule != nullptr ? std::optional(buildName(rule)) : std::nullopt;
+}
+
+ast::Name buildDottedName(const antlr4::ParserRuleContext* rule) {
+  std::optional<ast::Name> whole;
+  for (antlr4::tree::ParseTree* child : rule->children) {
+    const auto* part = dynamic_cast<antlr4::ParserRuleContext*>(child);
+    if (part == nullptr) continue;
+    if (part->getRuleIndex() != Grammar::RuleName &&
+        part->getRuleIndex() != Grammar::RuleVariable) {
+      break;
+    }
+    if (whole) {
+      whole->text += '.' + buildName(part).text;
+      whole->position.length = characterCount(whole->text);
+    } else {
+      whole = buildName(part);
+    }
+  }
+  return whole.value_or(ast::Name());
 }
 
 Value buildLiteral(const antlr4::Token* token, bool negative) {

@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "core/limits.hpp"
 #include "core/strings.hpp"
 #include "core/utility.hpp"
+#include "planner/clauses.hpp"
 #include "planner/signatures.hpp"
 
 namespace wend {
@@ -22,17 +24,29 @@ Expr withoutOperands(const Expr& expression) {
           expression.name, expression.names,    {}, expression.distinct};
 }
 
-void requireBoolean(const Expr& bound) {
-  const bool constant = bound.kind == ExprKind::Literal && !bound.value.isNull() &&
-                        bound.value.type() != Value::Type::Boolean;
-  if (constant || bound.kind == ExprKind::List || bound.kind == ExprKind::Map) {
-    throw Error(ErrorKind::Type,
-                fmt::format("a condition must be a boolean, and {} is not", toString(bound)),
-                bound.position);
-  }
+/// Whether the pattern that is all of the query has a node or an edge of this name.
+bool namesElement(const ast::Query& query, const std::string& name) {
+  const ast::Pattern& pattern = std::get<ast::Match>(query.clauses.front().body).patterns.front();
+  const auto named = [&](const auto& element) {
+    return element.variable && element.variable->text == name;
+  };
+  return anyOf(pattern.nodes, named) || anyOf(pattern.edges, named);
+}
+
+bool isCondition(const Expr& parent, std::size_t operand) {
+  if (parent.kind == ExprKind::Case)
+    return operand % 2 == 0 && operand + 1 < parent.operands.size();
+  if (parent.declaresVariables()) return operand == 1 && parent.kind != ExprKind::Reduce;
+  return parent.kind >= ExprKind::Or && parent.kind <= ExprKind::Not;
 }
 
 }  // namespace
+
+bool callsAggregate(const Expr& unbound) {
+  return unbound.kind == ExprKind::Call &&
+         functionSignatures()[findFunction(unbound.name, unbound.position)].kind ==
+             FunctionKind::Aggregate;
+}
 
 void resolveCall(Expr& call) {
   call.function = findFunction(call.name, call.position);
@@ -81,59 +95,79 @@ Variable Binder::declare(const ast::Name& name, VariableKind kind) {
     throw Error(ErrorKind::Semantic, fmt::format("the variable `{}` is already defined", name.text),
                 name.position, "choose another name");
   }
-  Variable variable = hidden(name.text);
-  scope_[name.text] = {variable, kind};
-  kinds_[variable.slot] = kind;
-  return variable;
+  return (scope_[name.text] = symbol(name.text, kind)).variable;
+}
+
+Symbol Binder::symbol(const std::string& name, VariableKind kind) {
+  Variable variable = hidden(name);
+  kinds_.set(variable.slot, kind);
+  return {std::move(variable), kind};
+}
+
+void Binder::countSteps(std::size_t steps, Position position) {
+  steps_ += steps;
+  if (steps_ <= limits::kPlanSteps) return;
+  throw Error(ErrorKind::Limit,
+              fmt::format("the query needs more than {} operators", limits::kPlanSteps), position);
 }
 
 Expr Binder::bind(const Expr& expression, const Replacer& replacer) {
+  if (expression.kind == ExprKind::Pattern) {
+    throw Error(ErrorKind::Syntax, "a pattern can be a condition, but no value",
+                expression.position,
+                "write EXISTS { pattern }, COUNT { pattern } or [p = pattern | p]");
+  }
+  return bindAny(expression, replacer);
+}
+
+Expr Binder::bindAny(const Expr& expression, const Replacer& replacer) {
+  if (environment_ != nullptr) environment_->interrupt.check();
   if (replacer) {
     if (auto replacement = replacer(expression)) return std::move(*replacement);
   }
   if (expression.kind == ExprKind::Variable) return bindVariable(expression);
   if (expression.kind == ExprKind::Parameter) return bindParameter(expression);
   if (expression.declaresVariables()) return bindIteration(expression, replacer);
+  if (expression.isSubquery()) return bindSubquery(expression, replacer);
   Expr bound = withoutOperands(expression);
-  for (const Expr& operand : expression.operands) bound.operands.push_back(bind(operand, replacer));
-  checkOperands(bound);
+  for (const Expr& operand : expression.operands) {
+    bound.operands.push_back(isCondition(expression, bound.operands.size())
+                                 ? bindCondition(operand, replacer)
+                                 : bind(operand, replacer));
+  }
+  if (bound.kind == ExprKind::Call) finishCall(bound);
+  kinds_.check(bound);
+  checkNames(bound);
   return bound;
 }
 
 Expr Binder::bindCondition(const Expr& expression, const Replacer& replacer) {
-  Expr bound = bind(expression, replacer);
-  requireBoolean(bound);
+  Expr bound = bindAny(expression, replacer);
+  kinds_.requireBoolean(bound);
   return bound;
 }
 
-void Binder::checkOperands(Expr& bound) {
-  if (bound.kind == ExprKind::Call) {
-    resolveCall(bound);
-    if (isAggregate(bound)) {
-      throw Error(ErrorKind::Semantic, fmt::format("{}() cannot aggregate here", bound.name),
-                  bound.position, "compute it in a WITH or RETURN, and use its name");
-    }
-  } else if (bound.kind == ExprKind::Property) {
-    const VariableKind owner = kindOf(bound.operands.front());
-    if (owner == VariableKind::EdgeList || owner == VariableKind::Path) {
-      const std::string name = toString(bound.operands.front());
-      const bool path = owner == VariableKind::Path;
-      throw Error(ErrorKind::Type,
-                  fmt::format("`{}` is {} here, and has no properties", name,
-                              path ? "a path" : "a list of relationships"),
-                  bound.position,
-                  fmt::format("write [x IN {} | x.{}]", path ? "relationships(" + name + ')' : name,
-                              bound.name));
-    }
-    checkProperty({bound.name, bound.position}, owner);
-  } else if (bound.kind == ExprKind::HasLabels) {
-    const VariableKind owner = kindOf(bound.operands.front());
-    if (owner != VariableKind::Node && owner != VariableKind::Edge) return;
-    for (const std::string& label : bound.names) {
-      checkLabel({label, bound.position}, owner == VariableKind::Edge);
-    }
-  } else if (bound.kind >= ExprKind::Or && bound.kind <= ExprKind::Not) {
-    for (const Expr& operand : bound.operands) requireBoolean(operand);
+void Binder::finishCall(Expr& call) {
+  resolveCall(call);
+  const FunctionKind kind = functionSignatures()[call.function].kind;
+  if (kind == FunctionKind::Aggregate) {
+    throw Error(ErrorKind::Semantic, fmt::format("{}() cannot aggregate here", call.name),
+                call.position, "compute it in a WITH or RETURN, and use its name");
+  }
+  if (kind == FunctionKind::Volatile) ++volatileCalls_;
+  if (kind == FunctionKind::Clock && environment_ != nullptr) {
+    call.value = call.name.ends_with(".transaction") ? environment_->transactionTime
+                                                     : environment_->statementTime;
+  }
+}
+
+void Binder::checkNames(const Expr& bound) {
+  if (bound.kind != ExprKind::Property && bound.kind != ExprKind::HasLabels) return;
+  const VariableKind owner = kindOf(bound.operands.front());
+  if (owner != VariableKind::Node && owner != VariableKind::Edge) return;
+  if (bound.kind == ExprKind::Property) checkProperty({bound.name, bound.position}, owner);
+  for (const std::string& label : bound.names) {
+    checkLabel({label, bound.position}, owner == VariableKind::Edge);
   }
 }
 
@@ -143,7 +177,8 @@ Expr Binder::bindVariable(const Expr& expression) const {
   }
   const std::vector<std::string> known = keysOf(scope_);
   std::string hint = expression.name.size() > 1 ? suggest(expression.name, known) : "";
-  if (hint.empty() && !known.empty()) hint = "the variables here are " + join(known, ", ");
+  if (hint.empty() && !known.empty())
+    hint = shortened("the variables here are " + join(known, ", "));
   throw Error(ErrorKind::Semantic, fmt::format("the variable `{}` is not defined", expression.name),
               expression.position, hint);
 }
@@ -169,12 +204,10 @@ Expr Binder::bindIteration(const Expr& expression, const Replacer& replacer) {
   bound.operands[0] = bind(expression.operands[0], replacer);
   if (reduces) bound.operands[2] = bind(expression.operands[2], replacer);
 
-  const Scope outer = scope_;
-  const VariableKind list = kindOf(bound.operands[0]);
-  VariableKind kind = list == VariableKind::EdgeList ? VariableKind::Edge : VariableKind::Unknown;
-  if (list == VariableKind::NodeList) kind = VariableKind::Node;
+  Scope hiddenByThese;
+  VariableKind kind = kinds_.ofItems(bound.operands[0]);
   for (const std::string& name : expression.names) {
-    scope_.erase(name);
+    hiddenByThese.insert(scope_.extract(name));
     bound.slots.push_back(declare({name}, std::exchange(kind, VariableKind::Unknown)).slot);
   }
   // A part that uses the new variables only looks like what the replacer knows.
@@ -182,26 +215,45 @@ Expr Binder::bindIteration(const Expr& expression, const Replacer& replacer) {
     const bool local = anyPart(part, [&](const Expr& leaf) {
       return leaf.kind == ExprKind::Variable && contains(expression.names, leaf.name);
     });
-    return local ? std::nullopt : replacer(part);
+    return local || anyPart(part, callsAggregate) ? std::nullopt : replacer(part);
   };
   for (std::size_t i = 1; i < (reduces ? 2 : expression.operands.size()); ++i) {
-    bound.operands[i] = bind(expression.operands[i], replacer ? inner : Replacer());
+    const auto bindPart = isCondition(expression, i) ? &Binder::bindCondition : &Binder::bind;
+    bound.operands[i] = (this->*bindPart)(expression.operands[i], replacer ? inner : Replacer());
   }
-  scope_ = outer;
+  for (const std::string& name : expression.names) scope_.erase(name);
+  scope_.merge(hiddenByThese);
   return bound;
 }
 
-VariableKind Binder::kindOf(const Expr& bound) const {
-  if (bound.kind == ExprKind::Variable) {
-    const auto found = kinds_.find(bound.slots.front());
-    return found == kinds_.end() ? VariableKind::Unknown : found->second;
+Expr Binder::bindSubquery(const Expr& expression, const Replacer& replacer) {
+  const ast::Query& query = *expression.query;
+  const auto refuse = [&](const char* message, const char* hint) {
+    throw Error(ErrorKind::Semantic, message, expression.position, hint);
+  };
+  if (environment_ == nullptr)
+    refuse("a subquery cannot stand here", "store its value as a property");
+  if (ast::writes(query)) refuse("a subquery in an expression cannot write", "use CALL { }");
+  Expr bound = withoutOperands(expression);
+  for (const Expr& variable : expression.operands) {
+    // A bare pattern may declare nothing, so binding a new name of its own gives the error.
+    const bool wanted = scope_.contains(variable.name) ||
+                        (bound.kind == ExprKind::Pattern && namesElement(query, variable.name));
+    if (!wanted) continue;
+    bound.operands.emplace_back(bind(variable, replacer)).name = variable.name;
   }
-  if (isCallOf(bound, "startNode") || isCallOf(bound, "endNode")) return VariableKind::Node;
-  if (isCallOf(bound, "nodes")) return VariableKind::NodeList;
-  if (isCallOf(bound, "relationships")) return VariableKind::EdgeList;
-  const bool scalar = bound.kind == ExprKind::Literal && !bound.value.isNull() &&
-                      bound.value.type() <= Value::Type::String;
-  return scalar || bound.kind == ExprKind::Map ? VariableKind::Other : VariableKind::Unknown;
+  if (bound.kind == ExprKind::Pattern) bound.kind = ExprKind::Exists;
+  const std::size_t volatileBefore = volatileCalls_;
+  Scope returned;
+  const auto subplan = std::make_shared<Subplan>(
+      planSubquery(query, bound.operands, true, Ending::Any, *this, returned));
+  if (bound.kind == ExprKind::Collect && subplan->body.columns.size() != 1) {
+    refuse("COLLECT { } must return one column", "end it with RETURN and one expression");
+  }
+  subplan->kind = bound.kind;
+  subplan->deterministic = volatileCalls_ == volatileBefore;
+  bound.plan = plan_.subplans.emplace_back(subplan);
+  return bound;
 }
 
 void Binder::notice(Notice notice) {
@@ -209,26 +261,19 @@ void Binder::notice(Notice notice) {
   if (!anyOf(plan_.notices, same)) plan_.notices.push_back(std::move(notice));
 }
 
-std::vector<const ElementTable*> Binder::tables(bool edges) const {
-  std::vector<const ElementTable*> all;
-  if (edges) {
-    for (const ElementTable& table : graph_.edgeTables) all.push_back(&table);
-  } else {
-    for (const ElementTable& table : graph_.nodeTables) all.push_back(&table);
-  }
-  return all;
-}
-
 void Binder::checkLabel(const ast::Name& label, bool onEdges) {
   std::vector<std::string> known;
   bool dynamic = false;
-  for (const ElementTable* table : tables(onEdges)) {
+  for (const ElementTable* table : graph_.tables(onEdges)) {
     for (const std::string& name : table->shape->labels) addUnique(known, name);
     dynamic = dynamic || table->dynamicLabel;
   }
   if (contains(known, label.text) || graph_.nodeTables.empty()) return;
   if (dynamic) {
-    plan_.unconfirmedLabels.push_back({label, onEdges});
+    const auto same = [&](const UnconfirmedLabel& old) {
+      return old.name.text == label.text && old.onEdges == onEdges;
+    };
+    if (!anyOf(plan_.unconfirmedLabels, same)) plan_.unconfirmedLabels.push_back({label, onEdges});
   } else {
     notice(unknownLabel(label, onEdges, known));
   }
@@ -240,7 +285,7 @@ void Binder::checkProperty(const ast::Name& property, VariableKind owner) {
   }
   std::vector<std::string> known;
   std::string hint;
-  for (const ElementTable* table : tables(owner == VariableKind::Edge)) {
+  for (const ElementTable* table : graph_.tables(owner == VariableKind::Edge)) {
     if (table->dynamicProperties || table->shape->find(property.text)) return;
     for (const std::string& name : table->shape->properties) addUnique(known, name);
     if (table->implicit()) continue;

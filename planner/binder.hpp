@@ -7,12 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "planner/plan.hpp"
+#include "planner/kinds.hpp"
+#include "planner/planner.hpp"
 
 namespace wend {
-
-/// What is known of a variable's value before the query runs.
-enum class VariableKind { Unknown, Node, Edge, EdgeList, NodeList, Path, Other };
 
 struct Symbol {
   Variable variable;
@@ -27,12 +25,18 @@ class Binder {
   /// Sees each part of an expression before it is bound, and may give what stands for it.
   using Replacer = std::function<std::optional<Expr>(const Expr&)>;
 
-  /// Slots and notices are recorded in `plan`.
-  Binder(const Graph& graph, const Map& parameters, Plan& plan)
-      : graph_(graph), parameters_(parameters), plan_(plan) {}
+  /// Slots and notices are recorded in `plan`. With no environment, expressions are bound for more
+  /// than one statement, and may hold no subquery.
+  Binder(const Graph& graph, const Map& parameters, Plan& plan,
+         const Environment* environment = nullptr)
+      : graph_(graph), parameters_(parameters), plan_(plan), environment_(environment) {}
 
   const Graph& graph() const { return graph_; }
+  const Environment& environment() const { return *environment_; }
+  Plan& plan() { return plan_; }
   Scope& scope() { return scope_; }
+  /// What a subquery took from outside, which no WITH can drop.
+  Scope& constants() { return constants_; }
   const Symbol* find(const std::string& name) const;
 
   /// A new slot that no name in the query refers to. `name` is for plans alone.
@@ -40,11 +44,17 @@ class Binder {
   /// A new variable. Throws if the name is taken.
   Variable declare(const ast::Name& name, VariableKind kind);
 
+  /// The same, without putting it in the scope.
+  Symbol symbol(const std::string& name, VariableKind kind);
+
+  /// Counts operators that will run inside one another, and throws Error past the limit.
+  void countSteps(std::size_t steps, Position position);
+
   /// Refuses aggregates, unless `replacer` takes them away.
   Expr bind(const Expr& expression, const Replacer& replacer = {});
   /// The same, for an expression that must be a boolean.
   Expr bindCondition(const Expr& expression, const Replacer& replacer = {});
-  VariableKind kindOf(const Expr& bound) const;
+  VariableKind kindOf(const Expr& bound) const { return kinds_.of(bound); }
 
   void notice(Notice notice);
   /// Gives a notice if nothing in the graph has the label, the type or the property.
@@ -55,15 +65,24 @@ class Binder {
   Expr bindVariable(const Expr& expression) const;
   Expr bindParameter(const Expr& expression) const;
   Expr bindIteration(const Expr& expression, const Replacer& replacer);
-  void checkOperands(Expr& bound);
-  std::vector<const ElementTable*> tables(bool edges) const;
+  Expr bindSubquery(const Expr& expression, const Replacer& replacer);
+  Expr bindAny(const Expr& expression, const Replacer& replacer);
+  void finishCall(Expr& call);
+  void checkNames(const Expr& bound);
 
   const Graph& graph_;
   const Map& parameters_;
   Plan& plan_;
+  const Environment* environment_;
   Scope scope_;
-  std::map<Slot, VariableKind> kinds_;
+  Scope constants_;
+  Kinds kinds_;
+  std::size_t steps_ = 0;
+  std::size_t volatileCalls_ = 0;
 };
+
+/// isAggregate(), for an expression that is not bound yet.
+bool callsAggregate(const Expr& unbound);
 
 /// Fills in a call's function, and checks its arguments' number.
 void resolveCall(Expr& call);

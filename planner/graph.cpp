@@ -49,6 +49,12 @@ std::vector<Arm> Graph::arms(std::span<const std::string> types, Direction direc
   return result;
 }
 
+std::vector<const ElementTable*> Graph::tables(bool ofEdges) const {
+  std::vector<const ElementTable*> all(ofEdges ? edgeTables.size() : nodeTables.size());
+  for (std::size_t i = 0; i < all.size(); ++i) all[i] = ofEdges ? &edgeTables[i] : &nodeTables[i];
+  return all;
+}
+
 bool Graph::canProbe(const ElementTable& nodes, std::span<const Column> by) const {
   if (!nodes.implicit()) return nodes.info->canProbe(by);
   return allOf(arms({}, Direction::Either), [&](const Arm& arm) {

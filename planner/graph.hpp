@@ -30,6 +30,9 @@ struct Column {
   bool notNull = false;
   /// Whether the database refuses values of any other type.
   bool strict = false;
+  /// Whether the database fills it in where an INSERT leaves it out, and whether it always does.
+  bool hasDefault = false;
+  bool generated = false;
 
   bool operator==(const Column& other) const { return name == other.name; }
 };
@@ -69,10 +72,21 @@ struct TableInfo {
   bool physicalIdInIndexes = false;
   std::vector<TableIndex> indexes;
   std::vector<ForeignKey> foreignKeys;
+  /// Of all its indexes, also those on expressions or on a part of the rows.
+  std::vector<std::string> indexNames;
 
   /// Whether rows can be found by these columns without a scan.
   bool canProbe(std::span<const Column> by) const;
   bool isUnique(std::span<const Column> by) const;
+};
+
+/// What CREATE INDEX or CREATE CONSTRAINT made, by the first of its properties.
+struct PropertyIndex {
+  std::string name;
+  std::string label;
+  std::string property;
+  bool unique = false;
+  std::string sqlName;
 };
 
 /// What node tables and edge tables have in common.
@@ -85,6 +99,7 @@ struct ElementTable {
   Columns properties;  ///< In the order of the shape's.
   std::optional<Column> dynamicLabel;
   std::optional<Column> dynamicProperties;
+  std::vector<PropertyIndex> propertyIndexes;
 
   TableId id() const { return shape->table; }
   /// Whether the table holds the nodes found at edges' ends, and has no rows of its own.
@@ -124,6 +139,8 @@ struct Graph {
 
   /// The ways to leave a node by edges of any of the types, or of any type if there are none.
   std::vector<Arm> arms(std::span<const std::string> types, Direction direction) const;
+  std::vector<const ElementTable*> tables(bool ofEdges) const;
+
   /// Whether nodes can be found by these columns of their table without a scan.
   bool canProbe(const ElementTable& nodes, std::span<const Column> by) const;
   /// Whether one node's edges, and the nodes beyond them, can be read without a scan.

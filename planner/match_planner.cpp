@@ -1,6 +1,7 @@
 // Plans MATCH and OPTIONAL MATCH: the order in which nodes and edges are bound.
 #include <fmt/core.h>
 
+#include "core/limits.hpp"
 #include "core/utility.hpp"
 #include "planner/clauses.hpp"
 #include "planner/search_planner.hpp"
@@ -18,6 +19,10 @@ class MatchPlanner {
   Pipeline plan() {
     BoundMatch bound = bindPatterns(match_, binder_);
     waiting_ = std::move(bound.conditions);
+    // Ordering so many would take long, and the plan would be refused after it.
+    std::size_t parts = waiting_.size() / 4;
+    for (const BoundPattern& pattern : bound.patterns) parts += pattern.nodes.size() / 2 + 1;
+    if (parts > limits::kPlanSteps) binder_.countSteps(parts, match_.patterns.front().position);
     if (match_.avoid && !bound.patterns.back().isSearch) {
       throw Error(ErrorKind::Semantic, "AVOID needs a path search", match_.avoid->position,
                   "put CHEAPEST SUM 1 before it");
@@ -78,6 +83,7 @@ class MatchPlanner {
   int selectivity(const Variable& node) const {
     constexpr int kBound = 4;
     if (bound_.contains(node.slot)) return kBound;
+    binder_.environment().interrupt.check();
     int best = 0;
     for (const auto* filters : {&waiting_, &where_}) {
       for (const Filter& filter : *filters) {
@@ -174,6 +180,7 @@ class MatchPlanner {
 void planMatch(const ast::Match& match, Binder& binder, Pipeline& steps) {
   Pipeline planned = MatchPlanner(match, binder).plan();
   if (match.optional) {
+    binder.countSteps(planned.size(), match.patterns.front().position);
     steps.push_back({Optional{std::move(planned), binder.hidden().slot}});
   } else {
     std::move(planned.begin(), planned.end(), std::back_inserter(steps));

@@ -8,17 +8,6 @@
 namespace wend {
 namespace {
 
-std::string_view describe(VariableKind kind) {
-  switch (kind) {
-    case VariableKind::Node: return "a node";
-    case VariableKind::Edge: return "a relationship";
-    case VariableKind::EdgeList: return "a list of relationships";
-    case VariableKind::NodeList: return "a list of nodes";
-    case VariableKind::Path: return "a path";
-    default: return "a plain value";
-  }
-}
-
 class PatternBinder {
  public:
   PatternBinder(const ast::Match& match, Binder& binder)
@@ -53,7 +42,7 @@ class PatternBinder {
   /// The variable if it exists already, in which case it must be of the right kind.
   const Symbol* existing(const ast::Name& name, VariableKind wanted) const {
     const Symbol* symbol = binder_.find(name.text);
-    if (symbol != nullptr && symbol->kind != wanted && symbol->kind != VariableKind::Unknown) {
+    if (symbol != nullptr && !mayBe(symbol->kind, wanted)) {
       throw Error(ErrorKind::Type,
                   fmt::format("`{}` is {}, and cannot also be {}", name.text,
                               describe(symbol->kind), describe(wanted)),
@@ -88,11 +77,7 @@ class PatternBinder {
       edge.variable = binder_.declare(*syntax.variable, kind);
     }
     edge.choice.edge = edge.variable;
-    if (many) {
-      Scope current = std::exchange(binder_.scope(), {});
-      edge.choice.edge = binder_.declare({edge.variable.name}, VariableKind::Edge);
-      binder_.scope() = std::move(current);
-    }
+    if (many) edge.choice.edge = binder_.symbol(edge.variable.name, VariableKind::Edge).variable;
     return edge;
   }
 
@@ -102,6 +87,7 @@ class PatternBinder {
 
   std::vector<Expr> equalities(const std::optional<Expr>& properties, const Variable& owner,
                                VariableKind kind) {
+    requireMapLiteral(properties);
     std::vector<Expr> all;
     for (std::size_t i = 0; properties && i < properties->names.size(); ++i) {
       const std::string& name = properties->names[i];
@@ -120,12 +106,18 @@ class PatternBinder {
     const bool earlier = syntax.variable && earlier_.contains(syntax.variable->text);
     Expr labels = Expr::of(ExprKind::HasLabels, {node.expression()},
                            syntax.variable ? syntax.variable->position : Position());
+    Expr anyLabel = Expr::of(ExprKind::Or, {}, labels.position);
     for (const ast::Name& label : syntax.labels) {
       binder_.checkLabel(label, false);
+      if (syntax.anyLabel) {
+        anyLabel.operands.emplace_back(labels).names = {label.text};
+        continue;
+      }
       const auto has = [&](const ElementTable& table) { return table.alwaysHas(label.text); };
       if (!allOf(binder_.graph().nodeTables, has)) labels.names.push_back(label.text);
     }
     if (earlier || !labels.names.empty()) require(std::move(labels));
+    if (syntax.anyLabel) require(std::move(anyLabel));
     for (Expr& equality : equalities(syntax.properties, node, VariableKind::Node)) {
       require(std::move(equality));
     }
@@ -160,6 +152,12 @@ class PatternBinder {
 
 }  // namespace
 
+void requireMapLiteral(const std::optional<Expr>& properties) {
+  if (!properties || properties->kind == ExprKind::Map) return;
+  throw Error(ErrorKind::Semantic, "a parameter cannot stand for all of a pattern's properties",
+              properties->position, "name each one, as in {id: $id}");
+}
+
 BoundMatch bindPatterns(const ast::Match& match, Binder& binder) {
   return PatternBinder(match, binder).bind();
 }
@@ -168,7 +166,8 @@ Expr bindPerEdge(const Expr& expression, const ast::EdgePattern& syntax, const V
                  Binder& binder) {
   const Scope outer = binder.scope();
   if (syntax.variable) binder.scope()[syntax.variable->text] = {edge, VariableKind::Edge};
-  Expr bound = binder.bind(expression);
+  Expr bound = expression.kind == ExprKind::Pattern ? binder.bindCondition(expression)
+                                                    : binder.bind(expression);
   binder.scope() = outer;
   return bound;
 }

@@ -30,6 +30,9 @@ struct BoundMatch {
 /// Declares the patterns' new variables in the binder's scope.
 BoundMatch bindPatterns(const ast::Match& match, Binder& binder);
 
+/// Only CREATE takes a parameter for a pattern's properties.
+void requireMapLiteral(const std::optional<Expr>& properties);
+
 /// Binds a selector or a cost, in which the pattern's edge variable means one edge.
 Expr bindPerEdge(const Expr& expression, const ast::EdgePattern& syntax, const Variable& edge,
                  Binder& binder);

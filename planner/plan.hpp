@@ -2,6 +2,7 @@
 // A row has a slot for every variable of the statement, and each slot is written by one step.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <variant>
@@ -12,6 +13,7 @@
 
 namespace wend {
 
+struct ProcedureSignature;
 struct Step;
 using Pipeline = std::vector<Step>;
 
@@ -118,6 +120,9 @@ struct Unwind {
 struct Aggregate {
   std::vector<Assignment> keys;
   std::vector<Assignment> aggregates;
+  /// A copy of all earlier steps, if they are a pattern that the database may match and group
+  /// alone.
+  Pipeline pattern;
 };
 
 struct Distinct {
@@ -136,6 +141,7 @@ struct Skip {
 
 struct Limit {
   Expr count;
+  bool drains = false;  ///< An earlier step writes.
 };
 
 /// Runs `inner` on each row, and passes on unchanged a row for which it finds nothing.
@@ -151,11 +157,96 @@ struct CallProcedure {
   std::vector<Expr> arguments;
   /// For each of the procedure's columns, the variables that take it.
   std::vector<std::vector<Variable>> yields;
+  std::shared_ptr<const ProcedureSignature> signature;
+};
+
+struct LoadCsv {
+  Expr location;
+  Variable record;
+  bool withHeaders = false;
+  std::optional<char> delimiter;
+};
+
+/// The steps of a query, and where its rows hold what it returns.
+struct Branch {
+  Pipeline steps;
+  std::vector<Variable> columns;
+};
+
+/// Gives the rows of one branch after another.
+struct Union {
+  std::vector<Branch> branches;
+  std::vector<Variable> columns;
+};
+
+/// A query inside another. It starts from one row, which holds its imports and nothing else.
+struct Subplan {
+  std::vector<Variable> imports;
+  Branch body;
+  bool deterministic = true;
+  /// For one in an expression, set by whoever runs the statement. Takes the imports' values.
+  std::function<Value(const List&)> evaluate;
+  ExprKind kind = ExprKind::Exists;
+};
+
+/// Joins each row with the subquery's rows. If that returns nothing, the row passes on once.
+struct CallSubquery {
+  std::vector<Expr> arguments;  ///< The imports' values.
+  Subplan subplan;
+  bool optional = false;
+  bool writes = false;
+};
+
+struct NewElement {
+  Position position;
+  Variable variable;
+  std::vector<std::string> labels;  ///< For an edge, the one type.
+  Expr properties;
+  /// An edge's source and destination. Empty for a node.
+  std::vector<Variable> ends;
+};
+
+struct Create {
+  std::vector<NewElement> elements;
+  std::vector<BuildPath> paths;
+};
+
+struct Merge {
+  Pipeline match;
+  Create create;
+  ast::Set onCreate;
+  ast::Set onMatch;
+  /// If it creates one element and changes no other, then rows that agree on these find the same
+  /// elements, and all rows can be matched at once: a map of properties, and any ends.
+  std::vector<Expr> identity;
+  bool eitherWay = false;  ///< Whether the ends may be swapped.
+  Slot origin = 0;         ///< As for Optional.
+};
+
+struct Mutation;
+
+struct Foreach {
+  Expr list;
+  Variable item;
+  std::vector<Mutation> body;
+};
+
+struct Mutation {
+  std::variant<Create, Merge, ast::Set, ast::Delete, Foreach> action;
+};
+
+/// A run of clauses that write. It takes all its rows before it changes anything, and makes all its
+/// changes before it gives a row, so that no clause sees the work of a later one.
+struct Update {
+  std::vector<Mutation> mutations;
+  /// No step could tell if it worked on a part of the rows at a time.
+  bool streams = false;
 };
 
 struct Step {
   std::variant<NodeScan, Expand, CheapestPaths, BuildPath, Filter, Project, Unwind, Aggregate,
-               Distinct, Sort, Skip, Limit, Optional, CallProcedure>
+               Distinct, Sort, Skip, Limit, Optional, CallProcedure, LoadCsv, Union, CallSubquery,
+               Update>
       action;
 
   template <class T>
@@ -184,6 +275,8 @@ struct Plan {
   std::size_t slots = 0;
   std::vector<Notice> notices;
   std::vector<UnconfirmedLabel> unconfirmedLabels;
+  /// Those in its expressions.
+  std::vector<std::shared_ptr<Subplan>> subplans;
 };
 
 }  // namespace wend

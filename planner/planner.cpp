@@ -1,112 +1,125 @@
 #include "planner/planner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "core/limits.hpp"
 #include "core/strings.hpp"
 #include "core/utility.hpp"
 #include "planner/clauses.hpp"
 #include "planner/rules/rules.hpp"
-#include "planner/signatures.hpp"
 
 namespace wend {
 namespace {
 
-const ProcedureSignature& findProcedure(const ast::Name& name) {
-  std::vector<std::string> known;
-  for (const ProcedureSignature& procedure : procedureSignatures()) known.push_back(procedure.name);
-  if (const auto found = findName(known, name.text)) return procedureSignatures()[*found];
-  const std::string nearest = suggest(name.text, known);
-  throw Error(ErrorKind::Semantic, fmt::format("there is no procedure `{}`", name.text),
-              name.position, nearest.empty() ? "use " + alternatives(known) : nearest);
+std::vector<std::string> namesOf(const std::vector<Variable>& columns) {
+  std::vector<std::string> names;
+  names.reserve(columns.size());
+  for (const Variable& column : columns) names.push_back(column.name);
+  return names;
 }
 
-/// Gives the yielded variables. A call that ends the query may leave out YIELD, and yields all.
-std::vector<Variable> planCall(const ast::Call& call, bool last, Binder& binder, Pipeline& steps) {
-  const ProcedureSignature& procedure = findProcedure(call.procedure);
-  const Position position = call.procedure.position;
-  if (call.arguments.size() != procedure.arguments.size()) {
-    throw Error(
-        ErrorKind::Semantic,
-        fmt::format("{}() takes {}, not {}", procedure.name,
-                    counted(std::ssize(procedure.arguments), "argument"), call.arguments.size()),
-        position, "they are " + join(procedure.arguments, ", "));
+/// Puts a branch's columns in the order of the first one's.
+void alignColumns(Branch& branch, const Branch& first, Position position) {
+  const std::vector<std::string> own = namesOf(branch.columns);
+  const std::vector<std::string> wanted = namesOf(first.columns);
+  if (!std::ranges::is_permutation(own, wanted)) {
+    throw Error(ErrorKind::Semantic,
+                fmt::format("the parts of a UNION must return the same columns, not ({}) and ({})",
+                            join(wanted, ", "), join(own, ", ")),
+                position, "rename them with AS");
   }
-  CallProcedure step{position, procedure.name};
-  for (const Expr& argument : call.arguments) step.arguments.push_back(binder.bind(argument));
-  step.yields.resize(procedure.columns.size());
-
-  std::vector<ast::YieldItem> yields = call.yields;
-  if (yields.empty() && last) {
-    for (const std::string& column : procedure.columns) {
-      yields.push_back({{column, position}, {column, position}});
-    }
-  }
-  std::vector<Variable> yielded;
-  for (const ast::YieldItem& item : yields) {
-    const auto column = findName(procedure.columns, item.column.text);
-    if (!column) {
-      throw Error(ErrorKind::Semantic,
-                  fmt::format("{}() yields no `{}`", procedure.name, item.column.text),
-                  item.column.position, "use " + alternatives(procedure.columns));
-    }
-    yielded.push_back(binder.declare(item.variable, VariableKind::Unknown));
-    step.yields[*column].push_back(yielded.back());
-  }
-  steps.push_back({std::move(step)});
-  if (call.where) steps.push_back({Filter{binder.bindCondition(*call.where)}});
-  return yielded;
+  std::ranges::sort(branch.columns, {},
+                    [&](const Variable& column) { return std::ranges::find(wanted, column.name); });
 }
 
-std::size_t countSteps(const Pipeline& steps) {
-  std::size_t count = steps.size();
-  for (const Step& step : steps) {
-    if (const auto* optional = step.as<Optional>()) count += countSteps(optional->inner);
+std::vector<Variable> planUnion(const ast::Union& clause, Ending ending, Binder& binder,
+                                Pipeline& steps) {
+  Union all;
+  const Scope input = binder.scope();
+  for (const ast::Query& part : clause.parts) {
+    // Only a leading WITH brings in what is no constant.
+    binder.scope() = part.clauses.front().is<ast::Projection>() ? input : binder.constants();
+    Branch& branch = all.branches.emplace_back(planClauses(part, binder, ending));
+    if (all.branches.size() > 1)
+      alignColumns(branch, all.branches.front(), part.clauses.back().position);
   }
-  return count;
+  binder.scope().clear();
+  for (const Variable& column : all.branches.front().columns) {
+    all.columns.push_back(binder.declare({column.name}, VariableKind::Unknown));
+  }
+  std::vector<Variable> columns = all.columns;
+  steps.push_back({std::move(all)});
+  if (!clause.all && !columns.empty()) steps.push_back({Distinct{columns}});
+  return columns;
+}
+
+/// Gives the columns, if the clause ends its query.
+std::optional<std::vector<Variable>> planClause(const ast::Clause& clause, bool last, Ending ending,
+                                                Binder& binder, Pipeline& steps) {
+  const auto& body = clause.body;
+  if (const auto* all = std::get_if<ast::Union>(&body))
+    return planUnion(*all, ending, binder, steps);
+  if (const auto* match = std::get_if<ast::Match>(&body)) {
+    planMatch(*match, binder, steps);
+  } else if (const auto* unwind = std::get_if<ast::Unwind>(&body)) {
+    Expr list = binder.bind(unwind->list);
+    steps.push_back(
+        {Unwind{std::move(list), binder.declare(unwind->variable, VariableKind::Unknown)}});
+  } else if (const auto* load = std::get_if<ast::LoadCsv>(&body)) {
+    Expr location = binder.bind(load->location);
+    const Variable record =
+        binder.declare(load->variable, load->withHeaders ? VariableKind::Map : VariableKind::List);
+    steps.push_back({LoadCsv{std::move(location), record, load->withHeaders, load->delimiter}});
+  } else if (const auto* call = std::get_if<ast::Call>(&body)) {
+    std::vector<Variable> yielded = planCall(*call, last, binder, steps);
+    if (last) return yielded;
+  } else if (const auto* projection = std::get_if<ast::Projection>(&body)) {
+    std::vector<Variable> columns = planProjection(*projection, binder, steps);
+    if (projection->returns) return columns;
+  } else if (const auto* subquery = std::get_if<ast::Subquery>(&body)) {
+    planCallSubquery(*subquery, clause.position, binder, steps);
+    if (last && steps.back().as<CallSubquery>()->subplan.body.columns.empty())
+      return std::vector<Variable>();
+  } else {
+    if (steps.empty() || !steps.back().is<Update>()) steps.push_back({Update()});
+    steps.back().as<Update>()->mutations.push_back(planMutation(clause, binder));
+    if (last) return std::vector<Variable>();
+  }
+  return std::nullopt;
 }
 
 }  // namespace
 
-Plan planQuery(const ast::Query& query, const Graph& graph, const Map& parameters,
-               const Options& options) {
-  Plan plan;
-  Binder binder(graph, parameters, plan);
-  bool returned = false;
+Branch planClauses(const ast::Query& query, Binder& binder, Ending ending) {
+  Branch branch;
+  std::optional<std::vector<Variable>> columns;
   for (const ast::Clause& clause : query.clauses) {
-    if (returned) {
+    if (columns) {
       throw Error(ErrorKind::Syntax, "nothing may follow RETURN", clause.position,
                   "end the statement with a semicolon, or write WITH in place of RETURN");
     }
-    const bool last = &clause == &query.clauses.back();
-    std::visit(Overloaded{
-                   [&](const ast::Match& match) { planMatch(match, binder, plan.steps); },
-                   [&](const ast::Unwind& unwind) {
-                     Expr list = binder.bind(unwind.list);
-                     const Variable item = binder.declare(unwind.variable, VariableKind::Unknown);
-                     plan.steps.push_back({Unwind{std::move(list), item}});
-                   },
-                   [&](const ast::Call& call) {
-                     plan.columns = planCall(call, last, binder, plan.steps);
-                     returned = last;
-                   },
-                   [&](const ast::Projection& projection) {
-                     plan.columns = planProjection(projection, binder, plan.steps);
-                     returned = projection.returns;
-                   },
-               },
-               clause.body);
-    if (countSteps(plan.steps) > limits::kPlanSteps) {
-      throw Error(ErrorKind::Limit,
-                  fmt::format("the query needs more than {} operators", limits::kPlanSteps),
-                  clause.position);
-    }
+    binder.environment().interrupt.check();
+    const std::size_t before = branch.steps.size();
+    columns = planClause(clause, &clause == &query.clauses.back(), ending, binder, branch.steps);
+    binder.countSteps(branch.steps.size() - before, clause.position);
   }
-  if (!returned) {
+  if (!columns && ending != Ending::Any) {
     throw Error(ErrorKind::Syntax, "the query does not end with RETURN",
                 query.clauses.back().position, "say what it should give, as in RETURN *");
   }
-  rewrite(plan, options.rewrites);
+  if (columns) branch.columns = std::move(*columns);
+  suggestCheapest(branch.steps, binder.plan().notices);
+  rewrite(branch, binder.graph(), binder.environment().rewrites);
+  return branch;
+}
+
+Plan planQuery(const ast::Query& query, const Graph& graph, const Map& parameters,
+               const Environment& environment) {
+  Plan plan;
+  Binder binder(graph, parameters, plan, &environment);
+  Branch branch = planClauses(query, binder, Ending::ReturnOrUpdate);
+  plan.steps = std::move(branch.steps);
+  plan.columns = std::move(branch.columns);
+  if (environment.rewrites) streamCreations(plan);
   return plan;
 }
 

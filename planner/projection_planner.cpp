@@ -10,14 +10,18 @@
 namespace wend {
 namespace {
 
-bool callsAggregate(const Expr& unbound) {
-  return unbound.kind == ExprKind::Call &&
-         functionSignatures()[findFunction(unbound.name, unbound.position)].kind ==
-             FunctionKind::Aggregate;
+/// Beside an aggregate, a grouping key may only be named by a variable or by a property of one.
+bool mayStandBesideAggregate(const Expr& part) {
+  if (part.kind == ExprKind::Property) return mayStandBesideAggregate(part.operands.front());
+  return part.kind == ExprKind::Variable || anyPart(part, callsAggregate);
 }
 
 bool aggregates(const ast::ProjectionItem& item) {
   return anyPart(item.expression, callsAggregate);
+}
+
+bool changesGraph(const Step& step) {
+  return step.is<Update>() || (step.is<CallSubquery>() && step.as<CallSubquery>()->writes);
 }
 
 class ProjectionPlanner {
@@ -36,16 +40,22 @@ class ProjectionPlanner {
     if (clause_.distinct) steps_.push_back({Distinct{columns_}});
 
     // ORDER BY and WHERE see the new names, and the old ones too while rows are still the same.
+    output_.insert(binder_.constants().begin(), binder_.constants().end());
     binder_.scope() = output_;
     if (!grouping && !clause_.distinct) binder_.scope().insert(input_.begin(), input_.end());
     const Binder::Replacer projected = [&](const Expr& part) { return asProjected(part); };
     Sort sort;
     for (const ast::SortItem& key : clause_.order) {
-      sort.keys.push_back({binder_.bind(key.expression, projected), key.descending});
+      const bool strict = anyPart(key.expression, callsAggregate);
+      const Binder::Replacer ordered = [&](const Expr& part) {
+        return strict && !mayStandBesideAggregate(part) ? std::nullopt : asProjected(part);
+      };
+      sort.keys.push_back({binder_.bind(key.expression, ordered), key.descending});
     }
     if (!sort.keys.empty()) steps_.push_back({std::move(sort)});
     if (clause_.skip) steps_.push_back({Skip{bindCount(*clause_.skip, "SKIP")}});
-    if (clause_.limit) steps_.push_back({Limit{bindCount(*clause_.limit, "LIMIT")}});
+    if (clause_.limit)
+      steps_.push_back({Limit{bindCount(*clause_.limit, "LIMIT"), anyOf(steps_, changesGraph)}});
     if (clause_.where) {
       for (Expr& part : conjunctsOf(binder_.bindCondition(*clause_.where, projected))) {
         steps_.push_back({Filter{std::move(part)}});
@@ -58,20 +68,23 @@ class ProjectionPlanner {
  private:
   void gatherItems() {
     if (clause_.star) {
-      if (input_.empty() && clause_.returns) {
+      if (input_.empty() && clause_.returns && clause_.items.empty()) {
         throw Error(ErrorKind::Semantic, "there are no variables for * to return",
                     clause_.position);
       }
       for (const auto& entry : input_) {
+        if (binder_.constants().contains(entry.first)) continue;
         items_.push_back({Expr::variable(entry.first, 0), {entry.first, clause_.position}});
       }
     }
+    std::set<std::string> names;
+    for (const ast::ProjectionItem& item : items_) names.insert(item.name.text);
     for (const ast::ProjectionItem& item : clause_.items) {
       if (!clause_.returns && !item.aliased && item.expression.kind != ExprKind::Variable) {
         throw Error(ErrorKind::Semantic, "an expression in WITH needs a name", item.name.position,
                     "add AS name");
       }
-      if (anyOf(items_, [&](const auto& other) { return other.name.text == item.name.text; })) {
+      if (!names.insert(item.name.text).second) {
         throw Error(ErrorKind::Semantic, fmt::format("two columns are named `{}`", item.name.text),
                     item.name.position, "rename one with AS");
       }
@@ -87,9 +100,7 @@ class ProjectionPlanner {
     if (value.kind == ExprKind::Variable && !always) {
       columns_[i] = {name, value.slots.front()};
     } else {
-      Scope current = std::exchange(binder_.scope(), {});
-      columns_[i] = binder_.declare(items_[i].name, kind);
-      binder_.scope() = std::move(current);
+      columns_[i] = binder_.symbol(name, kind).variable;
       assignments.push_back({columns_[i], std::move(value)});
     }
     output_[name] = {columns_[i], kind};
@@ -114,9 +125,13 @@ class ProjectionPlanner {
     }
     const Binder::Replacer grouped = [&](const Expr& part) -> std::optional<Expr> {
       const auto known = projected_.find(toString(part));
-      if (known != projected_.end()) return known->second.expression(part.position);
+      if (known != projected_.end() && (callsAggregate(part) || (mayStandBesideAggregate(part) &&
+                                                                 !anyPart(part, callsAggregate)))) {
+        return known->second.expression(part.position);
+      }
       if (callsAggregate(part)) return addAggregate(part, aggregate);
-      if (part.kind == ExprKind::Variable && input_.contains(part.name)) {
+      if (part.kind == ExprKind::Variable && input_.contains(part.name) &&
+          !binder_.constants().contains(part.name)) {
         throw Error(ErrorKind::Semantic,
                     fmt::format("`{}` is neither grouped by nor aggregated", part.name),
                     part.position, "give it a column of its own, or put it inside the aggregate");
@@ -137,6 +152,10 @@ class ProjectionPlanner {
     Expr call = unbound;
     for (Expr& argument : call.operands) argument = binder_.bind(argument);
     resolveCall(call);
+    if (anyPart(call, [](const Expr& part) { return isCallOf(part, "rand"); })) {
+      throw Error(ErrorKind::Semantic, "an aggregate cannot hold rand()", call.position,
+                  "compute it in a WITH, and use its name");
+    }
     const Variable result = binder_.hidden(toString(call));
     projected_.emplace(toString(unbound), result);
     aggregate.aggregates.push_back({result, std::move(call)});
@@ -163,6 +182,7 @@ class ProjectionPlanner {
       throw Error(ErrorKind::Semantic, fmt::format("{} cannot depend on a variable", clause),
                   count.position, "use a number or a parameter");
     }
+    if (bound.kind == ExprKind::Literal) rowCount(bound.value, bound.position);
     return bound;
   }
 
@@ -178,6 +198,15 @@ class ProjectionPlanner {
 };
 
 }  // namespace
+
+std::int64_t rowCount(const Value& count, Position position) {
+  const auto* integer = count.getIf<std::int64_t>();
+  if (integer != nullptr && *integer >= 0) return *integer;
+  throw Error(ErrorKind::Argument,
+              fmt::format("SKIP and LIMIT take an integer that is not negative, not {}",
+                          shortened(count.toString())),
+              position);
+}
 
 std::vector<Variable> planProjection(const ast::Projection& projection, Binder& binder,
                                      Pipeline& steps) {

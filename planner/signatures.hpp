@@ -11,7 +11,8 @@
 
 namespace wend {
 
-enum class FunctionKind { Pure, Volatile, Aggregate };
+/// A Clock function is pure once the binder has given it the statement's time.
+enum class FunctionKind { Pure, Volatile, Aggregate, Clock };
 
 struct FunctionSignature {
   std::string_view name;
@@ -38,8 +39,13 @@ struct ProcedureSignature {
   std::string name;
   std::vector<std::string> arguments;
   std::vector<std::string> columns;
+  std::vector<std::vector<ValueType>> argumentTypes = {};  ///< As for Procedure.
+
+  /// Gives the argument as the procedure takes it, or throws Error.
+  Value accept(std::size_t argument, Value value, Position position) const;
 };
 
+/// Those that wend has of its own.
 std::span<const ProcedureSignature> procedureSignatures();
 
 }  // namespace wend

@@ -86,6 +86,41 @@ struct Uses {
     reads(step.arguments);
     writes(step.yields);
   }
+  void operator()(const LoadCsv& step) {
+    reads(step.location);
+    writes(step.record);
+  }
+  void operator()(const Union& step) { writes(step.columns); }
+  void operator()(const CallSubquery& step) {
+    reads(step.arguments);
+    writes(step.subplan.body.columns);
+  }
+  void operator()(const Update& step) { mutate(step.mutations); }
+
+  void mutate(const std::vector<Mutation>& mutations) {
+    for (const Mutation& mutation : mutations) std::visit(*this, mutation.action);
+  }
+  void operator()(const Create& create) {
+    for (const NewElement& element : create.elements) {
+      reads(element.properties, element.ends);
+      writes(element.variable);
+    }
+    for (const BuildPath& path : create.paths) (*this)(path);
+  }
+  void operator()(const Merge& merge) {
+    (*this)(merge.create);
+    (*this)(merge.onCreate);
+    (*this)(merge.onMatch);
+  }
+  void operator()(const ast::Set& set) {
+    for (const ast::SetItem& item : set.items) reads(item.target, item.key, item.value);
+  }
+  void operator()(const ast::Delete& deletion) { reads(deletion.targets); }
+  void operator()(const Foreach& loop) {
+    reads(loop.list);
+    writes(loop.item);
+    mutate(loop.body);
+  }
 };
 
 Uses usesOf(const Step& step) {
@@ -140,11 +175,26 @@ std::optional<Seek> seekOf(const Expr& condition, Slot node) {
     const Expr& other = condition.operands[1 - side];
     const bool byId = isCallOf(own, "id");
     if ((byId || own.kind == ExprKind::Property) && own.operands.front().isVariable(node) &&
-        !readsOf(other).contains(node) && isDeterministic(other)) {
+        !readsOf(other).contains(node) && isDeterministic(other) && !hasSubquery(other)) {
       return Seek{byId ? std::nullopt : std::optional(own.name), other, isIn};
     }
   }
   return std::nullopt;
+}
+
+bool hasSubquery(const Expr& expression) {
+  return anyPart(expression, std::mem_fn(&Expr::isSubquery));
+}
+
+const PropertyIndex* indexFor(const ElementTable& table, const NodeScan& scan, const Seek& seek) {
+  return findIf(table.propertyIndexes, [&](const PropertyIndex& index) {
+    const auto asksLabel = [&](const Expr& condition) {
+      return condition.kind == ExprKind::HasLabels && contains(condition.names, index.label) &&
+             condition.operands.front().isVariable(scan.node.slot);
+    };
+    return seek.property == index.property &&
+           (table.alwaysHas(index.label) || anyOf(scan.conditions, asksLabel));
+  });
 }
 
 bool mayMatch(const ElementTable& table, Slot node, const std::vector<Expr>& conditions) {

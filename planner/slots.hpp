@@ -29,6 +29,11 @@ std::vector<Expr> conjunctsOf(const Expr& condition);
 /// with id(node).
 std::optional<Seek> seekOf(const Expr& condition, Slot node);
 
+bool hasSubquery(const Expr& expression);
+
+/// The table's index on the property, among those that hold every node that the scan may give.
+const PropertyIndex* indexFor(const ElementTable& table, const NodeScan& scan, const Seek& seek);
+
 /// Whether the table can hold a node that meets all the conditions, judged by labels alone.
 bool mayMatch(const ElementTable& table, Slot node, const std::vector<Expr>& conditions);
 

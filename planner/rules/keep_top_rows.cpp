@@ -20,7 +20,8 @@ void keepTopRows(Pipeline& steps, const Downstream& /*downstream*/) {
       counts.push_back(skip->count);
       ++next;
     }
-    if (next == steps.size() || !steps[next].is<Limit>()) continue;
+    if (next == steps.size() || !steps[next].is<Limit>() || steps[next].as<Limit>()->drains)
+      continue;
     counts.push_back(steps[next].as<Limit>()->count);
     if (!allOf(counts, isDeterministic)) continue;
     sort->keep = std::move(counts);

@@ -13,7 +13,7 @@ struct Rule {
   bool required = false;
 };
 
-constexpr std::array<Rule, 7> kRules = {{
+constexpr std::array<Rule, 8> kRules = {{
     {pushFiltersUp},
     {dropUnusedPaths},
     {searchForReachability},
@@ -21,6 +21,7 @@ constexpr std::array<Rule, 7> kRules = {{
     {keepTopRows},
     {bindPathEnds, true},
     {moveFiltersIntoScans},
+    {aggregateInDatabase},
 }};
 
 void apply(const Rule& rule, Pipeline& steps, const Downstream& downstream) {
@@ -53,7 +54,8 @@ Downstream Downstream::after(const Pipeline& steps, std::size_t index) const {
     seen.reads.merge(readsOf(step));
     if (const auto* aggregate = step.as<Aggregate>()) {
       seen.ignoresDuplicates = allOf(aggregate->aggregates, wend::ignoresDuplicates);
-    } else if (step.is<Distinct, Skip, Limit>() || isRandom(step)) {
+    } else if (step.is<Distinct, Skip, Limit, Update, CallSubquery, CallProcedure>() ||
+               isRandom(step)) {
       seen.ignoresDuplicates = step.is<Distinct>();
     }
   }
@@ -65,12 +67,11 @@ std::size_t endOfFilters(const Pipeline& steps, std::size_t first) {
   return first;
 }
 
-void rewrite(Plan& plan, bool optionalRules) {
-  suggestCheapest(plan);
-  Downstream downstream;
-  for (const Variable& column : plan.columns) downstream.reads.insert(column.slot);
+void rewrite(Branch& query, const Graph& graph, bool optionalRules) {
+  Downstream downstream{&graph};
+  for (const Variable& column : query.columns) downstream.reads.insert(column.slot);
   for (const Rule& rule : kRules) {
-    if (optionalRules || rule.required) apply(rule, plan.steps, downstream);
+    if (optionalRules || rule.required) apply(rule, query.steps, downstream);
   }
 }
 

@@ -7,10 +7,11 @@
 namespace wend {
 
 /// Runs the rules in order: all of them, or with `optionalRules` off only those that a plan needs.
-void rewrite(Plan& plan, bool optionalRules);
+void rewrite(Branch& query, const Graph& graph, bool optionalRules);
 
 /// What lies beyond the end of a pipeline that a rule works on.
 struct Downstream {
+  const Graph* graph = nullptr;
   SlotSet reads;
   /// Whether the result would be the same if the pipeline gave each distinct row only once.
   bool ignoresDuplicates = false;
@@ -30,7 +31,12 @@ void keepTopRows(Pipeline& steps, const Downstream& downstream);
 void bindPathEnds(Pipeline& steps, const Downstream& downstream);
 void moveFiltersIntoScans(Pipeline& steps, const Downstream& downstream);
 
+void aggregateInDatabase(Pipeline& steps, const Downstream& downstream);
+
+/// For a whole statement only.
+void streamCreations(Plan& plan);
+
 /// Changes nothing, but gives a notice where CHEAPEST would do what the query does by hand.
-void suggestCheapest(Plan& plan);
+void suggestCheapest(const Pipeline& steps, std::vector<Notice>& notices);
 
 }  // namespace wend

@@ -59,8 +59,7 @@ std::string cheapestForm(const Expand& pattern, const Expr& sum, const Expr& cos
 
 }  // namespace
 
-void suggestCheapest(Plan& plan) {
-  const Pipeline& steps = plan.steps;
+void suggestCheapest(const Pipeline& steps, std::vector<Notice>& notices) {
   for (std::size_t i = 0; i + 1 < steps.size(); ++i) {
     const auto* sort = steps[i].as<Sort>();
     const auto* limit = steps[i + 1].as<Limit>();
@@ -71,7 +70,7 @@ void suggestCheapest(Plan& plan) {
     const bool accumulatorFirst = terms[0].isVariable(sum.slots[1]);
     const Expand* pattern = patternOf(sum.operands[0], steps);
     if (pattern == nullptr || !terms[accumulatorFirst ? 0 : 1].isVariable(sum.slots[1])) continue;
-    plan.notices.push_back(
+    notices.push_back(
         {"this lists every path in order to keep the cheapest, which CHEAPEST finds directly",
          sum.position,
          "write " + cheapestForm(*pattern, sum, terms[accumulatorFirst ? 1 : 0], limit->count)});

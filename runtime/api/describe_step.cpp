@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/strings.hpp"
+#include "core/utility.hpp"
 #include "wend/text.hpp"
 
 namespace wend {
@@ -40,7 +41,40 @@ std::string patternOf(const Variable& from, const EdgeChoice& choice,
                      choice.direction == Direction::Out ? ">" : "", to.name);
 }
 
+std::string textOf(const Mutation& mutation) {
+  return std::visit(
+      Overloaded{
+          [](const Create& create) {
+            return "CREATE " + counted(std::ssize(create.elements), "element");
+          },
+          [](const Merge& merge) {
+            return std::string(merge.identity.empty() ? "MERGE row by row" : "MERGE");
+          },
+          [](const ast::Set& set) { return "SET " + counted(std::ssize(set.items), "item"); },
+          [](const ast::Delete& deletion) {
+            return listed(deletion.detach ? "DETACH DELETE " : "DELETE ", deletion.targets);
+          },
+          [](const Foreach& loop) {
+            return fmt::format("FOREACH {} IN {}", loop.item.name, toString(loop.list));
+          },
+      },
+      mutation.action);
+}
+
 struct Describer {
+  StepText operator()(const LoadCsv& step) const {
+    return {"LoadCsv", textOf(Assignment{step.record, step.location})};
+  }
+  StepText operator()(const Union& step) const { return {"Union", listed("", step.columns)}; }
+  StepText operator()(const CallSubquery& step) const {
+    return {"Subquery", listed("with ", step.arguments)};
+  }
+  StepText operator()(const Update& step) const {
+    std::vector<std::string> clauses;
+    clauses.reserve(step.mutations.size());
+    for (const Mutation& mutation : step.mutations) clauses.push_back(textOf(mutation));
+    return {"Update", shortened(join(clauses, ", ")) + (step.streams ? ", streaming" : "")};
+  }
   StepText operator()(const NodeScan& step) const {
     std::string details = step.node.name;
     if (step.seek) {

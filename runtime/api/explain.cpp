@@ -11,6 +11,35 @@ namespace {
 using Time = std::chrono::steady_clock::duration;
 using Statements = std::vector<SqlStatement>;
 
+void gatherMatches(const std::vector<Mutation>& mutations,
+                   std::vector<const Pipeline*>& pipelines) {
+  for (const Mutation& mutation : mutations) {
+    if (const auto* merge = std::get_if<Merge>(&mutation.action))
+      pipelines.push_back(&merge->match);
+    if (const auto* loop = std::get_if<Foreach>(&mutation.action))
+      gatherMatches(loop->body, pipelines);
+  }
+}
+
+/// The pipelines that a step runs on rows of its own making.
+std::vector<const Pipeline*> subqueriesOf(const Step& step) {
+  std::vector<const Pipeline*> pipelines;
+  const auto gather = [&](const Expr& part) {
+    if (part.plan) pipelines.push_back(&part.plan->body.steps);
+    return false;
+  };
+  if (const auto* call = step.as<CallSubquery>()) pipelines.push_back(&call->subplan.body.steps);
+  if (const auto* update = step.as<Update>()) gatherMatches(update->mutations, pipelines);
+  if (const auto* filter = step.as<Filter>()) anyPart(filter->condition, gather);
+  if (const auto* project = step.as<Project>()) {
+    for (const Assignment& item : project->items) anyPart(item.value, gather);
+  }
+  if (const auto* all = step.as<Union>()) {
+    for (const Branch& branch : all->branches) pipelines.push_back(&branch.steps);
+  }
+  return pipelines;
+}
+
 class Explainer {
  public:
   explicit Explainer(Execution& execution) : execution_(execution) {}
@@ -43,11 +72,17 @@ class Explainer {
       Statements statements;
       if (const auto* scan = step.as<NodeScan>()) statements = statementsOf(execution_, *scan);
       if (const auto* expand = step.as<Expand>()) statements = statementsOf(execution_, *expand);
+      if (const auto* aggregate = step.as<Aggregate>()) {
+        statements = statementsOf(execution_, *aggregate);
+        if (!statements.empty())
+          text.details += ", in the database, which also does the earlier steps";
+      }
       if (const auto* search = step.as<CheapestPaths>())
         statements = explainSearch(execution_, *search, text.details, stats);
       add(std::move(text), statements, std::move(stats), record.rows,
           std::max(record.time - others, Time()));
       if (nests) addPipeline(optional->inner, depth + 1, input);
+      for (const Pipeline* inner : subqueriesOf(step)) addPipeline(*inner, depth + 1, {});
     }
   }
 

@@ -1,29 +1,36 @@
 #include "runtime/api/running_query.hpp"
 
-#include "codegen/element_sql.hpp"
 #include "planner/binder.hpp"
-#include "planner/planner.hpp"
 #include "runtime/api/explain.hpp"
+#include "runtime/operators/operators.hpp"
+#include "runtime/store/labels.hpp"
 
 namespace wend {
 
-RunningQuery::RunningQuery(Connection& connection, const Interrupt& interrupt, Graph graph,
-                           const Options& options, const ast::Query& query, ast::Mode mode,
-                           const Map& parameters)
-    : context_{connection, interrupt, std::move(graph), options},
+RunningQuery::RunningQuery(Connection& connection, const Environment& environment, Host host,
+                           Graph graph, const Options& options, const ast::Query& query,
+                           ast::Mode mode, const Map& parameters)
+    : context_{connection, environment.interrupt, std::move(graph), options},
       mode_(mode),
-      plan_(planQuery(query, context_.graph, parameters, options)),
+      plan_(planQuery(query, context_.graph, parameters, environment)),
       execution_(context_, plan_.slots, mode == ast::Mode::Profile),
       rows_(mode == ast::Mode::Run ? results() : planRows()) {
   context_.notices = plan_.notices;
-  const auto matches = [](const ast::Clause& clause) {
-    return std::holds_alternative<ast::Match>(clause.body);
-  };
-  if (context_.graph.nodeTables.empty() && anyOf(query.clauses, matches)) {
-    context_.notice(
-        {"the database has no graph, so it reads as empty",
-         {},
-         "declare one over your tables with CREATE PROPERTY GRAPH, or use wend import"});
+  execution_.host = std::move(host);
+  for (const auto& subplan : plan_.subplans) {
+    subplan->evaluate = [this, inner = subplan.get()](const List& arguments) {
+      return evaluateSubquery(execution_, *inner, arguments);
+    };
+  }
+  if (ast::writes(query)) {
+    execution_.writer = &writer_.emplace(context_, execution_.elements);
+  } else if (context_.graph.nodeTables.empty() &&
+             ast::anyClause(query.clauses,
+                            [](const ast::Clause& clause) { return clause.is<ast::Match>(); })) {
+    context_.notice({"the database has no graph, so it reads as empty",
+                     {},
+                     "add nodes with CREATE, declare a graph over your tables with CREATE PROPERTY "
+                     "GRAPH, or use wend import"});
   }
 }
 
@@ -37,14 +44,14 @@ std::vector<std::string> RunningQuery::columns() const {
 Rows RunningQuery::results() {
   std::vector<List> start = {List(plan_.slots)};
   for (const List& row : runPipeline(execution_, plan_.steps, eachOf(start))) {
+    if (plan_.columns.empty()) continue;
     List values;
     values.reserve(plan_.columns.size());
     for (const Variable& column : plan_.columns) values.push_back(row[column.slot]);
     co_yield values;
   }
-  if (anyOf(execution_.steps, [](const auto& step) { return step.second.rows == 0; })) {
-    explainMissingRows();
-  }
+  if (writer_) writer_->finish();
+  if (execution_.foundNothing && changes().toString().empty()) explainMissingRows();
 }
 
 Rows RunningQuery::planRows() {
@@ -66,24 +73,12 @@ void RunningQuery::explainMissingRows() {
 
 void RunningQuery::confirmLabel(const UnconfirmedLabel& label) {
   std::vector<std::string> known;
-  const auto gather = [&](const ElementTable& table) {
-    for (const std::string& name : table.shape->labels) addUnique(known, name);
-    if (!table.dynamicLabel) return;
-    constexpr std::size_t kMostKnown = 1000;
-    for (const List& row : context_.connection.stream(dynamicLabelsOf(context_.dialect(), table))) {
-      for (const std::string& name : labelsIn(row[0])) {
-        if (known.size() < kMostKnown || name == label.name.text) addUnique(known, name);
-      }
-      if (contains(known, label.name.text)) return;
-    }
-  };
-  if (label.onEdges) {
-    std::ranges::for_each(context_.graph.edgeTables, gather);
-  } else {
-    std::ranges::for_each(context_.graph.nodeTables, gather);
+  constexpr std::size_t kMostKnown = 1000;
+  for (const std::string& name : labelsOf(context_, label.onEdges)) {
+    if (name == label.name.text) return;
+    if (known.size() < kMostKnown) known.push_back(name);
   }
-  if (!contains(known, label.name.text))
-    context_.notice(unknownLabel(label.name, label.onEdges, known));
+  context_.notice(unknownLabel(label.name, label.onEdges, known));
 }
 
 }  // namespace wend

@@ -1,8 +1,10 @@
 #include "runtime/api/session.hpp"
 
+#include "core/temporal/calendar.hpp"
 #include "parser/parser.hpp"
 #include "runtime/import/importer.hpp"
 #include "runtime/index/statements.hpp"
+#include "runtime/store/foreign_values.hpp"
 
 namespace wend {
 namespace {
@@ -18,37 +20,14 @@ Options optionsOf(const ast::Statement& statement, Options options) {
   return options;
 }
 
-/// A node or relationship from an earlier result stands for its row, which only its own graph has.
-void requireFrom(const Graph& graph, const Value& parameter) {
-  const auto isAmong = [](const auto& tables, const Entity& entity) {
-    const ElementShape& shape = *entity.element().shape;
-    return shape.table < tables.size() && tables[shape.table].shape->alias == shape.alias;
-  };
-  bool own = true;
-  if (const auto* node = parameter.getIf<Node>()) {
-    own = isAmong(graph.nodeTables, *node);
-  } else if (const auto* edge = parameter.getIf<Relationship>()) {
-    own = isAmong(graph.edgeTables, *edge) && isAmong(graph.nodeTables, edge->start()) &&
-          isAmong(graph.nodeTables, edge->end());
-  } else if (const auto* path = parameter.getIf<Path>()) {
-    if (path->nodes.size() != path->relationships.size() + 1) {
-      throw Error(ErrorKind::Argument, "a path must have one node more than it has relationships");
-    }
-    for (const Node& stop : path->nodes) requireFrom(graph, stop);
-    for (const Relationship& leg : path->relationships) requireFrom(graph, leg);
-  } else if (const auto* list = parameter.getIf<List>()) {
-    for (const Value& item : *list) requireFrom(graph, item);
-  } else if (const auto* map = parameter.getIf<Map>()) {
-    for (const auto& entry : *map) requireFrom(graph, entry.second);
+/// The budget is an estimate, and the machine may have less to give than it allows.
+template <class Work>
+Result withinMemory(Work work) {
+  try {
+    return work();
+  } catch (const std::bad_alloc&) {
+    throw Error(ErrorKind::Limit, "the process ran out of memory");
   }
-  if (!own) throw Error(ErrorKind::Argument, "a parameter holds an element of another graph");
-}
-
-bool readsGraph(const ast::Query& query) {
-  return query.graph || anyOf(query.clauses, [](const ast::Clause& clause) {
-           return std::holds_alternative<ast::Match>(clause.body) ||
-                  std::holds_alternative<ast::Call>(clause.body);
-         });
 }
 
 }  // namespace
@@ -58,7 +37,7 @@ Session::Session(const std::string& location, const OpenOptions& options)
               options) {}
 
 Session::Session(const Opener& open, const OpenOptions& options)
-    : connection_(open(interrupt_)), catalog_(*connection_), fileAccess_(options.fileAccess) {}
+    : connection_(open(interrupt_)), catalog_(*connection_), host_{options.fileAccess} {}
 
 std::shared_ptr<Snapshot> Session::snapshot() {
   if (auto shared = snapshot_.lock(); shared && !shared->failed) return shared;
@@ -82,14 +61,22 @@ void Session::change(Access access, Work work) {
 }
 
 Result Session::query(std::string_view text, const Map& parameters) {
-  return query(parse(text), parameters);
+  interrupt_.arm(options_.timeout);
+  return withinMemory([&] { return run(parse(text, interrupt_), parameters); });
 }
 
 Result Session::query(const ast::Statement& statement, const Map& parameters) {
+  interrupt_.arm(options_.timeout);
+  return withinMemory([&] { return run(statement, parameters); });
+}
+
+Result Session::run(const ast::Statement& statement, const Map& parameters) {
   const Options options = optionsOf(statement, options_);
-  interrupt_.arm(options.timeout);
+  interrupt_.retime(options.timeout);
   if (const auto* query = std::get_if<ast::Query>(&statement.body)) {
-    return read(*query, statement.mode, parameters, options);
+    const bool writes = statement.mode != ast::Mode::Explain && ast::writes(*query);
+    return (this->*(writes ? &Session::write : &Session::read))(*query, statement.mode, parameters,
+                                                                options);
   }
   if (statement.mode != ast::Mode::Run) {
     throw Error(ErrorKind::Unsupported, "only a query has a plan to explain", Position());
@@ -98,13 +85,17 @@ Result Session::query(const ast::Statement& statement, const Map& parameters) {
   if (const auto* index = std::get_if<ast::PathIndexStatement>(&statement.body)) {
     return runOnPathIndex(*index, options);
   }
+  if (const auto* index = std::get_if<ast::IndexStatement>(&statement.body))
+    return runOnIndex(*index);
   if (const auto* create = std::get_if<ast::CreateGraph>(&statement.body)) {
     change(create->temporary ? Access::Read : Access::Write, [&] { catalog_.create(*create); });
   } else if (const auto* drop = std::get_if<ast::DropGraph>(&statement.body)) {
     change(catalog_.isTemporary(drop->name.text) ? Access::Read : Access::Write, [&] {
       const bool stored = !catalog_.isTemporary(drop->name.text);
       catalog_.drop(*drop);
-      if (stored) dropOrphanIndexes(*connection_, catalog_);
+      if (!stored) return;
+      dropOrphanIndexes(*connection_, catalog_);
+      catalog_.dropOrphanTables();
     });
   } else if (const auto* graph = std::get_if<ast::UseGraph>(&statement.body)) {
     use(graph->name);
@@ -114,18 +105,86 @@ Result Session::query(const ast::Statement& statement, const Map& parameters) {
   return Result(std::make_unique<Result::Stream>());
 }
 
+std::unique_ptr<RunningQuery> Session::start(const ast::Query& query, ast::Mode mode,
+                                             const Map& parameters, const Options& options,
+                                             Graph graph) {
+  for (const auto& parameter : parameters) {
+    withinDepth(parameter.second);
+    if (query.usesGraph || ast::writes(query)) requireFrom(graph, parameter.second);
+  }
+  const Value now = currentTime();
+  Environment environment{interrupt_, options.rewrites, now,
+                          inTransaction() ? transactionTime_ : now};
+  for (const auto& procedure : host_.procedures) {
+    environment.procedures.push_back(
+        {procedure->name, procedure->arguments, procedure->columns, procedure->argumentTypes});
+  }
+  append(environment.procedures, procedureSignatures());
+  return std::make_unique<RunningQuery>(*connection_, environment, host_, std::move(graph), options,
+                                        query, mode, parameters);
+}
+
 Result Session::read(const ast::Query& query, ast::Mode mode, const Map& parameters,
                      const Options& options) {
   std::shared_ptr<Snapshot> shared = snapshot();
-  Graph graph = readsGraph(query) ? catalog_.open(query.graph) : Graph();
-  for (const auto& parameter : parameters) {
-    withinDepth(parameter.second);
-    if (readsGraph(query)) requireFrom(graph, parameter.second);
-  }
-  auto running = std::make_unique<RunningQuery>(*connection_, interrupt_, std::move(graph), options,
-                                                query, mode, parameters);
+  auto running = start(query, mode, parameters, options,
+                       query.usesGraph ? catalog_.open(query.graph) : Graph());
   return Result(std::make_unique<Result::Stream>(shared_from_this(), std::move(shared),
                                                  std::move(running), mode != ast::Mode::Run));
+}
+
+Result Session::write(const ast::Query& query, ast::Mode mode, const Map& parameters,
+                      const Options& options) {
+  const bool creates = ast::anyClause(query.clauses, [](const ast::Clause& clause) {
+    return clause.is<ast::Create, ast::Merge>();
+  });
+  std::unique_ptr<Result::Stream> done;
+  change(Access::Write, [&] {
+    const auto running =
+        start(query, mode, parameters, options,
+              creates ? catalog_.openOrCreate(query.graph) : catalog_.open(query.graph));
+    Reservation memory(running->budget(), "the result of a write");
+    std::deque<List> rows;
+    while (List* row = running->next()) {
+      memory.add(approximateBytes(*row));
+      rows.push_back(std::move(*row));
+    }
+    done = std::make_unique<Result::Stream>(running->columns(), std::move(rows), running->notices(),
+                                            running->changes(), mode != ast::Mode::Run);
+    interrupt_.check();
+  });
+  return Result(std::move(done));
+}
+
+Result Session::runOnIndex(const ast::IndexStatement& statement) {
+  using Verb = ast::IndexStatement::Verb;
+  PropertyIndexes& indexes = catalog_.indexes();
+  if (statement.verb == Verb::Show) {
+    const std::shared_ptr<Snapshot> shared = snapshot();
+    return Result(std::make_unique<Result::Stream>(
+        PropertyIndexes::columns(statement.constraint),
+        indexes.show(statement.constraint, catalog_.open(statement.graph))));
+  }
+  Changes changes;
+  change(Access::Write, [&] {
+    const bool creates = statement.verb == Verb::Create;
+    const Graph graph =
+        creates ? catalog_.openOrCreate(statement.graph) : catalog_.open(statement.graph);
+    if (catalog_.isTemporary(graph.name)) {
+      throw Error(ErrorKind::Semantic,
+                  "a TEMPORARY graph stores nothing, so it has no indexes of its own", {},
+                  "create the index with SQL");
+    }
+    changes = creates ? indexes.create(statement, graph) : indexes.drop(statement, graph);
+  });
+  return Result(std::make_unique<Result::Stream>(std::vector<std::string>(), std::deque<List>(),
+                                                 std::vector<Notice>(), changes));
+}
+
+void Session::registerProcedure(Procedure procedure) {
+  if (!procedure.run) throw Error(ErrorKind::Argument, "a procedure needs a function to run");
+  std::erase_if(host_.procedures, [&](const auto& old) { return old->name == procedure.name; });
+  host_.procedures.push_back(std::make_shared<const Procedure>(std::move(procedure)));
 }
 
 Result Session::showGraphs() {
@@ -166,9 +225,16 @@ void Session::control(ast::TransactionControl control) {
   endReads();
   if (begins) {
     transaction_.emplace(*connection_, Access::Read);
+    transactionTime_ = currentTime();
     return;
   }
-  if (control == ast::TransactionControl::Commit) transaction_->commit();
+  try {
+    if (control == ast::TransactionControl::Commit) transaction_->commit();
+  } catch (const Error& error) {
+    transaction_.reset();
+    throw Error(error.kind(), error.what(), {},
+                error.hint().empty() ? "the transaction is rolled back" : error.hint());
+  }
   transaction_.reset();
 }
 

@@ -23,7 +23,7 @@ class Session : public std::enable_shared_from_this<Session> {
   ImportReport import(const ImportRequest& request);
   void use(const ast::Name& graph);
 
-  void registerProcedure(Procedure procedure) { procedures_.push_back(std::move(procedure)); }
+  void registerProcedure(Procedure procedure);
   void onProgress(ProgressHandler handler) { interrupt_.onProgress(std::move(handler)); }
 
   Options& options() { return options_; }
@@ -31,9 +31,15 @@ class Session : public std::enable_shared_from_this<Session> {
   void cancel() noexcept { interrupt_.cancel(); }
 
  private:
+  Result run(const ast::Statement& statement, const Map& parameters);
   Result read(const ast::Query& query, ast::Mode mode, const Map& parameters,
               const Options& options);
+  Result write(const ast::Query& query, ast::Mode mode, const Map& parameters,
+               const Options& options);
+  std::unique_ptr<RunningQuery> start(const ast::Query& query, ast::Mode mode,
+                                      const Map& parameters, const Options& options, Graph graph);
   Result showGraphs();
+  Result runOnIndex(const ast::IndexStatement& statement);
   Result runOnPathIndex(const ast::PathIndexStatement& statement, const Options& options);
   void control(ast::TransactionControl control);
   /// Runs the work in a transaction of its own, or as a part of the user's that can fail alone.
@@ -48,10 +54,10 @@ class Session : public std::enable_shared_from_this<Session> {
   std::unique_ptr<Connection> connection_;
   Catalog catalog_;
   Options options_;
-  bool fileAccess_;
-  std::vector<Procedure> procedures_;
+  Host host_;
   /// The one that BEGIN began.
   std::optional<Transaction> transaction_;
+  Value transactionTime_;
   std::weak_ptr<Snapshot> snapshot_;
 };
 

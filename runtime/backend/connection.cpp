@@ -9,9 +9,18 @@
 
 namespace wend {
 
+void Connection::requireNotAbandoned() const {
+  if (!abandoned_) return;
+  throw Error(ErrorKind::Database,
+              "the database rolled the whole transaction back at an earlier error", {},
+              "end it with ROLLBACK");
+}
+
 void Connection::begin(Access access) {
+  requireNotAbandoned();
   if (depth_ == 0) {
     beginOutermost(access);
+    access_ = access;
   } else {
     control("SAVEPOINT wend_statement");
   }
@@ -19,6 +28,7 @@ void Connection::begin(Access access) {
 }
 
 void Connection::commit() {
+  requireNotAbandoned();
   if (depth_ == 1 && nextScratch_ > 1) dropScratchTables();
   control(depth_ == 1 ? "COMMIT" : "RELEASE wend_statement");
   leave();
@@ -27,22 +37,25 @@ void Connection::commit() {
 void Connection::rollback() noexcept {
   try {
     control(depth_ == 1 ? "ROLLBACK" : "ROLLBACK TO wend_statement; RELEASE wend_statement");
-  } catch (const Error&) {
+  } catch (const Error& error) {
     // The database has rolled back on its own, or is gone. The next statement will say which.
+    abandoned_ = error.kind() == ErrorKind::Database;
   }
   leave();
 }
 
 void Connection::leave() noexcept {
-  if (--depth_ == 0) nextScratch_ = 1;
+  if (--depth_ == 0) {
+    nextScratch_ = 1;
+    abandoned_ = false;
+  }
   Connection* twin = std::exchange(twin_, std::nullopt).value_or(nullptr);
   if (twin != nullptr) twin->rollback();
   ended();
 }
 
 Connection* Connection::twin() {
-  // Inside BEGIN there may be writes that no other connection can see.
-  if (!twin_) twin_ = depth_ == 1 ? beginTwin() : nullptr;
+  if (!twin_) twin_ = writing() ? nullptr : beginTwin();
   return *twin_;
 }
 

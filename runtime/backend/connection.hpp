@@ -44,6 +44,8 @@ class Connection {
   void commit();
   void rollback() noexcept;
   std::size_t depth() const { return depth_; }
+  /// Whether the transaction may hold changes that no other connection can see.
+  bool writing() const { return depth_ > 1 || access_ == Access::Write; }
 
   /// Gives the number of rows changed.
   virtual std::int64_t run(const SqlStatement& statement, std::span<const Value> arguments,
@@ -97,8 +99,12 @@ class Connection {
 
  private:
   void leave() noexcept;
+  void requireNotAbandoned() const;
 
   std::size_t depth_ = 0;
+  Access access_ = Access::Read;
+  /// The database has given up the outermost transaction, of which nothing more may be kept.
+  bool abandoned_ = false;
   std::int64_t nextScratch_ = 1;
   std::optional<Connection*> twin_;
   std::map<std::type_index, std::shared_ptr<void>> attached_;

@@ -15,19 +15,24 @@ SELECT c.oid::text, n.nspname, c.relname,
        c.relkind IN ('v', 'f') OR (c.relkind = 'p' AND EXISTS (
          SELECT FROM pg_partition_tree(c.oid) t JOIN pg_class p ON p.oid = t.relid
          WHERE p.relkind = 'f')),
-       c.relhassubclass OR c.relkind = 'p', c.relhassubclass AND c.relkind = 'r'
+       c.relhassubclass OR c.relkind = 'p', c.relhassubclass AND c.relkind = 'r',
+       to_json(ARRAY(SELECT x.relname FROM pg_index i JOIN pg_class x ON x.oid = i.indexrelid
+                     WHERE i.indrelid = c.oid))
 FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
 WHERE c.oid = to_regclass($1) AND c.relkind IN ('r', 'p', 'm', 'v', 'f'))";
 
 // A domain reads as its base type.
 constexpr const char* kColumns = R"(
 WITH RECURSIVE typed AS (
-  SELECT a.attnum, a.attname, a.attnotnull, a.atttypid AS type FROM pg_attribute a
+  SELECT a.attnum, a.attname, a.attnotnull, a.atttypid AS type,
+         a.atthasdef OR a.attidentity <> '' AS filled, a.attgenerated <> '' AS generated
+  FROM pg_attribute a
   WHERE a.attrelid = $1::oid AND a.attnum > 0 AND NOT a.attisdropped
   UNION ALL
-  SELECT c.attnum, c.attname, c.attnotnull, t.typbasetype
+  SELECT c.attnum, c.attname, c.attnotnull, t.typbasetype, c.filled OR t.typdefault IS NOT NULL,
+         c.generated
   FROM typed c JOIN pg_type t ON t.oid = c.type WHERE t.typtype = 'd')
-SELECT c.attname, t.typname, t.typcategory::text, c.attnotnull, c.attnum
+SELECT c.attname, t.typname, t.typcategory::text, c.attnotnull, c.attnum, c.filled, c.generated
 FROM typed c JOIN pg_type t ON t.oid = c.type WHERE t.typtype <> 'd' ORDER BY c.attnum)";
 
 // Rows of: primary, unique, columns, and for a foreign key the schema, table and columns that it
@@ -96,16 +101,19 @@ void readIndexesAndKeys(Connection& connection, const Value& oid, const List& nu
 
 std::optional<TableInfo> describePostgresTable(Connection& connection, const TableName& name) {
   const auto found = connection.rows(
-      {kTable, {}, {kText, kText, kText, kBoolean, kBoolean, kBoolean}}, {quoted(name)});
+      {kTable, {}, {kText, kText, kText, kBoolean, kBoolean, kBoolean, kJson}}, {quoted(name)});
   if (found.empty()) return std::nullopt;
   const List& facts = found.front();
   TableInfo table{{facts[1].as<std::string>(), facts[2].as<std::string>()}, facts[3].as<bool>()};
+  for (const Value& index : facts[6].as<List>())
+    table.indexNames.push_back(index.as<std::string>());
   List numbers;
   for (const List& row : connection.rows(
-           {kColumns, {}, {kText, kText, kText, kBoolean, ColumnType::Integer}}, {facts[0]})) {
+           {kColumns, {}, {kText, kText, kText, kBoolean, ColumnType::Integer, kBoolean, kBoolean}},
+           {facts[0]})) {
     const auto& type = row[1].as<std::string>();
     table.columns.push_back({row[0].as<std::string>(), typeOf(type, row[2].as<std::string>()), type,
-                             row[3].as<bool>(), true});
+                             row[3].as<bool>(), true, row[5].as<bool>(), row[6].as<bool>()});
     numbers.push_back(row[4]);
   }
   readIndexesAndKeys(connection, facts[0], numbers, facts[5].as<bool>(), table);

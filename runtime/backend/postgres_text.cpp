@@ -18,6 +18,15 @@ bool isUuid(std::string_view text) {
   });
 }
 
+std::string quotedItem(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char c : text) {
+    if (c == '"' || c == '\\') quoted += '\\';
+    quoted += c;
+  }
+  return quoted + '"';
+}
+
 }  // namespace
 
 Value fromPostgres(std::string_view text, ColumnType type) {
@@ -50,17 +59,27 @@ std::optional<std::string> toArrayItem(const Value& value, const Column& column)
   if (column.type == ColumnType::Float) {
     return value.isNumber() ? std::optional(value.toString()) : std::nullopt;
   }
+  if (column.type == ColumnType::Json) return quotedItem(toJson(value));
   const auto* text = value.getIf<std::string>();
   if (text == nullptr || contains(*text, '\0') || validUtf8Length(*text) != text->size() ||
       (column.sqlType == "uuid" && !isUuid(*text))) {
     return std::nullopt;
   }
-  std::string quoted = "\"";
-  for (const char c : *text) {
-    if (c == '"' || c == '\\') quoted += '\\';
-    quoted += c;
+  return quotedItem(*text);
+}
+
+std::string toArray(const List& items) {
+  std::vector<std::string> texts;
+  texts.reserve(items.size());
+  for (const Value& item : items) {
+    if (const auto* inner = item.getIf<List>()) {
+      texts.push_back(toArray(*inner));
+    } else {
+      const auto text = item.type() == ValueType::Map ? toJson(item) : toPostgres(item);
+      texts.push_back(text ? quotedItem(*text) : "NULL");
+    }
   }
-  return quoted + '"';
+  return '{' + join(texts, ",") + '}';
 }
 
 }  // namespace wend

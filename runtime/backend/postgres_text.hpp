@@ -17,4 +17,7 @@ std::optional<std::string> toPostgres(const Value& value);
 /// The value as an item of an array of keys, or nothing if the column cannot hold such a value.
 std::optional<std::string> toArrayItem(const Value& value, const Column& column);
 
+/// The text of an array.
+std::string toArray(const List& items);
+
 }  // namespace wend

@@ -10,6 +10,7 @@
 #include "codegen/schema_sql.hpp"
 #include "core/limits.hpp"
 #include "core/strings.hpp"
+#include "runtime/backend/sqlite_functions.hpp"
 #include "wend/database.hpp"
 
 namespace wend {
@@ -57,7 +58,9 @@ class SqliteConnection final : public Connection {
       : interrupt_(interrupt),
         isTwin_(false),
         isBorrowed_(true),
-        database_(borrowed, [](sqlite3* /*handle*/) { return SQLITE_OK; }) {}
+        database_(borrowed, [](sqlite3* /*handle*/) { return SQLITE_OK; }) {
+    addSqliteFunctions(borrowed);
+  }
 
   SqliteConnection(std::string path, bool readOnly, const Interrupt& interrupt, bool isTwin)
       : path_(std::move(path)), interrupt_(interrupt), isTwin_(isTwin) {
@@ -75,7 +78,9 @@ class SqliteConnection final : public Connection {
       sqlite3_test_control(SQLITE_TESTCTRL_SORTER_MMAP, handle, 0);
       // A twin that has to wait is not worth having.
       if (!isTwin) sqlite3_busy_handler(handle, waitForLock, this);
-      execute("PRAGMA mmap_size = 1099511627776; PRAGMA cache_size = -32768");
+      addSqliteFunctions(handle);
+      execute(
+          "PRAGMA mmap_size = 1099511627776; PRAGMA cache_size = -32768; PRAGMA foreign_keys = ON");
       if (isNew) execute("PRAGMA journal_mode = WAL");
     } catch (const Error& error) {
       const int cause = sqlite3_system_errno(handle);
@@ -130,7 +135,18 @@ class SqliteConnection final : public Connection {
   }
 
   std::optional<TableInfo> describe(const TableName& name) override {
-    return describeSqliteTable(*this, name);
+    const std::int64_t version = schemaVersion();
+    if (version != describedAt_) {
+      // A version that may yet be rolled back could come again with another meaning.
+      const bool lasting = version == versionAtBegin_ ||
+                           sqlite3_txn_state(database_.get(), "main") != SQLITE_TXN_WRITE;
+      if (!lasting) return describeSqliteTable(*this, name);
+      described_.clear();
+      describedAt_ = version;
+    }
+    const auto key = std::pair(name.schema, name.name);
+    if (!described_.contains(key)) described_.emplace(key, describeSqliteTable(*this, name));
+    return described_[key];
   }
   bool exists(const std::string& table) override {
     return !rows({"SELECT 1 FROM sqlite_schema WHERE name = ?1 COLLATE NOCASE"}, {table}).empty();
@@ -197,6 +213,12 @@ class SqliteConnection final : public Connection {
     }
     if (access == Access::Read) noteVersion();
     control(access == Access::Write ? "BEGIN IMMEDIATE" : "BEGIN");
+    try {
+      versionAtBegin_ = access == Access::Write ? schemaVersion() : -1;
+    } catch (const Error&) {
+      control("ROLLBACK");
+      throw;
+    }
   }
 
   void dropScratchTables() override {
@@ -213,6 +235,10 @@ class SqliteConnection final : public Connection {
     if (depth() == 0) snapshotHolder_.reset();
     constexpr std::size_t kMostCached = 200;
     if (depth() == 0 && statements_.size() > kMostCached) statements_.clear();
+  }
+
+  std::int64_t schemaVersion() {
+    return rows({"PRAGMA schema_version", {}, {ColumnType::Integer}})[0][0].as<std::int64_t>();
   }
 
   std::int64_t dataVersion() {
@@ -326,6 +352,9 @@ class SqliteConnection final : public Connection {
   StatementHandle snapshotHolder_{nullptr, sqlite3_finalize};
   std::unique_ptr<SqliteConnection> twin_;
   std::optional<std::int64_t> versionBefore_;
+  std::map<std::pair<std::string, std::string>, std::optional<TableInfo>> described_;
+  std::int64_t describedAt_ = -1;
+  std::int64_t versionAtBegin_ = -1;
 };
 
 }  // namespace

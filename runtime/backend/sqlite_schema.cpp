@@ -30,13 +30,14 @@ ColumnType typeOf(const std::string& declared) {
 bool readIndexes(Connection& connection, TableInfo& table) {
   struct Found {
     TableIndex index;
-    bool cut = false;  ///< The rest of it follows an expression.
+    bool cut = false;  ///< The rest of it follows an expression, or it leaves out rows.
   };
   std::map<std::string, Found> found;
   bool keyHasIndex = false;
   for (const List& row : connection.rows(
-           {"SELECT l.name, l.\"unique\", l.origin = 'pk', i.name FROM pragma_index_list(?1) l, "
-            "pragma_index_xinfo(l.name) i WHERE NOT l.partial AND i.key ORDER BY l.seq, i.seqno",
+           {"SELECT l.name, l.\"unique\", l.origin = 'pk', iif(l.partial, NULL, i.name) "
+            "FROM pragma_index_list(?1) l, pragma_index_xinfo(l.name) i WHERE i.key "
+            "ORDER BY l.seq, i.seqno",
             {},
             {kText, kBoolean, kBoolean, kText}},
            {table.name.name})) {
@@ -47,6 +48,7 @@ bool readIndexes(Connection& connection, TableInfo& table) {
     if (!one.cut) one.index.columns.push_back(row[3].as<std::string>());
   }
   for (auto& entry : found) {
+    table.indexNames.push_back(entry.first);
     if (!entry.second.index.columns.empty()) table.indexes.push_back(std::move(entry.second.index));
   }
   return keyHasIndex;
@@ -54,14 +56,15 @@ bool readIndexes(Connection& connection, TableInfo& table) {
 
 void readColumns(Connection& connection, TableInfo& table) {
   std::map<std::int64_t, Column> key;
-  for (const List& row : connection.rows({"SELECT name, upper(type), \"notnull\", pk FROM "
-                                          "pragma_table_xinfo(?1) WHERE hidden <> 1",
-                                          {},
-                                          {kText, kText, kBoolean, kInteger}},
-                                         {table.name.name})) {
+  for (const List& row : connection.rows(
+           {"SELECT name, upper(type), \"notnull\", pk, dflt_value IS NOT NULL, hidden > 1 FROM "
+            "pragma_table_xinfo(?1) WHERE hidden <> 1",
+            {},
+            {kText, kText, kBoolean, kInteger, kBoolean, kBoolean}},
+           {table.name.name})) {
     const auto& declared = row[1].as<std::string>();
-    table.columns.push_back(
-        {row[0].as<std::string>(), typeOf(declared), declared, row[2].as<bool>()});
+    table.columns.push_back({row[0].as<std::string>(), typeOf(declared), declared,
+                             row[2].as<bool>(), false, row[4].as<bool>(), row[5].as<bool>()});
     if (row[3].as<std::int64_t>() > 0) key[row[3].as<std::int64_t>()] = table.columns.back();
   }
   for (const auto& entry : key) table.primaryKey.push_back(entry.second);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "codegen/schema_sql.hpp"
+#include "codegen/write_sql.hpp"
 #include "core/limits.hpp"
 #include "core/strings.hpp"
 #include "core/utility.hpp"
@@ -30,16 +31,21 @@ ast::CreateGraph definitionOf(const StoredGraph& graph) {
   return std::move(*definition);
 }
 
+void requireKnownFormat(const std::string& thing, const Value& format) {
+  if (format.as<std::int64_t>() <= limits::kFormatVersion) return;
+  throw Error(ErrorKind::Unsupported,
+              fmt::format("{} is stored in format {}, and this wend reads up to {}", thing,
+                          format.toString(), limits::kFormatVersion),
+              {}, "upgrade wend");
+}
+
 std::vector<StoredGraph> Catalog::stored() {
   std::vector<StoredGraph> graphs;
   if (!connection_.exists(std::string(kGraphsTable))) return graphs;
-  for (const List& row : connection_.rows(catalogSql(connection_.dialect()).list)) {
-    if (row[1].as<std::int64_t>() > limits::kFormatVersion) {
-      throw Error(ErrorKind::Unsupported,
-                  fmt::format("the graph `{}` is stored in format {}, and this wend reads up to {}",
-                              row[0].as<std::string>(), row[1].toString(), limits::kFormatVersion),
-                  {}, "upgrade wend");
-    }
+  SqlStatement list = catalogSql(connection_.dialect()).list;
+  list.byIndex = true;
+  for (const List& row : connection_.rows(list)) {
+    requireKnownFormat(fmt::format("the graph `{}`", row[0].as<std::string>()), row[1]);
     graphs.push_back({row[0].as<std::string>(), row[2].as<std::string>(), row[3].as<bool>()});
   }
   return graphs;
@@ -87,7 +93,11 @@ Graph Catalog::open(const std::optional<ast::Name>& name) {
         {}, fmt::format("choose one with USE {0}, or --graph {0}", quoteName(candidates[0].name)));
   }
   try {
-    return resolve(definitionOf(candidates[0]));
+    const std::string& text = candidates[0].definition;
+    if (!parsed_ || parsed_->first != text) parsed_.emplace(text, definitionOf(candidates[0]));
+    Graph graph = resolve(parsed_->second);
+    if (!candidates[0].temporary) indexes_.attach(graph);
+    return graph;
   } catch (const Error& error) {
     if (!error.position()) throw;
     // The position is one in the stored definition, not in this statement.
@@ -96,6 +106,30 @@ Graph Catalog::open(const std::optional<ast::Name>& name) {
                             error.what()),
                 {}, "restore the table, or declare the graph anew with CREATE OR REPLACE");
   }
+}
+
+Graph Catalog::openOrCreate(const std::optional<ast::Name>& name) {
+  const bool missing = name && name->text == DefaultGraphSql::kName && !find(name->text);
+  if (!missing) {
+    Graph graph = open(name);
+    if (!graph.nodeTables.empty()) return graph;
+  }
+  for (const SqlStatement& statement : DefaultGraphSql(connection_.dialect()).create)
+    connection_.run(statement);
+  create(definitionOf({{}, DefaultGraphSql::definition()}));
+  return open(name);
+}
+
+void Catalog::dropOrphanTables() {
+  const auto usesThem = [](const StoredGraph& graph) {
+    const std::string text = lowerAscii(graph.definition);
+    return text.find("wend_nodes") != std::string::npos ||
+           text.find("wend_edges") != std::string::npos;
+  };
+  if (!connection_.exists("wend_nodes") || anyOf(stored(), usesThem) || anyOf(temporary_, usesThem))
+    return;
+  for (const SqlStatement& statement : DefaultGraphSql(connection_.dialect()).drop)
+    connection_.run(statement);
 }
 
 void Catalog::use(const ast::Name& name) { current_ = require(name).name; }
@@ -124,6 +158,7 @@ void Catalog::drop(const ast::DropGraph& request) {
   if (request.ifExists && !find(request.name.text)) return;
   const StoredGraph graph = require(request.name);
   remove(graph);
+  if (!graph.temporary) indexes_.dropAll(graph.name);
   if (current_ == graph.name) current_.reset();
 }
 

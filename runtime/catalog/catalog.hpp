@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "planner/graph.hpp"
-#include "runtime/backend/connection.hpp"
+#include "runtime/catalog/property_indexes.hpp"
 
 namespace wend {
 
@@ -18,11 +18,11 @@ struct StoredGraph {
   bool temporary = false;
 };
 
-/// Every method needs an open transaction. Nothing of the database is cached, since any program
-/// may change it between two statements.
+/// Every method needs an open transaction. It asks the database anew each time, since any program
+/// may change that between two statements, and no two graphs that it gives share a shape.
 class Catalog {
  public:
-  explicit Catalog(Connection& connection) : connection_(connection) {}
+  explicit Catalog(Connection& connection) : connection_(connection), indexes_(connection) {}
 
   /// A temporary graph hides a stored one of its name.
   std::vector<StoredGraph> list();
@@ -33,11 +33,16 @@ class Catalog {
 
   /// The named graph, or else the one in use, or else the only one. With none, an empty graph.
   Graph open(const std::optional<ast::Name>& name);
+  /// The same, but with no graph it makes the graph `default`.
+  Graph openOrCreate(const std::optional<ast::Name>& name);
   void use(const ast::Name& name);
+  PropertyIndexes& indexes() { return indexes_; }
   const std::optional<std::string>& inUse() const { return current_; }
 
   void create(const ast::CreateGraph& definition, bool imported = false);
   void drop(const ast::DropGraph& request);
+  /// Drops the tables of the graph `default`, if no graph uses them.
+  void dropOrphanTables();
 
  private:
   std::vector<StoredGraph> stored();
@@ -47,10 +52,16 @@ class Catalog {
   TableInfo describe(const std::optional<ast::Name>& schema, const ast::Name& table);
 
   Connection& connection_;
+  PropertyIndexes indexes_;
+  /// The definition that was parsed last.
+  std::optional<std::pair<std::string, ast::CreateGraph>> parsed_;
   std::vector<StoredGraph> temporary_;
   std::optional<std::string> current_;
 };
 
 ast::CreateGraph definitionOf(const StoredGraph& graph);
+
+/// Throws Error, naming the thing, if a later release stored it.
+void requireKnownFormat(const std::string& thing, const Value& format);
 
 }  // namespace wend

@@ -38,7 +38,8 @@ std::size_t Accumulator::add(const Evaluator& evaluator, List& row) {
     throw Error(error.kind(), fmt::format("{}(): {}", call_->name, error.what()), call_->position,
                 error.hint());
   }
-  return seen_ || !items_.empty() ? approximateBytes(value) : 0;
+  // A growing list holds up to twice its items, and a hash table more than that.
+  return seen_ || !items_.empty() ? approximateBytes(value) + sizeof(Value) : 0;
 }
 
 void Accumulator::take(const Value& value) {
@@ -49,6 +50,10 @@ void Accumulator::take(const Value& value) {
     if (count_ == 1 || (kind_ == Kind::Min ? std::is_lt(ordering) : std::is_gt(ordering))) {
       running_ = value;
     }
+    return;
+  }
+  if (value.type() == ValueType::Duration && (kind_ == Kind::Sum || kind_ == Kind::Avg)) {
+    running_ = count_ == 1 ? value : applyOperator(ExprKind::Add, running_, value);
     return;
   }
   const auto number = value.as<double>();
@@ -65,9 +70,13 @@ void Accumulator::take(const Value& value) {
   }
 }
 
-Value Accumulator::percentile() {
+Value Accumulator::percentile(const Interrupt& interrupt) {
   if (items_.empty()) return {};
-  std::ranges::sort(items_, [](const Value& a, const Value& b) { return std::is_lt(order(a, b)); });
+  std::uint16_t comparisons = 0;
+  std::ranges::sort(items_, [&](const Value& a, const Value& b) {
+    if (++comparisons == 0) interrupt.check();
+    return std::is_lt(order(a, b));
+  });
   const auto at = [&](double place) { return items_[static_cast<std::size_t>(place)]; };
   const auto count = static_cast<double>(count_);
   const auto share = running_.as<double>();
@@ -77,16 +86,17 @@ Value Accumulator::percentile() {
                    place - std::floor(place));
 }
 
-Value Accumulator::finish() {
+Value Accumulator::finish(const Interrupt& interrupt) {
+  interrupt.check();
   const auto count = static_cast<double>(count_);
   switch (kind_) {
     case Kind::Count: return count_;
     case Kind::Collect: return withinDepth(std::move(items_));
-    case Kind::Avg: return count_ == 0 ? Value() : Value(running_.as<double>() / count);
+    case Kind::Avg: return count_ == 0 ? Value() : applyOperator(ExprKind::Divide, running_, count);
     case Kind::StDev: return count_ < 2 ? 0.0 : std::sqrt(squares_ / (count - 1));
     case Kind::StDevP: return count_ < 2 ? 0.0 : std::sqrt(squares_ / count);
     case Kind::PercentileCont:
-    case Kind::PercentileDisc: return percentile();
+    case Kind::PercentileDisc: return percentile(interrupt);
     default: return running_;
   }
 }

@@ -16,7 +16,7 @@ class Accumulator {
 
   /// Gives roughly how much more memory it now holds.
   std::size_t add(const Evaluator& evaluator, List& row);
-  Value finish();
+  Value finish(const Interrupt& interrupt);
 
  private:
   enum class Kind {
@@ -33,7 +33,7 @@ class Accumulator {
   };
 
   void take(const Value& value);
-  Value percentile();
+  Value percentile(const Interrupt& interrupt);
 
   const Expr* call_;
   Kind kind_;

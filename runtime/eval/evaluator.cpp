@@ -5,6 +5,9 @@
 #include "core/collection.hpp"
 #include "core/compare.hpp"
 #include "core/limits.hpp"
+#include "core/options.hpp"
+#include "core/strings.hpp"
+#include "core/temporal/calendar.hpp"
 #include "core/utility.hpp"
 #include "planner/signatures.hpp"
 #include "planner/slots.hpp"
@@ -34,6 +37,42 @@ Value withinDepth(Value value) {
               fmt::format("lists and maps are nested more than {} deep", limits::kValueDepth));
 }
 
+void Evaluator::requireRoom(std::size_t bytes) const {
+  // Whatever is this large has taken a while to make, or will.
+  constexpr std::size_t kLarge = 4096;
+  if (bytes < kLarge) return;
+  interrupt_.check();
+  if (bytes <= mostBytes_) return;
+  throw Error(ErrorKind::Limit,
+              fmt::format("a value would outgrow the memory budget of {}", formatSize(mostBytes_)),
+              {}, "raise the option `memory`, or work on rows with UNWIND");
+}
+
+Value Evaluator::checked(Value value) const {
+  requireRoom(extentOf(value).bytes);
+  return withinDepth(std::move(value));
+}
+
+List Evaluator::operandsOf(const Expr& expression, List& row) const {
+  List values;
+  values.reserve(expression.operands.size());
+  std::size_t bytes = 0;
+  for (const Expr& operand : expression.operands) {
+    requireRoom(bytes += approximateBytes(values.emplace_back(value(operand, row))));
+  }
+  return values;
+}
+
+Value Evaluator::projectMap(const Expr& expression, List& row) const {
+  List values = operandsOf(expression, row);
+  const bool projects = expression.kind == ExprKind::MapProjection;
+  if (projects && values.front().isNull()) return {};
+  Map map = expression.distinct ? propertiesOf(values.front()).as<Map>() : Map();
+  for (std::size_t i = 0; i < expression.names.size(); ++i)
+    map[expression.names[i]] = std::move(values[projects ? i + 1 : i]);
+  return checked(std::move(map));
+}
+
 Value Evaluator::value(const Expr& expression, List& row) const {
   if (expression.kind == ExprKind::Literal) return expression.value;
   if (expression.kind == ExprKind::Variable) return row[expression.slots.front()];
@@ -52,8 +91,8 @@ std::optional<bool> Evaluator::truth(const Expr& condition, List& row) const {
   const auto* integer = result.getIf<std::int64_t>();
   if (integer != nullptr && condition.kind == ExprKind::Property) return *integer != 0;
   throw Error(ErrorKind::Type,
-              fmt::format("a condition must be a boolean, but {} is {}", toString(condition),
-                          describe(result.type())),
+              fmt::format("a condition must be a boolean, but {} is {}",
+                          shortened(toString(condition)), describe(result.type())),
               condition.position);
 }
 
@@ -64,18 +103,12 @@ Value Evaluator::compute(const Expr& expression, List& row) const {
     case ExprKind::Property: return propertyOf(operand(0), expression.name);
     case ExprKind::Slice: return sliceOf(operand(0), operand(1), operand(2));
     case ExprKind::HasLabels: return hasLabels(operand(0), expression.names);
-    case ExprKind::List: {
-      List items;
-      items.reserve(expression.operands.size());
-      for (const Expr& item : expression.operands) items.push_back(value(item, row));
-      return withinDepth(std::move(items));
-    }
-    case ExprKind::Map: {
-      Map map;
-      for (std::size_t i = 0; i < expression.names.size(); ++i)
-        map[expression.names[i]] = operand(i);
-      return withinDepth(std::move(map));
-    }
+    case ExprKind::List: return checked(operandsOf(expression, row));
+    case ExprKind::Map:
+    case ExprKind::MapProjection: return projectMap(expression, row);
+    case ExprKind::Exists:
+    case ExprKind::Count:
+    case ExprKind::Collect: return expression.plan->evaluate(operandsOf(expression, row));
     case ExprKind::Call: return call(expression, row);
     case ExprKind::Case:
     case ExprKind::CaseOf: return choose(expression, row);
@@ -88,7 +121,15 @@ Value Evaluator::compute(const Expr& expression, List& row) const {
     case ExprKind::Negate: return negate(operand(0));
     default: {
       const Value left = operand(0);
-      return applyOperator(expression.kind, left, operand(1));
+      const Value right = operand(1);
+      if (left.isNumber() && right.isNumber()) return applyOperator(expression.kind, left, right);
+      const std::size_t bytes = extentOf(left).bytes + extentOf(right).bytes;
+      if (expression.kind != ExprKind::Add) {
+        requireRoom(std::min(bytes, mostBytes_));
+        return applyOperator(expression.kind, left, right);
+      }
+      requireRoom(bytes);
+      return withinDepth(applyOperator(expression.kind, left, right));
     }
   }
 }
@@ -124,15 +165,20 @@ Value Evaluator::choose(const Expr& expression, List& row) const {
 Value Evaluator::call(const Expr& expression, List& row) const {
   const Function& function = functionAt(expression.function);
   List arguments;
-  arguments.reserve(expression.operands.size());
+  arguments.reserve(expression.operands.size() + 1);
+  if (functionSignatures()[expression.function].kind == FunctionKind::Clock) {
+    arguments.push_back(expression.value.isNull() ? currentTime() : expression.value);
+  }
   for (const Expr& operand : expression.operands) {
     arguments.push_back(value(operand, row));
     if (function.nulls == Nulls::Skip && !arguments.back().isNull()) return arguments.back();
   }
   if (function.nulls != Nulls::Take && anyOf(arguments, std::mem_fn(&Value::isNull))) return {};
   try {
-    return function.apply(arguments);
+    if (function.bytes != nullptr) requireRoom(function.bytes(arguments));
+    return checked(function.apply(arguments));
   } catch (const Error& error) {
+    interrupt_.check();
     throw Error(error.kind(), fmt::format("{}(): {}", expression.name, error.what()), {},
                 error.hint());
   }
@@ -156,9 +202,13 @@ Value Evaluator::iterate(const Expr& expression, List& row) const {
   }
   if (expression.kind != ExprKind::Comprehension) return quantify(expression, items, row);
   List results;
+  std::size_t bytes = 0;
   for (const Value& next : items) {
+    interrupt_.check();
     item = next;
-    if (holds(expression.operands[1], row)) results.push_back(value(expression.operands[2], row));
+    if (!holds(expression.operands[1], row)) continue;
+    bytes += extentOf(results.emplace_back(value(expression.operands[2], row))).bytes;
+    if (bytes > mostBytes_) requireRoom(bytes);
   }
   return withinDepth(std::move(results));
 }
@@ -171,6 +221,7 @@ Value Evaluator::quantify(const Expr& expression, const List& items, List& row) 
   std::size_t seen = 0;
   bool unknown = false;
   for (const Value& next : items) {
+    interrupt_.check();
     row[expression.slots[0]] = next;
     const auto truthOfItem = truth(expression.operands[1], row);
     unknown = unknown || !truthOfItem;
@@ -189,7 +240,8 @@ Expr Evaluator::fold(const Expr& expression, Slot variable, List* row) const {
     for (Expr& operand : folded.operands) operand = fold(operand, variable, row);
     return folded;
   }
-  if (row == nullptr && !reads.empty()) return {ExprKind::Parameter, expression.position};
+  if (row == nullptr && (!reads.empty() || hasSubquery(expression)))
+    return {ExprKind::Parameter, expression.position};
   try {
     List blank(row == nullptr ? slotsNeeded(expression) : 0);
     return Expr::literal(value(expression, row != nullptr ? *row : blank), expression.position);

@@ -12,7 +12,9 @@ namespace wend {
 /// the position of the part that failed.
 class Evaluator {
  public:
-  explicit Evaluator(const Interrupt& interrupt) : interrupt_(interrupt) {}
+  /// No value that it builds may be larger than `mostBytes`.
+  explicit Evaluator(const Interrupt& interrupt, std::size_t mostBytes = std::size_t{1} << 30U)
+      : interrupt_(interrupt), mostBytes_(mostBytes) {}
 
   Value value(const Expr& expression, List& row) const;
   /// Nothing stands for null. An integer property reads as true unless it is 0, as in SQLite.
@@ -32,7 +34,13 @@ class Evaluator {
   Value iterate(const Expr& expression, List& row) const;
   Value quantify(const Expr& expression, const List& items, List& row) const;
 
+  Value projectMap(const Expr& expression, List& row) const;
+  List operandsOf(const Expr& expression, List& row) const;
+  void requireRoom(std::size_t bytes) const;
+  Value checked(Value value) const;
+
   const Interrupt& interrupt_;
+  std::size_t mostBytes_;
 };
 
 /// Refuses a value so deep that walking it could overflow the stack.

@@ -19,6 +19,8 @@ struct Function {
   std::string_view name;
   Value (*apply)(const List& arguments);
   Nulls nulls = Nulls::Propagate;
+  /// Roughly the size of the result, where that may be far above that of the arguments.
+  std::size_t (*bytes)(const List& arguments) = nullptr;
 };
 
 /// By Expr::function.
@@ -38,5 +40,7 @@ std::span<const Function> graphFunctions();
 std::span<const Function> valueFunctions();
 std::span<const Function> mathFunctions();
 std::span<const Function> textFunctions();
+std::span<const Function> temporalFunctions();
+std::span<const Function> pointFunctions();
 
 }  // namespace wend

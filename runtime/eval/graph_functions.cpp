@@ -5,7 +5,7 @@
 
 #include "core/element.hpp"
 #include "runtime/eval/functions.hpp"
-#include "wend/error.hpp"
+#include "runtime/eval/operations.hpp"
 
 namespace wend {
 namespace {
@@ -21,8 +21,11 @@ Value listOf(const Range& items) {
   return List(items.begin(), items.end());
 }
 
-Value properties(const List& a) {
-  return a[0].type() == ValueType::Map ? a[0] : Value(entity(a[0]).properties());
+Value properties(const List& a) { return propertiesOf(a[0]); }
+
+Value labels(const List& a) {
+  requireAlive(a[0].as<Node>().element());
+  return listOf(a[0].as<Node>().labels());
 }
 
 Value keys(const List& a) {
@@ -45,7 +48,7 @@ constexpr auto kFunctions = std::to_array<Function>({
     {"endNode", [](const List& a) -> Value { return a[0].as<Relationship>().end(); }},
     {"id", [](const List& a) { return entity(a[0]).id(); }},
     {"keys", keys},
-    {"labels", [](const List& a) { return listOf(a[0].as<Node>().labels()); }},
+    {"labels", labels},
     {"length", length},
     {"nodes", [](const List& a) { return listOf(a[0].as<Path>().nodes); }},
     {"properties", properties},

@@ -3,10 +3,17 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <cstring>
 
+#include "core/collection.hpp"
 #include "core/compare.hpp"
 #include "core/element.hpp"
+#include "core/limits.hpp"
+#include "core/point.hpp"
+#include "core/temporal/calendar.hpp"
 #include "core/utility.hpp"
+#include "runtime/eval/regex.hpp"
+#include "runtime/eval/temporal_fields.hpp"
 
 namespace wend {
 namespace {
@@ -63,13 +70,42 @@ Value concatenate(const Value& left, const Value& right) {
   for (const Value* side : {&left, &right}) {
     const auto* string = side->getIf<std::string>();
     if (string == nullptr && !side->isNumber()) refuseOperands(ExprKind::Add, left, right);
+    withinStringLimit(text.size() + (string != nullptr ? string->size() : 0));
     text += string != nullptr ? *string : side->toString();
   }
   return text;
 }
 
+/// Nothing unless the operator applies to this duration and that other value.
+std::optional<Value> withDuration(ExprKind kind, const Value& other, const Duration& duration,
+                                  bool durationFirst) {
+  const auto* temporal = other.getIf<Temporal>();
+  if (other.isNumber()) {
+    if (kind == ExprKind::Multiply) return scaled(duration, other.as<double>());
+    if (kind == ExprKind::Divide && durationFirst) return scaled(duration, 1, other.as<double>());
+  } else if (kind == ExprKind::Add || (kind == ExprKind::Subtract && !durationFirst)) {
+    const Duration added = kind == ExprKind::Add ? duration : scaled(duration, -1);
+    if (temporal != nullptr) return *temporal + added;
+    if (const auto* first = other.getIf<Duration>()) return *first + added;
+  }
+  return std::nullopt;
+}
+
+Value fieldOf(const Point& point, std::string_view name) {
+  if (name == "x" || name == "y") return name == "x" ? point.x : point.y;
+  if (name == "z" && point.z) return *point.z;
+  if (name == "srid") return point.srid();
+  const Map fields = toMap(point);
+  if (const auto found = fields.find(name); found != fields.end()) return found->second;
+  throw Error(ErrorKind::Argument, fmt::format("a {} point has no field `{}`", point.crs(), name));
+}
+
 Value arithmetic(ExprKind kind, const Value& left, const Value& right) {
   if (!left.isNumber() || !right.isNumber()) {
+    const bool first = right.type() != ValueType::Duration;
+    if (const auto* duration = (first ? left : right).getIf<Duration>()) {
+      if (auto result = withDuration(kind, first ? right : left, *duration, first)) return *result;
+    }
     if (kind == ExprKind::Add) return concatenate(left, right);
     refuseOperands(kind, left, right);
   }
@@ -98,20 +134,16 @@ Value comparison(ExprKind kind, const Value& left, const Value& right) {
 Value membership(const Value& item, const Value& list) {
   if (list.isNull()) return {};
   if (list.type() != ValueType::List) refuseOperands(ExprKind::In, item, list);
-  bool unknown = false;
-  for (const Value& other : list.as<List>()) {
-    const auto same = equals(item, other);
-    if (same == true) return true;
-    unknown = unknown || !same;
-  }
-  return unknown ? Value() : Value(false);
+  const auto found = isIn(item, list);
+  return found ? Value(*found) : Value();
 }
 
 Value textSearch(ExprKind kind, const Value& left, const Value& right) {
   const auto* text = left.getIf<std::string>();
   const auto* part = right.getIf<std::string>();
   if (text == nullptr || part == nullptr) return {};
-  if (kind == ExprKind::Contains) return text->find(*part) != std::string::npos;
+  if (kind == ExprKind::Contains) return findText(*text, *part) != std::string::npos;
+  if (kind == ExprKind::Matches) return matchesRegex(*text, *part);
   return kind == ExprKind::StartsWith ? text->starts_with(*part) : text->ends_with(*part);
 }
 
@@ -145,18 +177,48 @@ Value negate(const Value& value) {
   if (const auto* integer = value.getIf<std::int64_t>()) {
     return integerArithmetic(ExprKind::Subtract, 0, *integer);
   }
+  if (const auto* duration = value.getIf<Duration>()) return scaled(*duration, -1);
   return -value.as<double>();
 }
 
 Value propertyOf(const Value& owner, std::string_view name) {
-  if (const Entity* entity = entityOf(owner)) return entity->property(name);
+  if (const Entity* entity = entityOf(owner)) {
+    requireAlive(entity->element());
+    return entity->property(name);
+  }
   if (const auto* map = owner.getIf<Map>()) {
     const auto found = map->find(name);
     return found != map->end() ? found->second : Value();
   }
   if (owner.isNull()) return {};
+  if (const auto* temporal = owner.getIf<Temporal>()) return fieldOf(*temporal, name);
+  if (const auto* duration = owner.getIf<Duration>()) return fieldOf(*duration, name);
+  if (const auto* point = owner.getIf<Point>()) return fieldOf(*point, name);
   throw Error(ErrorKind::Type,
               fmt::format("{} has no properties, so no `{}`", describe(owner.type()), name));
+}
+
+Value propertiesOf(const Value& owner) {
+  if (owner.type() == ValueType::Map) return owner;
+  const Entity* entity = entityOf(owner);
+  if (entity == nullptr) {
+    throw Error(ErrorKind::Type, fmt::format("expected a map, a node or a relationship, but got {}",
+                                             describe(owner.type())));
+  }
+  requireAlive(entity->element());
+  return entity->properties();
+}
+
+std::size_t withinStringLimit(std::size_t bytes) {
+  if (bytes <= limits::kStringBytes) return bytes;
+  throw Error(ErrorKind::Limit,
+              fmt::format("the string would be longer than {} MB", limits::kStringBytes >> 20U));
+}
+
+std::size_t findText(std::string_view text, std::string_view part, std::size_t from) {
+  const void* found = memmem(text.data() + from, text.size() - from, part.data(), part.size());
+  return found != nullptr ? static_cast<std::size_t>(static_cast<const char*>(found) - text.data())
+                          : std::string::npos;
 }
 
 Value sliceOf(const Value& list, const Value& from, const Value& to) {

@@ -7,7 +7,7 @@
 
 #include "core/strings.hpp"
 #include "runtime/eval/functions.hpp"
-#include "wend/error.hpp"
+#include "runtime/eval/operations.hpp"
 
 namespace wend {
 namespace {
@@ -21,11 +21,9 @@ std::size_t lengthOf(const Value& value) {
   throw Error(ErrorKind::Argument, fmt::format("{} must not be negative", value.toString()));
 }
 
-Value charactersOf(const std::string& text, std::size_t first, std::size_t count) {
-  const auto all = characters(text);
-  std::string result;
-  for (std::size_t i = first; i < all.size() && i - first < count; ++i) result += all[i];
-  return result;
+Value charactersOf(std::string_view text, std::size_t first, std::size_t count) {
+  text.remove_prefix(bytesOfCharacters(text, first));
+  return text.substr(0, bytesOfCharacters(text, count));
 }
 
 Value right(const List& a) {
@@ -37,27 +35,46 @@ Value substring(const List& a) {
   return charactersOf(textOf(a), lengthOf(a[1]), a.size() > 2 ? lengthOf(a[2]) : SIZE_MAX);
 }
 
-std::vector<std::string> piecesOf(std::string_view text, std::string_view separator) {
-  std::vector<std::string> pieces;
-  if (separator.empty()) {
-    for (const std::string_view character : characters(text)) pieces.emplace_back(character);
-    return pieces;
-  }
-  for (std::size_t end = 0; end != std::string_view::npos;) {
-    end = text.find(separator);
-    pieces.emplace_back(text.substr(0, end));
+/// Visits the pieces of the first argument between occurrences of the second, or its characters if
+/// that is empty.
+template <class Visit>
+void forEachPiece(const List& a, Visit visit) {
+  std::string_view text = textOf(a);
+  const std::string& separator = textOf(a, 1);
+  for (std::size_t end = 0; separator.empty() ? !text.empty() : end != std::string_view::npos;) {
+    end = separator.empty() ? bytesOfCharacters(text, 1) : findText(text, separator);
+    visit(text.substr(0, end));
     if (end != std::string_view::npos) text.remove_prefix(end + separator.size());
   }
-  return pieces;
+}
+
+std::size_t countPieces(const List& a) {
+  std::size_t count = 0;
+  forEachPiece(a, [&](std::string_view /*piece*/) { ++count; });
+  return count;
 }
 
 Value split(const List& a) {
-  const auto pieces = piecesOf(textOf(a), textOf(a, 1));
-  return List(pieces.begin(), pieces.end());
+  List pieces;
+  pieces.reserve(countPieces(a));
+  forEachPiece(a, [&](std::string_view piece) { pieces.emplace_back(piece); });
+  return pieces;
+}
+
+std::size_t replacedBytes(const List& a) {
+  const std::size_t times = textOf(a, 1).empty() ? 0 : countPieces(a) - 1;
+  return withinStringLimit(textOf(a).size() - times * textOf(a, 1).size() +
+                           times * textOf(a, 2).size());
 }
 
 Value replace(const List& a) {
-  return textOf(a, 1).empty() ? a[0] : Value(join(piecesOf(textOf(a), textOf(a, 1)), textOf(a, 2)));
+  if (textOf(a, 1).empty()) return a[0];
+  std::string result;
+  std::string_view between;
+  forEachPiece(a, [&](std::string_view piece) {
+    result.append(std::exchange(between, textOf(a, 2))).append(piece);
+  });
+  return result;
 }
 
 Value trimLeft(const List& a) {
@@ -80,10 +97,11 @@ Value changeCase(const List& a) {
 constexpr auto kFunctions = std::to_array<Function>({
     {"left", [](const List& a) { return charactersOf(textOf(a), 0, lengthOf(a[1])); }},
     {"lTrim", trimLeft},
-    {"replace", replace},
+    {"replace", replace, Nulls::Propagate, replacedBytes},
     {"right", right},
     {"rTrim", trimRight},
-    {"split", split},
+    {"split", split, Nulls::Propagate,
+     [](const List& a) { return countPieces(a) * sizeof(Value); }},
     {"substring", substring},
     {"toLower", changeCase<false>},
     {"toUpper", changeCase<true>},

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cmath>
+#include <random>
 
 #include "core/compare.hpp"
 #include "core/limits.hpp"
@@ -17,13 +18,18 @@ namespace {
   throw Error(ErrorKind::Type, fmt::format("cannot convert {}", describe(value.type())));
 }
 
-Value range(const List& a) {
+std::size_t rangeBytes(const List& a) {
   const IntegerRange integers(a);
   if (integers.size > limits::kRangeLength) {
     throw Error(ErrorKind::Limit,
                 fmt::format("the list would have more than {} items", limits::kRangeLength), {},
                 "UNWIND takes a range() of any length");
   }
+  return integers.size * sizeof(Value);
+}
+
+Value range(const List& a) {
+  const IntegerRange integers(a);
   List items;
   items.reserve(integers.size);
   while (items.size() < integers.size) items.emplace_back(integers.at(items.size()));
@@ -33,9 +39,12 @@ Value range(const List& a) {
 Value reverse(const List& a) {
   const auto* text = a[0].getIf<std::string>();
   if (text == nullptr) return List(a[0].as<List>().rbegin(), a[0].as<List>().rend());
-  const auto parts = characters(*text);
-  std::string reversed;
-  for (auto part = parts.rbegin(); part != parts.rend(); ++part) reversed += *part;
+  std::string reversed(text->size(), ' ');
+  for (std::string_view rest = *text; !rest.empty();) {
+    const std::size_t length = bytesOfCharacters(rest, 1);
+    rest.copy(&reversed[rest.size() - length], length);
+    rest.remove_prefix(length);
+  }
   return reversed;
 }
 
@@ -83,8 +92,45 @@ Value toInteger(const List& a) {
 }
 
 Value toString(const List& a) {
-  if (a[0].type() > ValueType::String) cannotConvert(a[0]);
+  if (a[0].type() >= ValueType::List && a[0].type() <= ValueType::Path) cannotConvert(a[0]);
   return a[0].type() == ValueType::String ? a[0] : Value(a[0].toString());
+}
+
+template <Value (*convert)(const List&)>
+Value orNull(const List& a) {
+  try {
+    return a[0].isNull() ? Value() : convert(a);
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+template <Value (*convert)(const List&)>
+Value eachOrNull(const List& a) {
+  List converted;
+  for (const Value& item : a[0].as<List>()) converted.push_back(orNull<convert>({item}));
+  return converted;
+}
+
+Value randomUuid(const List& /*arguments*/) {
+  thread_local std::random_device device;
+  const auto bits = [&] { return static_cast<std::uint16_t>(device()); };
+  return fmt::format("{:04x}{:04x}-{:04x}-4{:03x}-{:04x}-{:04x}{:04x}{:04x}", bits(), bits(),
+                     bits(), bits() & 0xFFF, (bits() & 0x3FFF) | 0x8000, bits(), bits(), bits());
+}
+
+/// In GQL's words, though with no more said of a list than that it is one.
+Value valueType(const List& a) {
+  constexpr auto kTypes = std::to_array<std::string_view>(
+      {"", "BOOLEAN", "INTEGER", "FLOAT", "STRING", "LIST<ANY>", "MAP", "NODE", "RELATIONSHIP",
+       "PATH", "", "DURATION", "POINT"});
+  constexpr auto kTemporals = std::to_array<std::string_view>(
+      {"ZONED DATETIME", "LOCAL DATETIME", "DATE", "ZONED TIME", "LOCAL TIME"});
+  if (a[0].isNull()) return "NULL";
+  const auto* temporal = a[0].getIf<Temporal>();
+  return fmt::format("{} NOT NULL", temporal != nullptr
+                                        ? kTemporals.at(static_cast<std::size_t>(temporal->kind))
+                                        : kTypes.at(static_cast<std::size_t>(a[0].type())));
 }
 
 constexpr auto kFunctions = std::to_array<Function>({
@@ -96,7 +142,8 @@ constexpr auto kFunctions = std::to_array<Function>({
      [](const List& a) { return a[0].as<List>().empty() ? Value() : a[0].as<List>().back(); }},
     {"nullIf", [](const List& a) { return equals(a[0], a[1]) == true ? Value() : a[0]; },
      Nulls::Take},
-    {"range", range},
+    {"randomUUID", randomUuid},
+    {"range", range, Nulls::Propagate, rangeBytes},
     {"reverse", reverse},
     {"size", size},
     {"tail", tail},
@@ -104,6 +151,15 @@ constexpr auto kFunctions = std::to_array<Function>({
     {"toFloat", toFloat},
     {"toInteger", toInteger},
     {"toString", toString},
+    {"toBooleanOrNull", orNull<toBoolean>},
+    {"toFloatOrNull", orNull<toFloat>},
+    {"toIntegerOrNull", orNull<toInteger>},
+    {"toStringOrNull", orNull<toString>},
+    {"toBooleanList", eachOrNull<toBoolean>},
+    {"toFloatList", eachOrNull<toFloat>},
+    {"toIntegerList", eachOrNull<toInteger>},
+    {"toStringList", eachOrNull<toString>},
+    {"valueType", valueType, Nulls::Take},
 });
 
 }  // namespace

@@ -73,7 +73,9 @@ Rows trails(Execution& execution, const Expand& step, List& row, Neighbours& nei
 }  // namespace
 
 Rows run(Execution& execution, const Expand& step, Rows input) {
-  Neighbours neighbours(execution.context, execution.elements, step.choice);
+  const auto state =
+      execution.stateOf<Neighbours>(&step, execution.context, execution.elements, step.choice);
+  Neighbours& neighbours = *state;
   for (Batches batches(input);;) {
     std::vector<List>& rows = batches.next();
     if (rows.empty()) break;

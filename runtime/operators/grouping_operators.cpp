@@ -22,8 +22,10 @@ struct SortedRow {
 /// Rows of equal keys stay in the order in which they came.
 struct Precedes {
   const Sort* sort;
+  const Interrupt* interrupt;
 
   bool operator()(const SortedRow& left, const SortedRow& right) const {
+    if (left.arrival % 256 == 0) interrupt->check();
     for (std::size_t i = 0; i < sort->keys.size(); ++i) {
       const std::weak_ordering ordering = order(left.keys[i], right.keys[i]);
       if (std::is_neq(ordering)) return std::is_lt(ordering) != sort->keys[i].descending;
@@ -38,10 +40,9 @@ std::size_t rowsToKeep(Execution& execution, const Sort& step) {
   return keep;
 }
 
-}  // namespace
-
-Rows run(Execution& execution, const Aggregate& step, Rows input) {
-  Reservation memory(execution.context.budget, "an aggregation");
+/// Each group as its keys and then its aggregates.
+std::vector<List> groupRows(Execution& execution, const Aggregate& step, Rows input,
+                            Reservation& memory) {
   absl::flat_hash_map<List, std::size_t, ValueHash> places;
   std::vector<Group> groups;
   const auto groupOf = [&](const List& keys) -> Group& {
@@ -64,13 +65,34 @@ Rows run(Execution& execution, const Aggregate& step, Rows input) {
     }
   }
   input = {};  // Frees what the earlier steps hold.
-  List row(execution.slots);
+  places = {};
+
+  std::vector<List> finished;
+  finished.reserve(groups.size());
   for (Group& group : groups) {
-    for (std::size_t i = 0; i < step.keys.size(); ++i)
-      row[step.keys[i].variable.slot] = group.keys[i];
-    for (std::size_t i = 0; i < step.aggregates.size(); ++i) {
-      row[step.aggregates[i].variable.slot] = group.accumulators[i].finish();
+    for (Accumulator& accumulator : std::exchange(group.accumulators, {})) {
+      group.keys.push_back(accumulator.finish(execution.context.interrupt));
     }
+    finished.push_back(std::move(group.keys));
+  }
+  return finished;
+}
+
+}  // namespace
+
+Rows run(Execution& execution, const Aggregate& step, Rows input) {
+  Reservation memory(execution.context.budget, "an aggregation");
+  std::optional<std::vector<List>> groups = groupInDatabase(execution, step, memory);
+  if (!groups) {
+    memory.note(0);
+    groups = groupRows(execution, step, std::move(input), memory);
+  }
+  List row = execution.imports;
+  for (List& group : *groups) {
+    auto value = group.begin();
+    for (const Assignment& key : step.keys) row[key.variable.slot] = std::move(*value++);
+    for (const Assignment& aggregate : step.aggregates)
+      row[aggregate.variable.slot] = std::move(*value++);
     co_yield row;
   }
 }
@@ -90,7 +112,7 @@ Rows run(Execution& execution, const Distinct& step, Rows input) {
 
 Rows run(Execution& execution, const Sort& step, Rows input) {
   Reservation memory(execution.context.budget, "ORDER BY");
-  const Precedes precedes{&step};
+  const Precedes precedes{&step, &execution.context.interrupt};
   const std::size_t keep = rowsToKeep(execution, step);
   const ast::SortItem& first = step.keys.front();
   const bool cuts = first.expression.kind == ExprKind::Variable && !first.descending;

@@ -1,162 +1,75 @@
 // NodeScan: finds the nodes that meet some conditions, or that have a given value.
 #include <absl/container/flat_hash_set.h>
 
-#include "codegen/element_sql.hpp"
 #include "planner/slots.hpp"
 #include "runtime/operators/operators.hpp"
+#include "runtime/operators/table_scan.hpp"
 
 namespace wend {
 namespace {
 
-std::size_t bytesOf(const Node& node) {
-  return sizeof(Element) + approximateBytes(node.element().columns);
-}
-
-/// One node table's share of a scan.
-class TableScan {
+/// A step's scans, and the nodes that they gave, if those are few enough to keep for later rows.
+class Scans {
  public:
-  TableScan(Execution& execution, const NodeScan& step, const ElementTable& table)
-      : execution_(execution),
-        context_(execution.context),
-        step_(step),
-        table_(table),
-        scratch_(execution.slots),
-        memory_(context_.budget, "a scan of nodes") {
-    std::vector<Expr> conditions;
-    for (const Expr& condition : step.conditions) {
-      conditions.push_back(execution.evaluator.fold(condition, step.node.slot, &scratch_));
+  Scans(Execution& execution, const NodeScan& step)
+      : context_(execution.context), memory_(context_.budget, "a scan of nodes") {
+    for (const ElementTable& table : context_.graph.nodeTables) {
+      if (mayMatch(table, step.node.slot, step.conditions))
+        tables.push_back(std::make_unique<TableScan>(execution, step, table));
     }
-    query_ = nodeQuery(context_.dialect(), context_.graph, table, seekColumns(), step.node.slot,
-                       conditions);
   }
-
-  const SqlStatement& statement() const { return query_.key.empty() ? query_.scan : query_.probe; }
 
   Generator<Node> all() {
-    absl::flat_hash_set<Value, ValueHash> keys;
-    for (List& row : context_.connection.stream(query_.scan)) {
-      if (std::optional<Node> node = admit(row, keys)) co_yield *node;
+    if (std::exchange(writesSeen_, context_.nodeWrites) != context_.nodeWrites)
+      forget(Keeping::NotYet);
+    // Whoever stopped early, as EXISTS does, would start anew each time.
+    if (keeping_ == Keeping::Some) {
+      for (Generator<Node> nodes = read(); nodes.next() != nullptr && keeping_ == Keeping::Some;)
+        continue;
     }
+    return keeping_ == Keeping::All ? eachOf(kept_) : read();
   }
 
-  /// Adds to `found[i]` the nodes that have `values[i]`.
-  void seek(const List& values, std::vector<std::vector<Node>>& found) {
-    if (query_.key.empty()) return seekInProcess(values, found);
-    // Without an index, a few values are cheaper to seek than the table is to hold.
-    const bool few = values.size() <= 2 || context_.dialect().traits().probesByArray;
-    std::vector<std::pair<std::size_t, List>> rows;
-    const KeyedSink sink = [&](std::size_t i, const List& row) { rows.emplace_back(i, row); };
-    if (!lookup_ && few && !std::exchange(probed_, true)) {
-      context_.connection.probe(query_, values, sink);
-    } else {
-      if (!lookup_) lookup_.emplace(context_, query_);
-      lookup_->find(values, sink);
-    }
-    std::vector<absl::flat_hash_set<Value, ValueHash>> keys(values.size());
-    for (auto& [i, row] : rows) {
-      // SQLite finds the integer 1 by the text '1' too.
-      auto node = admit(row, keys[i]);
-      if (node && soughtOf(*node) == values[i]) found[i].push_back(std::move(*node));
-    }
-  }
+  std::vector<std::unique_ptr<TableScan>> tables;
 
  private:
-  /// The columns that hold what is sought, or none if the database cannot look for it.
-  Columns seekColumns() const {
-    if (!step_.seek) return {};
-    if (!step_.seek->property) return table_.shape->keyIsUniqueInGraph ? table_.key : Columns();
-    const Column* column = table_.column(*step_.seek->property);
-    const bool comparable = column != nullptr && !table_.dynamicProperties &&
-                            column->type != ColumnType::Boolean && column->type != ColumnType::Json;
-    return comparable ? Columns{*column} : Columns();
+  enum class Keeping { NotYet, Some, All, None };
+
+  void forget(Keeping keeping) {
+    keeping_ = keeping;
+    kept_ = {};
+    memory_.note(0);
   }
 
-  Value soughtOf(const Node& node) const {
-    const auto& property = step_.seek.value().property;
-    return property ? node.property(*property) : node.id();
-  }
-
-  void seekInProcess(const List& values, std::vector<std::vector<Node>>& found) {
-    const auto& property = step_.seek.value().property;
-    if (property && !table_.dynamicProperties && !table_.shape->find(*property)) return;
-    // A constant is among the conditions too, so only its own nodes come to be held.
-    if (!byValue_) {
-      byValue_.emplace();
-      for (const Node& node : all()) {
-        memory_.add(bytesOf(node));
-        (*byValue_)[soughtOf(node)].push_back(node);
+  Generator<Node> read() {
+    if (keeping_ != Keeping::None) forget(Keeping::Some);
+    for (const auto& table : tables) {
+      for (Node& node : table->all()) {
+        if (keeping_ == Keeping::Some) {
+          kept_.push_back(node);
+          memory_.note(memory_.bytes() + bytesOf(node));
+        }
+        if (memory_.bytes() > context_.budget.limit() / 16) forget(Keeping::None);
+        co_yield node;
       }
     }
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      const auto nodes = byValue_->find(values[i]);
-      if (nodes != byValue_->end()) append(found[i], nodes->second);
-    }
+    if (keeping_ == Keeping::Some) keeping_ = Keeping::All;
   }
 
-  std::optional<Node> admit(std::span<Value> row, absl::flat_hash_set<Value, ValueHash>& keys) {
-    Node node = makeNode(takeElement(table_, row));
-    const Value& key = node.element().key;
-    if (!table_.implicit() && !table_.info->isUnique(table_.key) && !keys.insert(key).second) {
-      throwDuplicateKey(table_, key);
-    }
-    scratch_[step_.node.slot] = node;
-    const auto holds = [&](const Expr& test) { return execution_.evaluator.holds(test, scratch_); };
-    return allOf(step_.conditions, holds) ? std::optional(std::move(node)) : std::nullopt;
-  }
-
-  Execution& execution_;
   Context& context_;
-  const NodeScan& step_;
-  const ElementTable& table_;
-  List scratch_;
-  KeyedQuery query_;
-  bool probed_ = false;
-  std::optional<Lookup> lookup_;
-  std::optional<ValueMap<std::vector<Node>>> byValue_;
   Reservation memory_;
+  std::vector<Node> kept_;
+  Keeping keeping_ = Keeping::NotYet;
+  std::uint64_t writesSeen_ = 0;
 };
 
-using TableScans = std::vector<std::unique_ptr<TableScan>>;
-
-TableScans scansOf(Execution& execution, const NodeScan& step) {
-  TableScans scans;
-  for (const ElementTable& table : execution.context.graph.nodeTables) {
-    if (mayMatch(table, step.node.slot, step.conditions)) {
-      scans.push_back(std::make_unique<TableScan>(execution, step, table));
-    }
-  }
-  return scans;
-}
-
-/// The first row's nodes are kept for the later rows, if they are few enough.
 Rows scanning(Execution& execution, const NodeScan& step, Rows input) {
-  const TableScans scans = scansOf(execution, step);
-  Budget& budget = execution.context.budget;
-  Reservation memory(budget, "a scan of nodes");
-  std::vector<Node> kept;
-  enum class Keeping { Trying, All, None } keeping = Keeping::Trying;
+  const auto scans = execution.stateOf<Scans>(&step, execution, step);
   for (List& row : input) {
-    for (const Node& node : kept) {
+    for (const Node& node : scans->all()) {
       row[step.node.slot] = node;
       co_yield row;
     }
-    if (keeping == Keeping::All) continue;
-    for (const auto& scan : scans) {
-      for (const Node& node : scan->all()) {
-        row[step.node.slot] = node;
-        if (keeping == Keeping::Trying) {
-          kept.push_back(node);
-          memory.note(memory.bytes() + bytesOf(node));
-        }
-        if (memory.bytes() > budget.limit() / 16) {
-          keeping = Keeping::None;
-          kept = {};
-          memory.note(0);
-        }
-        co_yield row;
-      }
-    }
-    if (keeping == Keeping::Trying) keeping = Keeping::All;
   }
 }
 
@@ -179,7 +92,7 @@ std::vector<std::size_t> soughtBy(Execution& execution, const Seek& seek, List& 
 }
 
 Rows seeking(Execution& execution, const NodeScan& step, Rows input) {
-  const TableScans scans = scansOf(execution, step);
+  const auto scans = execution.stateOf<Scans>(&step, execution, step);
   const Seek& seek = step.seek.value();
   const bool constant = readsOf(seek.value).empty();
   std::vector<std::vector<std::size_t>> places;
@@ -194,7 +107,7 @@ Rows seeking(Execution& execution, const NodeScan& step, Rows input) {
         places.push_back(soughtBy(execution, seek, row, values));
       }
       found.assign(values.values().size(), {});
-      for (const auto& scan : scans) scan->seek(values.values(), found);
+      for (const auto& scan : scans->tables) scan->seek(values.values(), found);
     }
     for (std::size_t i = 0; i < rows.size(); ++i) {
       for (const std::size_t place : places[constant ? 0 : i]) {
@@ -215,7 +128,9 @@ Rows run(Execution& execution, const NodeScan& step, Rows input) {
 
 std::vector<SqlStatement> statementsOf(Execution& execution, const NodeScan& step) {
   std::vector<SqlStatement> statements;
-  for (const auto& scan : scansOf(execution, step)) statements.push_back(scan->statement());
+  const Scans scans(execution, step);
+  statements.reserve(scans.tables.size());
+  for (const auto& scan : scans.tables) statements.push_back(scan->statement());
   return statements;
 }
 

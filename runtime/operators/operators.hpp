@@ -20,7 +20,23 @@ Rows run(Execution& execution, const Limit& step, Rows input);
 Rows run(Execution& execution, const Optional& step, Rows input);
 Rows run(Execution& execution, const CallProcedure& step, Rows input);
 
+Rows run(Execution& execution, const LoadCsv& step, Rows input);
+Rows run(Execution& execution, const Union& step, Rows input);
+Rows run(Execution& execution, const CallSubquery& step, Rows input);
+Rows run(Execution& execution, const Update& step, Rows input);
+
+/// The value of a subquery in an expression.
+Value evaluateSubquery(Execution& execution, const Subplan& subplan, const List& arguments);
+
+/// The groups of Aggregate::pattern, each as its keys and then its aggregates, or nothing if the
+/// database cannot give them exactly.
+std::optional<std::vector<List>> groupInDatabase(Execution& execution, const Aggregate& step,
+                                                 Reservation& memory);
+
+void buildPath(const BuildPath& step, List& row);
+
 /// The statements that a step runs, for EXPLAIN.
+std::vector<SqlStatement> statementsOf(Execution& execution, const Aggregate& step);
 std::vector<SqlStatement> statementsOf(Execution& execution, const NodeScan& step);
 std::vector<SqlStatement> statementsOf(Execution& execution, const Expand& step);
 

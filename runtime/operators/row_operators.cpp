@@ -1,5 +1,5 @@
 // The operators that take one row at a time and need no database.
-#include "planner/signatures.hpp"
+#include "planner/planner.hpp"
 #include "runtime/eval/functions.hpp"
 #include "runtime/operators/operators.hpp"
 
@@ -28,26 +28,23 @@ std::optional<IntegerRange> asRange(const Evaluator& evaluator, const Expr& list
 
 std::int64_t countOf(Execution& execution, const Expr& count) {
   List row(execution.slots);
-  const Value value = execution.evaluator.value(count, row);
-  const auto* integer = value.getIf<std::int64_t>();
-  if (integer != nullptr && *integer >= 0) return *integer;
-  throw Error(
-      ErrorKind::Argument,
-      fmt::format("SKIP and LIMIT take an integer that is not negative, not {}", value.toString()),
-      count.position);
+  return rowCount(execution.evaluator.value(count, row), count.position);
+}
+
+void buildPath(const BuildPath& step, List& row) {
+  Path path{{row[step.firstNode].as<Node>()}};
+  for (const Slot slot : step.edges) {
+    const auto* several = row[slot].getIf<List>();
+    for (const Value& edge : several != nullptr ? std::span(*several) : std::span(&row[slot], 1)) {
+      walkOn(path, edge.as<Relationship>());
+    }
+  }
+  row[step.path.slot] = std::move(path);
 }
 
 Rows run(Execution& /*execution*/, const BuildPath& step, Rows input) {
   for (List& row : input) {
-    Path path{{row[step.firstNode].as<Node>()}};
-    for (const Slot slot : step.edges) {
-      const auto* several = row[slot].getIf<List>();
-      for (const Value& edge :
-           several != nullptr ? std::span(*several) : std::span(&row[slot], 1)) {
-        walkOn(path, edge.as<Relationship>());
-      }
-    }
-    row[step.path.slot] = std::move(path);
+    buildPath(step, row);
     co_yield row;
   }
 }
@@ -105,6 +102,8 @@ Rows run(Execution& execution, const Limit& step, Rows input) {
     if (row == nullptr) break;
     co_yield *row;
   }
+  // Earlier steps write whether or not their rows are wanted.
+  while (step.drains && input.next() != nullptr) continue;
 }
 
 }  // namespace wend

@@ -19,6 +19,15 @@ struct Context {
   Budget budget{options.memoryBytes};
   std::vector<Notice> notices;
 
+  /// How often the statement has written to nodes, and to anything. What was read before is stale.
+  std::uint64_t nodeWrites = 0;
+  std::uint64_t writes = 0;
+
+  void noteWrite(bool toEdges) {
+    ++writes;
+    if (!toEdges || graph.nodeTables.front().implicit()) ++nodeWrites;
+  }
+
   const Dialect& dialect() const { return connection.dialect(); }
 
   /// How many nodes or edges a cache may hold: at about 500 bytes each, a small share of the

@@ -1,6 +1,7 @@
 #include "runtime/store/elements.hpp"
 
 #include "codegen/element_sql.hpp"
+#include "core/stored.hpp"
 
 namespace wend {
 namespace {
@@ -28,8 +29,10 @@ Map propertiesIn(const Value& value, const ElementTable& table, const Value& key
         fmt::format("column `{}` of table `{}` holds no JSON object for the key {}",
                     table.dynamicProperties.value().name, table.info->name.name, key.toString()));
   }
-  Map properties = *map;
-  std::erase_if(properties, [](const auto& entry) { return entry.second.isNull(); });
+  Map properties;
+  for (const auto& [name, stored] : *map) {
+    if (!stored.isNull()) properties.emplace_hint(properties.end(), name, fromStored(stored));
+  }
   return properties;
 }
 
@@ -69,12 +72,12 @@ Element takeElement(const ElementTable& table, std::span<Value>& row) {
   return element;
 }
 
-Node makeNode(Element element) { return Node(std::make_shared<const Element>(std::move(element))); }
+Node makeNode(Element element) { return Node(std::make_shared<Element>(std::move(element))); }
 
 Relationship makeRelationship(Element element, Node start, Node end) {
   element.start = std::move(start);
   element.end = std::move(end);
-  return Relationship(std::make_shared<const Element>(std::move(element)));
+  return Relationship(std::make_shared<Element>(std::move(element)));
 }
 
 ElementRef refOf(const Entity& entity) {
@@ -97,7 +100,11 @@ template <class T, class Load>
 std::vector<std::optional<T>> Elements::find(std::span<const ElementRef> refs,
                                              std::vector<Table<T>>& tables, Load load) {
   for (Table<T>& table : tables) {
-    if (table.known.size() > context_.mostRemembered() / tables.size()) table.known.clear();
+    const std::uint64_t writes = std::is_same_v<T, Node> ? context_.nodeWrites : context_.writes;
+    const bool stale = std::exchange(table.writesSeen, writes) != writes;
+    if (stale && table.lookup) table.lookup->forget();
+    if (stale || table.known.size() > context_.mostRemembered() / tables.size())
+      table.known.clear();
   }
   std::vector<List> missing(tables.size());
   for (const ElementRef& ref : refs) {
@@ -122,26 +129,28 @@ std::vector<std::optional<Relationship>> Elements::edges(std::span<const Element
 
 void Elements::loadNodes(TableId id, const List& keys) {
   const ElementTable& table = context_.graph.nodeTables[id];
-  auto& [lookup, known] = nodes_[id];
+  auto& lookup = nodes_[id].lookup;
+  auto& known = nodes_[id].known;
   if (table.implicit()) {  // The keys come from edges, which is all that it takes to be a node.
-    for (const Value& key : keys) known[key] = makeNode({table.shape, key, key, {key}});
+    for (const Value& key : keys) known[key] = unified(makeNode({table.shape, key, key, {key}}));
     return;
   }
   if (!lookup) {
     lookup = std::make_unique<Lookup>(
         context_, nodeQuery(context_.dialect(), context_.graph, table, table.key));
   }
-  lookup->find(keys, [&, &found = known](std::size_t i, std::span<Value> row) {
-    std::optional<Node>& node = found[keys[i]];
+  lookup->find(keys, [&](std::size_t i, std::span<Value> row) {
+    std::optional<Node>& node = known[keys[i]];
     if (node) throwDuplicateKey(table, keys[i]);
-    node = makeNode(takeElement(table, row));
+    node = unified(makeNode(takeElement(table, row)));
   });
 }
 
 void Elements::loadEdges(TableId id, const List& locators) {
   const Graph& graph = context_.graph;
   const EdgeTable& table = graph.edgeTables[id];
-  auto& [lookup, known] = edges_[id];
+  auto& lookup = edges_[id].lookup;
+  auto& known = edges_[id].known;
   if (!lookup) {
     lookup = std::make_unique<Lookup>(context_, edgesByLocator(context_.dialect(), graph, table));
   }
@@ -160,7 +169,7 @@ void Elements::loadEdges(TableId id, const List& locators) {
     if (!start || !end) continue;
     std::optional<Relationship>& edge = known[locators[elements[i].first]];
     if (edge) throwDuplicateKey(table, locators[elements[i].first]);
-    edge = makeRelationship(std::move(elements[i].second), *start, *end);
+    edge = unified(makeRelationship(std::move(elements[i].second), *start, *end));
   }
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "codegen/key_layout.hpp"
+#include "runtime/store/identities.hpp"
 #include "runtime/store/lookup.hpp"
 
 namespace wend {
@@ -34,11 +35,27 @@ class Elements {
   std::vector<std::optional<Node>> nodes(std::span<const ElementRef> refs);
   std::vector<std::optional<Relationship>> edges(std::span<const ElementRef> refs);
 
+  /// From now on there is one object for each row, as a statement that writes needs.
+  void keepIdentities() { keepsIdentities_ = true; }
+  Identities& identities(bool ofEdges, TableId table) {
+    return ofEdges ? edges_.at(table).identities : nodes_.at(table).identities;
+  }
+
+  /// That object, for an element that was just read.
+  template <class T>
+  T unified(T fresh) {
+    if (!keepsIdentities_) return fresh;
+    return T(identities(std::is_same_v<T, Relationship>, fresh.element().shape->table)
+                 .unify(fresh.shared()));
+  }
+
  private:
   template <class T>
   struct Table {
     std::unique_ptr<Lookup> lookup;
     ValueMap<std::optional<T>> known;
+    std::uint64_t writesSeen = 0;
+    Identities identities;
   };
 
   template <class T, class Load>
@@ -50,6 +67,7 @@ class Elements {
   Context& context_;
   std::vector<Table<Node>> nodes_;
   std::vector<Table<Relationship>> edges_;
+  bool keepsIdentities_ = false;
 };
 
 }  // namespace wend

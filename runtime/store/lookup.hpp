@@ -23,6 +23,12 @@ class Lookup {
   /// The keys must differ from one another.
   void find(std::span<const Value> keys, const KeyedSink& sink);
 
+  /// Drops what a scan found, after a write.
+  void forget() {
+    scanned_.reset();
+    memory_.note(0);
+  }
+
  private:
   Context& context_;
   KeyedQuery query_;

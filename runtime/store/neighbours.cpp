@@ -24,7 +24,11 @@ std::vector<SqlStatement> Neighbours::statements() const {
 }
 
 std::vector<Neighbours::Steps> Neighbours::of(std::span<const Node> nodes) {
-  if (remembered_ > context_.mostRemembered()) {
+  const bool stale = std::exchange(writesSeen_, context_.writes) != context_.writes;
+  for (Reader& reader : readers_) {
+    if (stale) reader.lookup->forget();
+  }
+  if (stale || remembered_ > context_.mostRemembered()) {
     for (auto& table : known_) table.clear();
     remembered_ = 0;
   }
@@ -80,8 +84,8 @@ void Neighbours::read(Reader& reader, const std::vector<const Node*>& nodes,
     const bool loop = other->element().sameRowAs(near.element());
     if (loop && !arm.along && choice_.direction == Direction::Either) continue;
     steps[edges[i].first].push_back(
-        {makeRelationship(std::move(edges[i].second), arm.along ? near : *other,
-                          arm.along ? *other : near),
+        {elements_.unified(makeRelationship(std::move(edges[i].second), arm.along ? near : *other,
+                                            arm.along ? *other : near)),
          *other});
   }
 }

@@ -37,6 +37,7 @@ class Neighbours {
   std::vector<Reader> readers_;
   std::vector<ValueMap<Steps>> known_;
   std::size_t remembered_ = 0;
+  std::uint64_t writesSeen_ = 0;
 };
 
 }  // namespace wend

@@ -10,11 +10,7 @@ ast::EdgePattern edgeOf(const std::string& bracket) {
   return std::get<ast::Match>(query.clauses[0].body).patterns[0].edges[0];
 }
 
-std::string repeated(const std::string& text, int times) {
-  std::string all;
-  while (times-- > 0) all += text;
-  return all;
-}
+
 
 }  // namespace
 

@@ -7,9 +7,10 @@
 //   > STATEMENT       Cypher, which indented lines continue
 //   ! words           the statement fails, and its message or hint holds the words
 //   ? words           the statement earns a notice that holds the words
+//   + counts          all that the statement changes, as Changes::toString() says it
 //   anything else     its next row, in Cypher's notation, with " | " between values
 //
-// A query must give the same with rewrites on and off, and in both states.
+// A query that changes nothing must give the same with rewrites on and off, and in both states.
 #include <fstream>
 
 #include "core/strings.hpp"
@@ -23,15 +24,19 @@ struct Expectation {
   std::vector<std::string> rows;
   std::vector<std::string> errorWords;
   std::vector<std::string> noticeWords;
+  std::optional<std::string> changes;
 };
 
-void verify(TestDatabase& database, const Expectation& expected, const std::string& prefix) {
+/// Says whether the statement changed anything.
+bool verify(TestDatabase& database, const Expectation& expected, const std::string& prefix) {
   INFO(prefix, expected.statement);
   std::vector<std::string> rows;
   std::string notices;
   std::string failure;
+  std::string changes;
   try {
     Result result = database.wend().query(prefix + expected.statement);
+    changes = result.changes().toString();
     for (const Row& row : result) rows.push_back(textOf(row));
     for (const Notice& notice : result.notices())
       notices += notice.message + ' ' + notice.hint + '\n';
@@ -40,15 +45,16 @@ void verify(TestDatabase& database, const Expectation& expected, const std::stri
   }
   for (const std::string& words : expected.errorWords) CHECK(says(failure, words));
   for (const std::string& words : expected.noticeWords) CHECK(says(notices, words));
-  if (!expected.errorWords.empty()) return;
+  if (!expected.errorWords.empty()) return false;
+  if (expected.changes) CHECK_EQ(changes, *expected.changes);
   CHECK_EQ(failure, "");
   CHECK_EQ(join(rows, "\n"), join(expected.rows, "\n"));
+  return !changes.empty();
 }
 
 void verify(TestDatabase& database, const Expectation& expected) {
   if (expected.statement.empty()) return;
-  verify(database, expected, "");
-  if (expected.statement.find("RETURN") == std::string::npos) return;
+  if (verify(database, expected, "") || expected.statement.find("RETURN") == std::string::npos) return;
   verify(database, expected, "CYPHER state=sql ");
   verify(database, expected, "CYPHER rewrites=off ");
 }
@@ -79,6 +85,8 @@ void runFile(const std::filesystem::path& path) {
       if (database && (mark == "sql:" || mark == own + ':')) database->sql(rest);
     } else if (mark == ">" || mark.empty()) {
       expected.statement += rest + '\n';
+    } else if (mark == "+") {
+      expected.changes = rest;
     } else if (mark == "!" || mark == "?") {
       (mark == "!" ? expected.errorWords : expected.noticeWords).push_back(rest);
     } else {

@@ -33,11 +33,11 @@ TestDatabase::~TestDatabase() {
   std::filesystem::remove_all(folder_, ignored);
 }
 
-std::vector<std::string> TestDatabase::sql(const std::string& statement) {
+std::vector<std::string> TestDatabase::sql(const std::string& statement, std::size_t column) {
   std::vector<std::string> values;
-  for (const List& row : other_->rows({statement, {}, {ColumnType::Text}})) {
-    const auto* text = row[0].getIf<std::string>();
-    values.push_back(text != nullptr ? *text : row[0].toString());
+  for (const List& row : other_->rows({statement, {}, std::vector(column + 1, ColumnType::Text)})) {
+    const auto* text = row[column].getIf<std::string>();
+    values.push_back(text != nullptr ? *text : row[column].toString());
   }
   return values;
 }
@@ -71,6 +71,12 @@ std::string textOf(const Row& row) {
   std::vector<std::string> values;
   for (const Value& value : row.values()) values.push_back(value.toString());
   return join(values, " | ");
+}
+
+std::string repeated(const std::string& text, int times) {
+  std::string all;
+  while (times-- > 0) all += text;
+  return all;
 }
 
 Error errorOf(const std::function<void()>& work) {

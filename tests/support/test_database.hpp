@@ -30,8 +30,8 @@ class TestDatabase {
   const std::string& location() const { return location_; }
   Database& wend() { return *database_; }
 
-  /// Runs SQL as another program would, on a connection of its own. Gives the first column as text.
-  std::vector<std::string> sql(const std::string& statement);
+  /// Runs SQL as another program would, on a connection of its own. Gives one column as text.
+  std::vector<std::string> sql(const std::string& statement, std::size_t column = 0);
   /// Writes a file that goes with the database, and gives its path.
   std::string file(const std::string& name, const std::string& content) const;
 
@@ -51,6 +51,8 @@ class TestDatabase {
 };
 
 std::string textOf(const Row& row);
+
+std::string repeated(const std::string& text, int times);
 
 /// The Error that the work throws. Fails the test if it throws none.
 Error errorOf(const std::function<void()>& work);

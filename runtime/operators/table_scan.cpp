@@ -1,0 +1,152 @@
+#include "runtime/operators/table_scan.hpp"
+
+#include "codegen/element_sql.hpp"
+#include "codegen/property_index_sql.hpp"
+#include "planner/slots.hpp"
+
+namespace wend {
+namespace {
+
+constexpr std::size_t kFewValues = 2;
+
+}  // namespace
+
+std::size_t bytesOf(const Node& node) {
+  constexpr std::size_t kBytesPerEntry = 80;
+  std::size_t bytes = sizeof(Element) + approximateBytes(node.element().columns);
+  for (const auto& entry : node.element().dynamicProperties)
+    bytes += kBytesPerEntry + approximateBytes(entry.second);
+  return bytes;
+}
+
+TableScan::TableScan(Execution& execution, const NodeScan& step, const ElementTable& table)
+    : execution_(execution),
+      context_(execution.context),
+      step_(step),
+      table_(table),
+      scratch_(step.node.slot + 1),
+      memory_(context_.budget, "a scan of nodes") {
+  const auto iterates = [](const Expr& condition) {
+    return anyPart(condition, std::mem_fn(&Expr::declaresVariables));
+  };
+  if (anyOf(step.conditions, iterates)) scratch_.resize(execution.slots);
+  for (const Expr& condition : step.conditions) {
+    conditions_.push_back(execution.evaluator.fold(condition, step.node.slot, &scratch_));
+  }
+  const PropertyIndex* index = step.seek ? indexFor(table, step, *step.seek) : nullptr;
+  if (index != nullptr) {
+    const Column* column = table.column(index->property);
+    byMember_ = column == nullptr;
+    if (!byMember_ && (column->type == ColumnType::Boolean || column->type == ColumnType::Json))
+      index = nullptr;
+  }
+  query_ = index != nullptr
+               ? nodesByIndex(context_.dialect(), table, *index, step.node.slot, conditions_)
+               : nodeQuery(context_.dialect(), context_.graph, table, seekColumns(), step.node.slot,
+                           conditions_);
+}
+
+Generator<Node> TableScan::read(SqlStatement statement) {
+  Keys keys;
+  for (List& row : context_.connection.stream(std::move(statement))) {
+    if (std::optional<Node> node = admit(row, keys)) co_yield *node;
+  }
+}
+
+void TableScan::seek(const List& values, std::vector<std::vector<Node>>& found) {
+  if (std::exchange(writesSeen_, context_.nodeWrites) != context_.nodeWrites) {
+    passes_ = 0;
+    lookup_.reset();
+    byValue_.reset();
+    memory_.note(0);
+  }
+  List keys;
+  std::vector<std::size_t> owners;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (byMember_) {
+      append(keys, memberKeys(context_.dialect(), values[i]));
+    } else if (!query_.key.empty()) {
+      keys.push_back(values[i]);
+    }
+    if (owners.size() == keys.size())
+      seekInProcess(values[i], values.size() <= kFewValues, found[i]);
+    owners.resize(keys.size(), i);
+  }
+  if (keys.empty()) return;
+  std::vector<std::pair<std::size_t, List>> rows;
+  Reservation memory(context_.budget, "a scan of nodes");
+  probe(keys, [&](std::size_t key, const List& row) {
+    memory.add(approximateBytes(row));
+    rows.emplace_back(owners[key], row);
+  });
+  std::vector<Keys> seen(values.size());
+  for (auto& [i, row] : rows) {
+    // SQLite finds the integer 1 by the text '1' too.
+    auto node = admit(row, seen[i]);
+    if (node && soughtOf(*node) == values[i]) found[i].push_back(std::move(*node));
+  }
+}
+
+void TableScan::probe(const List& keys, const KeyedSink& sink) {
+  const bool few = keys.size() <= kFewValues || context_.dialect().traits().probesByArray;
+  if (!lookup_ && few && passes_++ == 0) return context_.connection.probe(query_, keys, sink);
+  if (!lookup_) lookup_.emplace(context_, query_);
+  lookup_->find(keys, sink);
+}
+
+Columns TableScan::seekColumns() const {
+  if (!step_.seek) return {};
+  if (!step_.seek->property) return table_.shape->keyIsUniqueInGraph ? table_.key : Columns();
+  const Column* column = table_.column(*step_.seek->property);
+  const bool comparable = column != nullptr && !table_.dynamicProperties &&
+                          column->type != ColumnType::Boolean && column->type != ColumnType::Json;
+  return comparable ? Columns{*column} : Columns();
+}
+
+Value TableScan::soughtOf(const Node& node) const {
+  const auto& property = step_.seek.value().property;
+  return property ? node.property(*property) : node.id();
+}
+
+void TableScan::seekInProcess(const Value& value, bool few, std::vector<Node>& found) {
+  const auto& property = step_.seek.value().property;
+  if (property && !table_.dynamicProperties && !table_.shape->find(*property)) return;
+  if (!byValue_ && few && property && passes_++ < static_cast<int>(kFewValues)) {
+    std::vector<Expr> conditions = conditions_;
+    conditions.push_back(
+        Expr::of(ExprKind::Equal,
+                 {Expr::property(step_.node.expression(), *property), Expr::literal(value)}));
+    for (const Node& node :
+         read(nodeQuery(context_.dialect(), context_.graph, table_, {}, step_.node.slot, conditions)
+                  .scan)) {
+      if (soughtOf(node) != value) continue;
+      memory_.add(bytesOf(node));
+      found.push_back(node);
+    }
+    return;
+  }
+  if (!byValue_) {
+    byValue_.emplace();
+    for (const Node& node : all()) {
+      memory_.add(bytesOf(node));
+      (*byValue_)[soughtOf(node)].push_back(node);
+    }
+  }
+  const auto nodes = byValue_->find(value);
+  if (nodes != byValue_->end()) append(found, nodes->second);
+}
+
+std::optional<Node> TableScan::admit(std::span<Value> row, Keys& keys) {
+  context_.interrupt.check();
+  Node node = execution_.elements.unified(makeNode(takeElement(table_, row)));
+  const Value& key = node.element().key;
+  if (!table_.implicit() && !table_.info->isUnique(table_.key) && !keys.insert(key).second) {
+    throwDuplicateKey(table_, key);
+  }
+  if (node.element().deleted) return std::nullopt;
+  scratch_[step_.node.slot] = node;
+  const auto holds = [&](const Expr& test) { return execution_.evaluator.holds(test, scratch_); };
+  return allOf(conditions_, holds) ? std::optional(std::move(node)) : std::nullopt;
+}
+
+}  // namespace wend
