@@ -7,5 +7,6 @@
 #include "wend/procedure.hpp"
 #include "wend/progress.hpp"
 #include "wend/result.hpp"
+#include "wend/schema.hpp"
 #include "wend/text.hpp"
 #include "wend/value.hpp"

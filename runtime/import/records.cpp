@@ -11,8 +11,6 @@
 namespace wend {
 namespace {
 
-constexpr std::size_t kImportFieldBytes = std::size_t{64} << 20U;
-
 /// Spreadsheets pad a row with empty fields, up to their own width of 16,384.
 constexpr std::size_t kMostFields = 100'000;
 
@@ -46,7 +44,8 @@ class Scanner {
       if (exhausted_) return false;
       refill();
     }
-    if (static_cast<std::size_t>(at_ - buffer_.data()) - start_ > kImportFieldBytes) refuseLength();
+    if (static_cast<std::size_t>(at_ - buffer_.data()) - start_ > limits::kImportFieldBytes)
+      refuseLength();
     record.line = line_++;
     start_ = static_cast<std::size_t>(at_ - buffer_.data());
     for (Field& field : record.fields) {
@@ -59,15 +58,15 @@ class Scanner {
   [[noreturn]] void refuseLength() const {
     throw Error(ErrorKind::Limit,
                 fmt::format("{}:{}: this row is longer than {}, the limit for a row and its fields",
-                            path_, line_, formatSize(kImportFieldBytes)),
+                            path_, line_, formatSize(limits::kImportFieldBytes)),
                 {}, "look for a quote that opens here and never closes");
   }
 
   /// Adds at least as much as is there, so that a long record is not scanned over and over.
   void refill() {
     buffer_.erase(0, std::exchange(start_, 0));
-    if (buffer_.size() > kImportFieldBytes) refuseLength();
-    const std::size_t wanted = std::min(2 * buffer_.size(), kImportFieldBytes);
+    if (buffer_.size() > limits::kImportFieldBytes) refuseLength();
+    const std::size_t wanted = std::min(2 * buffer_.size(), limits::kImportFieldBytes);
     while (!exhausted_ && buffer_.size() <= wanted) {
       const std::string_view* chunk = text_.next();
       exhausted_ = chunk == nullptr;

@@ -7,9 +7,6 @@
 #include "runtime/import/refusal.hpp"
 
 namespace wend {
-namespace {
-constexpr std::size_t kImportColumns = 1500;
-}
 
 SourceFile::SourceFile(const ImportFile& file, bool holdsEdges, const ImportRequest& request,
                        const Interrupt& interrupt, std::vector<Notice>& notices)
@@ -19,9 +16,9 @@ SourceFile::SourceFile(const ImportFile& file, bool holdsEdges, const ImportRequ
       columns(columnsOf(preamble.headings)),
       holdsEdges_(holdsEdges),
       request_(request) {
-  if (columns.size() > kImportColumns) {
+  if (columns.size() > limits::kImportColumns) {
     throw Error(ErrorKind::Limit, fmt::format("{}: it has {} columns, and the limit is {}",
-                                              text.path(), columns.size(), kImportColumns));
+                                              text.path(), columns.size(), limits::kImportColumns));
   }
   for (std::size_t i = 0; i < columns.size(); ++i) {
     if (columns[i].role == ColumnRole::Key) key = i;
