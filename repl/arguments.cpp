@@ -58,6 +58,7 @@ Command parseQueryCommand(const std::vector<std::string>& arguments) {
       ("read-only", "have the database refuse every write")
       ("timing", "show how long each statement takes")
       ("keep-going", "go on after an error")
+      ("replica", takes("URI"), "a PostgreSQL standby that shares bulk searches")
       ("version", "show the version")
       ("help,h", "show this");
   // clang-format on
@@ -84,6 +85,7 @@ Command parseQueryCommand(const std::vector<std::string>& arguments) {
     if (key == "params") addParameters(value, command.settings.parameters);
     if (key == "set") command.options.push_back(splitAssignment(value, "OPTION=VALUE"));
     if (key == "read-only") command.open.readOnly = true;
+    if (key == "replica") command.open.replicas.push_back(value);
     if (key == "timing") command.settings.timing = true;
     if (key == "keep-going") command.settings.keepGoing = true;
   }
@@ -94,8 +96,18 @@ Command parseQueryCommand(const std::vector<std::string>& arguments) {
 ImportFile fileOf(const std::string& argument) {
   const std::size_t equals = argument.find('=');
   std::error_code ignored;
-  if (equals >= argument.find('/') || std::filesystem::exists(argument, ignored)) return {argument};
-  return {argument.substr(equals + 1), argument.substr(0, equals)};
+  const bool labelled = equals < argument.find('/') && !std::filesystem::exists(argument, ignored);
+  const std::string path = argument.substr(labelled ? equals + 1 : 0);
+  return {path == "-" ? "/dev/stdin" : withHome(path), argument.substr(0, labelled ? equals : 0)};
+}
+
+/// As a Unix shell would.
+std::vector<std::string> splitWords(std::string_view line) {
+  try {
+    return po::split_unix(std::string(line));
+  } catch (const std::runtime_error& error) {
+    throw std::invalid_argument(error.what());
+  }
 }
 
 std::vector<std::string> splitNames(const std::string& list) {
@@ -105,7 +117,7 @@ std::vector<std::string> splitNames(const std::string& list) {
   return names;
 }
 
-Command parseImportCommand(const std::vector<std::string>& arguments) {
+Command parseImportOptions(const std::vector<std::string>& arguments, std::string_view usage) {
   po::options_description known("Options", kHelpWidth);
   // clang-format off
   known.add_options()
@@ -118,6 +130,8 @@ Command parseImportCommand(const std::vector<std::string>& arguments) {
       ("columns", takes("A,B,..."), "name the columns of edge files with no header")
       ("delimiter", takes("CHAR"), "what divides fields, if it is not found by itself")
       ("encoding", takes("NAME"), "the files' encoding, if it is not UTF-8 or marked")
+      ("decimal", takes("point|comma"), "what marks decimals, if the numbers leave it open")
+      ("null", takes("WORD"), "a further word for a missing value, such as NA")
       ("replace", "replace the graph of that name, and the tables that its import made")
       ("skip-bad-rows", "leave out rows that cannot be loaded, and say how many")
       ("help,h", "show this");
@@ -128,11 +142,13 @@ Command parseImportCommand(const std::vector<std::string>& arguments) {
     const std::string& key = option.string_key;
     const std::string& value = option.value.front();
     if (key == "help") {
-      return help(
-          "Usage: wend import DATABASE [options]\n\n"
-          "Loads CSV, Gremlin or Neo4j CSV, edge lists or DIMACS files, plain or gzipped, into\n"
-          "new tables, and declares a graph over them, all or nothing.\n",
-          known);
+      return help(fmt::format("Usage: {} [options]\n\n"
+                              "Loads CSV, Gremlin or Neo4j CSV, edge lists, DIMACS or TNTP files, "
+                              "plain or gzipped,\n"
+                              "into new tables, and declares a graph over them, all or nothing. - "
+                              "is standard input.\n",
+                              usage),
+                  known);
     }
     if (key.empty()) command.database = value;
     if (key == "nodes") request.nodes.push_back(fileOf(value));
@@ -144,11 +160,13 @@ Command parseImportCommand(const std::vector<std::string>& arguments) {
     if (key == "columns") request.columns = splitNames(value);
     if (key == "delimiter") request.delimiter = value;
     if (key == "encoding") request.encoding = value;
+    if (key == "decimal") request.decimal = value;
+    if (key == "null") request.nullWords.push_back(value);
     if (key == "replace") request.replace = true;
     if (key == "skip-bad-rows") request.skipBadRows = true;
   }
-  if (command.database.empty() || (request.nodes.empty() && request.edges.empty())) {
-    throw std::invalid_argument("an import needs a database, and files with --nodes or --edges");
+  if (request.nodes.empty() && request.edges.empty()) {
+    throw std::invalid_argument("an import needs files, with --nodes or --edges");
   }
   return command;
 }
@@ -158,7 +176,20 @@ Command parseImportCommand(const std::vector<std::string>& arguments) {
 Command parseArguments(std::vector<std::string> arguments) {
   if (arguments.empty() || arguments.front() != "import") return parseQueryCommand(arguments);
   arguments.erase(arguments.begin());
-  return parseImportCommand(arguments);
+  Command command = parseImportOptions(arguments, "wend import DATABASE");
+  const auto* import = std::get_if<ImportCommand>(&command);
+  if (import != nullptr && import->database.empty()) {
+    throw std::invalid_argument("an import needs a database");
+  }
+  return command;
+}
+
+std::variant<ImportRequest, Answer> parseImportLine(std::string_view line) {
+  Command command = parseImportOptions(splitWords(line), ":import");
+  if (auto* answer = std::get_if<Answer>(&command)) return std::move(*answer);
+  auto& [database, request] = std::get<ImportCommand>(command);
+  if (!database.empty()) throw std::invalid_argument("give each file with --nodes or --edges");
+  return std::move(request);
 }
 
 }  // namespace wend::repl

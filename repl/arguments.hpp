@@ -39,4 +39,7 @@ struct Answer {
 std::variant<QueryCommand, ImportCommand, Answer> parseArguments(
     std::vector<std::string> arguments);
 
+/// The same for what follows :import.
+std::variant<ImportRequest, Answer> parseImportLine(std::string_view line);
+
 }  // namespace wend::repl

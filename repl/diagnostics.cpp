@@ -4,7 +4,10 @@
 
 #include <algorithm>
 
+#include "interrupts.hpp"
+#include "progress_bar.hpp"
 #include "terminal.hpp"
+#include "words.hpp"
 
 namespace wend::repl {
 namespace {
@@ -58,21 +61,27 @@ void write(const std::string& heading, std::string_view message, std::string_vie
     const std::size_t column =
         position->column + static_cast<std::size_t>(std::ranges::count_if(before, startsCharacter));
     place = fmt::format("{}{}{}:{}: ", source.name, source.name.empty() ? "" : ":", number, column);
-    lines = excerpt(std::string(before) += rest.substr(0, rest.find('\n')), number, column,
-                    position->length);
+    lines = excerpt(withoutPasswords(std::string(before) += rest.substr(0, rest.find('\n'))),
+                    number, column, position->length);
   } else if (!source.name.empty()) {
     const auto blank =
         static_cast<std::size_t>(std::ranges::count(source.text.substr(0, first), '\n'));
     place = fmt::format("{}:{}: ", source.name, source.line + blank);
   }
   if (!hint.empty()) lines += fmt::format("hint: {}\n", printable(hint));
-  std::fflush(stdout);
-  std::fputs(
-      fmt::format("{}{}: {}\n{}", printable(place), heading, printable(message), lines).c_str(),
-      stderr);
+  std::string text =
+      fmt::format("{}{}: {}\n{}", printable(place), heading, printable(message), lines);
+  text.pop_back();
+  remark(withoutPasswords(std::move(text)));
 }
 
 }  // namespace
+
+void remark(std::string_view text) {
+  ProgressBar::dismiss();
+  if (!interrupted() || isTerminal(stdout)) std::fflush(stdout);
+  std::fputs((std::string(text) + '\n').c_str(), stderr);
+}
 
 void report(const Error& error, const Source& source) {
   write(styled(describe(error.kind()), Style::Error, stderr), error.what(), error.hint(),

@@ -19,6 +19,8 @@ struct Source {
 
 void report(const Error& error, const Source& source = {});
 void report(const Notice& notice, const Source& source = {});
+/// A line as it is.
+void remark(std::string_view text);
 void reportFailure(std::string_view message, std::string_view hint = {});
 
 }  // namespace wend::repl

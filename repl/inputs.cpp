@@ -6,6 +6,7 @@
 #include <array>
 #include <cerrno>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <memory>
 #include <stdexcept>
@@ -31,6 +32,11 @@ std::string readFile(const std::string& path) {
     wide.toUTF8String(text);
   }
   return text;
+}
+
+std::string withHome(const std::string& path) {
+  const char* home = std::getenv("HOME");
+  return home != nullptr && path.starts_with("~/") ? home + path.substr(1) : path;
 }
 
 std::string_view trimmed(std::string_view text) {

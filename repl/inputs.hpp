@@ -12,6 +12,9 @@ namespace wend::repl {
 /// As UTF-8, also if a byte-order mark says that it is UTF-16.
 std::string readFile(const std::string& path);
 
+/// The path, with the home folder in place of a ~ at its start.
+std::string withHome(const std::string& path);
+
 /// NAME=VALUE, trimmed. `form` is what to ask for if there is no equals sign.
 std::pair<std::string, std::string> splitAssignment(std::string_view text, std::string_view form);
 

@@ -1,14 +1,16 @@
 // The `wend` command.
-#include <fmt/format.h>
+#include <fmt/core.h>
 #include <malloc.h>
 #include <unistd.h>
 
 #include <array>
+#include <csignal>
+#include <filesystem>
 
 #include "arguments.hpp"
-#include "interrupts.hpp"
-#include "shell.hpp"
-#include "terminal.hpp"
+#include "reports.hpp"
+#include "script.hpp"
+#include "shell/shell.hpp"
 
 namespace wend::repl {
 namespace {
@@ -27,58 +29,73 @@ void runPipe(Runner& runner) {
 }
 
 ExitStatus run(const QueryCommand& command) {
-  Database database(command.database, command.open);
-  for (const auto& [option, value] : command.options) database.set(option, value);
-  if (!command.graph.empty()) database.use(command.graph);
-  const InterruptHandler handler(database);
-  Runner runner{database, command.settings};
+  Target target(command.database, command.open);
+  for (const auto& [option, value] : command.options) target.set(option, value);
+  for (const auto& input : command.inputs) target.createFor(input.text);
+  if (!command.graph.empty()) {
+    target.require();
+    target.database().use(command.graph);
+  }
+  Runner runner{target, command.settings};
   for (const auto& [name, text] : command.inputs) {
     Script script(runner, name);
     script.add(text);
     script.finish();
   }
-  if (command.inputs.empty()) (isTerminal(stdin) ? runShell : runPipe)(runner);
-  if (database.inTransaction()) report(Notice{"the open transaction is rolled back"});
+  const bool interactive = command.inputs.empty() && isTerminal(stdin);
+  if (command.inputs.empty()) (interactive ? runShell : runPipe)(runner);
+  if (target.database().inTransaction()) report(Notice{"the open transaction is rolled back"});
   if (interrupted()) return kInterrupted;
-  return runner.failed ? kFailure : kSuccess;
+  if (runner.failed) return target.refused() ? kBadUsage : kFailure;
+  if (target.missing() && !interactive) {
+    report(Notice{fmt::format("there is no file {}, and nothing was written", command.database)});
+  }
+  return kSuccess;
 }
 
-void show(const ImportReport& imported) {
-  for (const Notice& notice : imported.notices) report(notice);
-  std::string text = fmt::format("Imported the graph {}:\n", imported.graph);
-  for (const ImportedTable& table : imported.tables) {
-    text += fmt::format("  {} {}{} in table {}{}{}\n", table.rows,
-                        table.holdsEdges ? "edge" : "node", table.rows == 1 ? "" : "s", table.name,
-                        table.properties.empty() ? "" : ": ", fmt::join(table.properties, ", "));
+/// Unless it holds more than its first page, or another program has it open.
+void removeEmptyDatabase(const std::string& path) {
+  constexpr std::uintmax_t kPageBytes = 4096;
+  std::error_code error;
+  if (std::filesystem::file_size(path, error) <= kPageBytes && isMissingFile(path + "-wal")) {
+    std::filesystem::remove(path, error);
   }
-  if (!imported.firstQuery.empty())
-    text += fmt::format("A query to try:\n  {};\n", imported.firstQuery);
-  print(printable(text, "\n"));
 }
 
 ExitStatus run(const ImportCommand& command) {
-  Database database(command.database);
-  const InterruptHandler handler(database);
-  try {
-    show(database.import(command.request));
-    return kSuccess;
-  } catch (const Error& error) {
-    report(error);
-    return interrupted() ? kInterrupted : kFailure;
+  const bool isNew = isMissingFile(command.database);
+  {
+    Database database(command.database);
+    const InterruptHandler handler(database);
+    Output output;
+    try {
+      importAndReport(database, command.request, output);
+      output.flush();
+      return kSuccess;
+    } catch (const Error& error) {
+      report(error);
+    }
   }
+  if (isNew) removeEmptyDatabase(command.database);
+  return interrupted() ? kInterrupted : kFailure;
 }
 
 ExitStatus run(const Answer& answer) {
-  print(answer.text);
+  Output output;
+  output.write(answer.text);
+  output.flush();
   return kSuccess;
 }
 
 ExitStatus runProgram(std::vector<std::string> arguments) {
   try {
-    const ExitStatus status = std::visit([](const auto& command) { return run(command); },
-                                         parseArguments(std::move(arguments)));
-    flushOutput();
-    return status;
+    return std::visit([](const auto& command) { return run(command); },
+                      parseArguments(std::move(arguments)));
+  } catch (const OutputClosed&) {
+    // The database is closed by now. End as other programs in a pipeline do, without a word.
+    std::signal(SIGPIPE, SIG_DFL);
+    std::raise(SIGPIPE);
+    return kFailure;
   } catch (const Error& error) {  // Statements report their own, so this one came before the first.
     report(error);
     return kBadUsage;
@@ -86,7 +103,6 @@ ExitStatus runProgram(std::vector<std::string> arguments) {
     reportFailure(error.what(), "see wend --help");
     return kBadUsage;
   } catch (const std::exception& error) {
-    if (interrupted()) return kInterrupted;
     reportFailure(error.what());
     return kFailure;
   }
@@ -103,5 +119,11 @@ int main(int argc, char** argv) {
   mallopt(M_MMAP_THRESHOLD, 32 * kMegabyte);
   mallopt(M_TRIM_THRESHOLD, 256 * kMegabyte);
 #endif
-  return wend::repl::runProgram({argv + 1, argv + argc});
+  // A closed pipe, and a limit on the size of files, are then errors like any other.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  const int status = wend::repl::runProgram({argv + 1, argv + argc});
+  // Rows that Ctrl-C left in the buffer could wait for their reader for ever.
+  if (status == wend::repl::kInterrupted) _exit(status);
+  return status;
 }

@@ -5,29 +5,34 @@
 #include <algorithm>
 #include <chrono>
 
-#include "inputs.hpp"
-#include "interrupts.hpp"
-#include "terminal.hpp"
-#include "wend/text.hpp"
+#include "progress_bar.hpp"
+#include "words.hpp"
 
 namespace wend::repl {
 namespace {
 
 using Clock = std::chrono::steady_clock;
 
-void writeRows(Result& result, Writer& writer) {
+/// Counts the rows as it goes. If it throws, those that came before are written.
+void writeRows(Result& result, Writer& writer, Output& output, std::size_t& rows) {
   // A slow trickle is flushed row by row, and a flood by the buffer.
   constexpr std::size_t kFirstRows = 200;
   constexpr std::chrono::milliseconds kLongestWait(5);
-  std::size_t rows = 0;
   Clock::time_point flushed = Clock::now();
-  for (const Row& row : result) {
-    if (interrupted()) throw Error(ErrorKind::Cancelled, "the statement was cancelled");
-    writer.write(row);
-    if (++rows > kFirstRows && Clock::now() - flushed < kLongestWait) continue;
-    flushOutput();
-    flushed = Clock::now();
+  try {
+    for (const Row& row : result) {
+      if (interrupted()) throw Error(ErrorKind::Cancelled, "the statement was cancelled");
+      writer.write(row);
+      if (++rows > kFirstRows && Clock::now() - flushed < kLongestWait) continue;
+      output.flush();
+      flushed = Clock::now();
+    }
+  } catch (const Error&) {
+    // After Ctrl-C nobody wants more, and a reader that has stalled would keep us waiting.
+    if (!interrupted() || output.isScreen()) writer.finish(false);
+    throw;
   }
+  writer.finish(true);
 }
 
 }  // namespace
@@ -36,76 +41,59 @@ bool Runner::mustStop() const { return quit || interrupted() || (failed && !sett
 
 void Runner::runStatement(const Source& source) {
   const Clock::time_point start = Clock::now();
+  std::optional<Clock::time_point> end;
+  Output& output = file ? *file : console;
   std::optional<Result> result;
   std::unique_ptr<Writer> writer;
   std::optional<Error> failure;
+  std::size_t rows = 0;
   try {
-    result = database.query(source.text, settings.parameters);
+    target.admit(source.text);
+    const ProgressBar bar(database());
+    result = database().query(source.text, settings.parameters);
     if (!result->columns().empty()) {
-      const bool asTree = result->isPlan() && settings.format->open == openTable;
-      writer = asTree ? openPlanTree() : settings.format->open(result->columns());
-      writeRows(*result, *writer);
+      const bool forPeople = settings.format->open == openTable;
+      writer = (result->isPlan() && forPeople ? openPlanTree : settings.format->open)(
+          result->columns(), output);
+      const auto write = [&] {
+        writeRows(*result, *writer, output, rows);
+        end = Clock::now();  // The time spent in a pager does not count.
+      };
+      forPeople ? output.paged(write) : write();
+      output.flush();
     }
   } catch (const Error& error) {
     failure = error;
+  } catch (const OutputFailure& error) {
+    failure = Error(ErrorKind::Argument, error.what());
   }
-  if (writer) writer->finish(!failure);
-  flushOutput();
-  for (const Notice& notice : result ? result->notices() : std::vector<Notice>())
-    report(notice, source);
+  const std::chrono::duration<double, std::milli> time = end.value_or(Clock::now()) - start;
+  if (result) {
+    for (const Notice& notice : result->notices()) report(notice, source);
+    if (const std::string changes = result->changes().toString(); !changes.empty()) remark(changes);
+  }
+  if (const auto notice = writer && !failure ? writer->notice() : std::nullopt)
+    report(*notice, source);
   if (failure) report(*failure, source);
   failed = failed || failure;
-  if (!settings.timing) return;
-  fmt::print(stderr, "Time: {:.3f} ms\n",
-             std::chrono::duration<double, std::milli>(Clock::now() - start).count());
-}
-
-/// A command is a line that starts with a colon where a statement could.
-std::optional<std::size_t> Script::commandLength(std::string_view rest) const {
-  const std::size_t end = rest.find('\n');
-  if (end == std::string_view::npos || !trimmed(rest.substr(0, end)).starts_with(':'))
-    return std::nullopt;
-  return end + 1;
-}
-
-void Script::add(std::string_view text) {
-  const bool begun = !idle();
-  pending_ += text;
-  if (begun && text.find(';') == std::string_view::npos && !trimmed(pending_).starts_with(':'))
-    return;
-  std::string_view rest = pending_;
-  if (line_ == 1 && rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
-  while (!runner_.mustStop()) {
-    const auto command = commandLength(rest);
-    auto length = command ? command : statementLength(rest);
-    // A line of nothing but comments goes by itself, so that a command may follow it.
-    const std::size_t line = rest.find('\n');
-    if (line < length.value_or(SIZE_MAX) && isBlank(rest.substr(0, line))) length = line + 1;
-    if (!length) break;
-    run(rest.substr(0, *length), command.has_value());
-    rest.remove_prefix(*length);
+  if (settings.timing) remark(fmt::format("Time: {:.3f} ms", time.count()));
+  if (!hasSuggested && writer && !failure && rows <= 1 &&
+      std::ranges::count(keywordsOf(source.text), "MATCH") > 0) {
+    suggestGraph();
   }
-  pending_.erase(0, pending_.size() - rest.size());
 }
 
-void Script::finish() {
-  const std::string rest = std::exchange(pending_, {});
-  if (!runner_.mustStop()) run(rest, trimmed(rest).starts_with(':'));
-}
-
-bool Script::idle() const { return isBlank(pending_); }
-
-void Script::run(std::string_view text, bool isCommand) {
-  const Source source{name_, text, line_, before_};
-  if (isCommand) {
-    runner_.runCommand(source);
-  } else if (!isBlank(text)) {
-    runner_.runStatement(source);
+void Runner::suggestGraph() {
+  hasSuggested = true;
+  try {
+    const std::string statement = database().suggestGraph();
+    if (statement.empty()) return;
+    report(
+        Notice{"this database has tables, but no graph over them", {}, "this would declare one:"});
+    remark(printable(statement, "\n") + ';');
+  } catch (const Error&) {
+    // Advice is not worth an error. A statement that meets the same fault will report it.
   }
-  line_ += static_cast<std::size_t>(std::ranges::count(text, '\n'));
-  const std::size_t lastBreak = text.rfind('\n');
-  if (lastBreak != std::string_view::npos) before_.clear();
-  before_ += text.substr(lastBreak + 1);
 }
 
 }  // namespace wend::repl

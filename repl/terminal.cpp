@@ -8,10 +8,7 @@
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <cstdlib>
-#include <cstring>
-#include <stdexcept>
 
 namespace wend::repl {
 namespace {
@@ -31,7 +28,11 @@ Character firstOf(std::string_view text) {
 }
 
 std::size_t columnsOf(UChar32 code) {
-  if (code < 0x7F) return 1;
+  constexpr UChar32 kSoftHyphen = 0xAD;
+  if (code <= kSoftHyphen) return 1;
+  // The later parts of a Korean syllable join its first.
+  const int syllable = u_getIntPropertyValue(code, UCHAR_HANGUL_SYLLABLE_TYPE);
+  if (syllable == U_HST_VOWEL_JAMO || syllable == U_HST_TRAILING_JAMO) return 0;
   const auto category = u_charType(code);
   if (category == U_NON_SPACING_MARK || category == U_ENCLOSING_MARK || category == U_FORMAT_CHAR) {
     return 0;
@@ -46,18 +47,19 @@ bool isCommand(UChar32 code) {
          (code >= 0x2066 && code <= 0x2069);
 }
 
-[[noreturn]] void throwWriteError() {
-  throw std::runtime_error(fmt::format("cannot write the output: {}", std::strerror(errno)));
-}
-
 }  // namespace
 
 bool isTerminal(std::FILE* stream) { return isatty(fileno(stream)) != 0; }
 
-std::optional<std::size_t> terminalWidth() {
+bool takesEscapes(std::FILE* stream) {
+  const char* terminal = std::getenv("TERM");
+  return terminal != nullptr && std::string_view(terminal) != "dumb" && isTerminal(stream);
+}
+
+std::optional<ScreenSize> screenSize(std::FILE* stream) {
   winsize size{};
-  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) != 0 || size.ws_col == 0) return std::nullopt;
-  return size.ws_col;
+  if (ioctl(fileno(stream), TIOCGWINSZ, &size) != 0 || size.ws_col == 0) return std::nullopt;
+  return ScreenSize{size.ws_col, size.ws_row};
 }
 
 std::string printable(std::string_view text, std::string_view kept) {
@@ -113,21 +115,9 @@ std::vector<std::string> wrap(std::string_view text, std::size_t width) {
 
 std::string styled(std::string_view text, Style style, std::FILE* stream) {
   const char* refusal = std::getenv("NO_COLOR");
-  const char* terminal = std::getenv("TERM");
-  if (!isTerminal(stream) || (refusal != nullptr && *refusal != 0) || terminal == nullptr ||
-      std::string_view(terminal) == "dumb") {
-    return std::string(text);
-  }
+  if ((refusal != nullptr && *refusal != 0) || !takesEscapes(stream)) return std::string(text);
   constexpr std::array kCodes = {"1", "2", "1;31", "1;33"};
   return fmt::format("\033[{}m{}\033[0m", kCodes.at(static_cast<std::size_t>(style)), text);
-}
-
-void print(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) throwWriteError();
-}
-
-void flushOutput() {
-  if (std::fflush(stdout) != 0) throwWriteError();
 }
 
 }  // namespace wend::repl

@@ -10,9 +10,16 @@
 
 namespace wend::repl {
 
+struct ScreenSize {
+  std::size_t columns = 80;
+  std::size_t rows = 24;
+};
+
 bool isTerminal(std::FILE* stream);
-/// Nothing if standard output is no terminal.
-std::optional<std::size_t> terminalWidth();
+/// Whether it is a terminal that can move its cursor.
+bool takesEscapes(std::FILE* stream);
+/// Nothing if it is no terminal, or does not say.
+std::optional<ScreenSize> screenSize(std::FILE* stream);
 
 /// Spells out control characters and malformed UTF-8, so that data cannot command the terminal.
 /// The characters in `kept` stay as they are.
@@ -29,9 +36,5 @@ enum class Style { Bold, Faint, Error, Notice };
 
 /// Styled only for a terminal, and unless NO_COLOR is set.
 std::string styled(std::string_view text, Style style, std::FILE* stream);
-
-/// Writes to standard output. Throws std::runtime_error if that fails.
-void print(std::string_view text);
-void flushOutput();
 
 }  // namespace wend::repl

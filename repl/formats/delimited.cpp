@@ -1,15 +1,17 @@
 // CSV as RFC 4180 has it, and the same with tabs. Null is an empty field, and the empty string a
 // quoted one. Lists, maps, nodes, relationships and paths are JSON.
+#include <utility>
+
+#include "formats/display.hpp"
 #include "formats/format.hpp"
-#include "terminal.hpp"
 
 namespace wend::repl {
 namespace {
 
 class Delimited final : public Writer {
  public:
-  Delimited(const Columns& columns, char delimiter)
-      : heading_(columns.begin(), columns.end()), delimiter_(delimiter) {}
+  Delimited(const Columns& columns, Output& output, char delimiter)
+      : output_(output), heading_(columns.begin(), columns.end()), delimiter_(delimiter) {}
 
   void write(const Row& row) override {
     finish(true);
@@ -24,10 +26,14 @@ class Delimited final : public Writer {
   std::string fieldOf(const Value& value) const {
     if (value.isNull()) return {};
     if (value.isNumber()) return value.toString();
-    std::string text = value.type() == ValueType::String ? value.as<std::string>() : toJson(value);
+    const bool isText = value.type() == ValueType::String || value.type() == ValueType::Temporal ||
+                        value.type() == ValueType::Duration;
+    std::string text = isText ? plainText(value) : toJson(value);
     // A spreadsheet would run text that starts like a formula.
-    if (text.find_first_of("=+-@\t\r") == 0) text.insert(0, "'");
-    if (onTerminal_) text = printable(text, "\n\t");
+    const std::size_t formula = text.find_first_of("=+-@\t\r");
+    if (formula != std::string::npos && formula == text.find_first_not_of(" \n"))
+      text.insert(0, "'");
+    if (output_.isScreen()) text = printable(text, "\n\t");
     if (!text.empty() && text.find_first_of({delimiter_, '"', '\n', '\r'}) == std::string::npos)
       return text;
     std::string quoted = "\"";
@@ -39,21 +45,21 @@ class Delimited final : public Writer {
     std::string line;
     for (const Value& value : values) (line += fieldOf(value)) += delimiter_;
     line.back() = '\n';
-    print(line);
+    output_.write(line);
   }
 
+  Output& output_;
   List heading_;
   char delimiter_;
-  bool onTerminal_ = isTerminal(stdout);
 };
 
 }  // namespace
 
-std::unique_ptr<Writer> openCsv(const Columns& columns) {
-  return std::make_unique<Delimited>(columns, ',');
+std::unique_ptr<Writer> openCsv(const Columns& columns, Output& output) {
+  return std::make_unique<Delimited>(columns, output, ',');
 }
-std::unique_ptr<Writer> openTsv(const Columns& columns) {
-  return std::make_unique<Delimited>(columns, '\t');
+std::unique_ptr<Writer> openTsv(const Columns& columns, Output& output) {
+  return std::make_unique<Delimited>(columns, output, '\t');
 }
 
 }  // namespace wend::repl

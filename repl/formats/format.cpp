@@ -12,9 +12,14 @@ constexpr auto kFormats = std::to_array<Format>({{"table", openTable},
                                                  {"csv", openCsv},
                                                  {"tsv", openTsv},
                                                  {"json", openJson},
-                                                 {"jsonl", openJsonLines}});
+                                                 {"jsonl", openJsonLines},
+                                                 {"markdown", openMarkdown},
+                                                 {"dot", openDot},
+                                                 {"geojson", openGeoJson}});
 
 }  // namespace
+
+std::span<const Format> formats() { return kFormats; }
 
 std::string formatNames() {
   std::string names;

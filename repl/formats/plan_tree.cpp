@@ -1,14 +1,16 @@
 // A plan from its result down to its first step, with the steps inside an Optional set off.
 #include <fmt/core.h>
 
+#include "formats/display.hpp"
 #include "formats/format.hpp"
-#include "terminal.hpp"
 
 namespace wend::repl {
 namespace {
 
 class PlanTree final : public Writer {
  public:
+  explicit PlanTree(Output& output) : output_(output) {}
+
   void write(const Row& row) override { rows_.push_back(row); }
 
   void finish(bool /*whole*/) override {
@@ -39,32 +41,35 @@ class PlanTree final : public Writer {
     const bool last = !goesOn(index, depth);
     std::string stats;
     for (const auto& [name, value] : row["stats"].as<Map>()) {
-      const auto* text = value.getIf<std::string>();
       if (name == "depth" || value.isNull()) continue;
-      stats += fmt::format("  {}={}", name, text != nullptr ? *text : value.toString());
+      stats += fmt::format("  {}={}", name, printable(plainText(value)));
     }
     const std::string_view branch = index == 0 ? "" : (last ? "└─ " : "├─ ");
-    print(fmt::format("{}{}{}{}\n", margin, branch,
-                      styled(row["operator"].as<std::string>(), Style::Bold, stdout), stats));
+    output_.write(fmt::format("{}{}{}{}\n", margin, branch,
+                              output_.styled(row["operator"].as<std::string>(), Style::Bold),
+                              stats));
     margin += last ? "     " : "│    ";
     const std::size_t width =
-        std::max(terminalWidth().value_or(SIZE_MAX), widthOf(margin) + 20) - widthOf(margin);
+        std::max(output_.width().value_or(SIZE_MAX), widthOf(margin) + 20) - widthOf(margin);
     const auto& details = row["details"].as<std::string>();
     for (const std::string& line : wrap(printable(details), width)) {
-      if (!line.empty()) print(margin + line + '\n');
+      if (!line.empty()) output_.write(margin + line + '\n');
     }
     for (const Value& statement : row["sql"].as<List>()) {
       for (const std::string& line : wrap(printable(statement.as<std::string>() + ';'), width)) {
-        print(margin + styled(line, Style::Faint, stdout) + '\n');
+        output_.write(margin + output_.styled(line, Style::Faint) + '\n');
       }
     }
   }
 
+  Output& output_;
   std::vector<Row> rows_;
 };
 
 }  // namespace
 
-std::unique_ptr<Writer> openPlanTree() { return std::make_unique<PlanTree>(); }
+std::unique_ptr<Writer> openPlanTree(const Columns& /*columns*/, Output& output) {
+  return std::make_unique<PlanTree>(output);
+}
 
 }  // namespace wend::repl

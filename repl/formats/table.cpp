@@ -1,12 +1,13 @@
-// A boxed table. On a terminal, cells wrap so that it fits; nothing is ever left out.
+// A boxed table. On a terminal, cells wrap so that it fits, and with too many columns for that,
+// each row becomes a list of names and values.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <chrono>
 #include <numeric>
 
+#include "formats/display.hpp"
 #include "formats/format.hpp"
-#include "terminal.hpp"
 
 namespace wend::repl {
 namespace {
@@ -14,21 +15,24 @@ namespace {
 struct Cell {
   std::string text;
   bool isNumber = false;
+  std::optional<Style> style;
 };
 
 using Cells = std::vector<Cell>;
 
 class Table final : public Writer {
  public:
-  explicit Table(const Columns& columns) {
-    for (const std::string& column : columns) heading_.push_back({printable(column)});
+  Table(const Columns& columns, Output& output) : output_(output), screen_(output.width()) {
+    for (const std::string& column : columns)
+      heading_.push_back({printable(column), false, Style::Bold});
   }
 
   void write(const Row& row) override {
     Cells& cells = waiting_.emplace_back();
     for (const Value& value : row.values()) {
-      const auto* text = value.getIf<std::string>();
-      cells.push_back({printable(text != nullptr ? *text : value.toString()), value.isNumber()});
+      cells.push_back({printable(output_.isScreen() ? briefText(value) : plainText(value)),
+                       value.isNumber(),
+                       value.isNull() ? std::optional(Style::Faint) : std::nullopt});
     }
     ++rows_;
     // The first rows fix the widths, and the rest stream.
@@ -42,9 +46,9 @@ class Table final : public Writer {
     if (!whole && rows_ == 0) return;
     drain();
     rule("└", "┴", "┘");
-    if (whole)
-      print(styled(fmt::format("{} row{}", rows_, rows_ == 1 ? "" : "s"), Style::Faint, stdout) +
-            '\n');
+    if (!whole) return;
+    output_.write(
+        output_.styled(fmt::format("{} row{}", rows_, rows_ == 1 ? "" : "s"), Style::Faint) + '\n');
   }
 
  private:
@@ -54,27 +58,45 @@ class Table final : public Writer {
     if (widths_.empty()) {
       measure();
       rule("┌", "┬", "┐");
-      draw(heading_);
-      if (rows_ > 0) rule("├", "┼", "┤");
+      if (!asLists_) draw(heading_);
+      if (rows_ == 0 && asLists_) drawList(Cells(heading_.size()));
     }
-    for (const Cells& cells : waiting_) draw(cells);
+    for (const Cells& cells : waiting_) {
+      if (asLists_ ? drawn_ > 0 : drawn_ == 0) rule("├", "┼", "┤");
+      asLists_ ? drawList(cells) : draw(cells);
+      ++drawn_;
+    }
     waiting_.clear();
   }
 
-  void measure() {
-    for (const Cell& cell : heading_) widths_.push_back(widthOf(cell.text));
-    for (const Cells& cells : waiting_) {
-      for (std::size_t i = 0; i < cells.size(); ++i)
-        widths_[i] = std::max(widths_[i], widthOf(cells[i].text));
-    }
-    if (!screen_) return;
-    const auto total = [&] {
-      return std::accumulate(widths_.begin(), widths_.end(), 3 * widths_.size() + 1);
+  /// Narrows the widest columns first, and none below its least. Says whether it then fits.
+  bool fit(const std::vector<std::size_t>& least) {
+    const auto fits = [&] {
+      return std::accumulate(widths_.begin(), widths_.end(), 3 * widths_.size() + 1) <= *screen_;
     };
-    constexpr std::size_t kNarrowest = 6;
-    for (std::size_t most = *screen_; total() > *screen_ && most >= kNarrowest; --most) {
-      for (std::size_t& width : widths_) width = std::min(width, most);
+    for (std::size_t most = *screen_; most > 0 && !fits(); --most) {
+      for (std::size_t i = 0; i < widths_.size(); ++i)
+        widths_[i] = std::min(widths_[i], std::max(most, least[i]));
     }
+    return fits();
+  }
+
+  void measure() {
+    constexpr std::size_t kNarrowest = 6;
+    std::vector<std::size_t> least(heading_.size(), kNarrowest);
+    for (const Cell& cell : heading_) widths_.push_back(widthOf(cell.text));
+    const std::size_t widestName = std::ranges::max(widths_);
+    for (const Cells& cells : waiting_) {
+      for (std::size_t i = 0; i < cells.size(); ++i) {
+        widths_[i] = std::max(widths_[i], widthOf(cells[i].text));
+        if (cells[i].isNumber) least[i] = std::max(least[i], cells[i].text.size());
+      }
+    }
+    const std::size_t widestValue = std::ranges::max(widths_);
+    if (!screen_ || fit(least)) return;
+    asLists_ = true;
+    widths_ = {widestName, widestValue};
+    fit({2, 2});
   }
 
   void rule(std::string_view left, std::string_view middle, std::string_view right) const {
@@ -83,7 +105,12 @@ class Table final : public Writer {
       line += line.empty() ? left : middle;
       for (std::size_t i = 0; i < width + 2; ++i) line += "─";
     }
-    print((line += right) + '\n');
+    output_.write((line += right) + '\n');
+  }
+
+  void drawList(const Cells& cells) const {
+    for (std::size_t i = 0; i < cells.size(); ++i)
+      draw({heading_[i], {cells[i].text, false, cells[i].style}});
   }
 
   void draw(const Cells& cells) const {
@@ -98,27 +125,31 @@ class Table final : public Writer {
       std::string text = "│";
       for (std::size_t i = 0; i < cells.size(); ++i) {
         parts[i].resize(height);
-        const std::string& part = parts[i][line];
+        std::string& part = parts[i][line];
         const std::string padding(widths_[i] - std::min(widths_[i], widthOf(part)), ' ');
+        if (cells[i].style) part = output_.styled(part, *cells[i].style);
         text += cells[i].isNumber ? fmt::format(" {}{} │", padding, part)
                                   : fmt::format(" {}{} │", part, padding);
       }
-      print(text + '\n');
+      output_.write(text + '\n');
     }
   }
 
+  Output& output_;
+  std::optional<std::size_t> screen_;
   Cells heading_;
   std::vector<Cells> waiting_;
   std::vector<std::size_t> widths_;
+  bool asLists_ = false;
   std::size_t rows_ = 0;
-  std::optional<std::size_t> screen_ = terminalWidth();
+  std::size_t drawn_ = 0;
   Clock::time_point opened_ = Clock::now();
 };
 
 }  // namespace
 
-std::unique_ptr<Writer> openTable(const Columns& columns) {
-  return std::make_unique<Table>(columns);
+std::unique_ptr<Writer> openTable(const Columns& columns, Output& output) {
+  return std::make_unique<Table>(columns, output);
 }
 
 }  // namespace wend::repl
