@@ -7,6 +7,8 @@ option(WEND_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(WEND_WARNINGS_AS_ERRORS "Fail on any warning in wend's own source" OFF)
 set(WEND_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as thread or address,undefined")
 
+option(WEND_FUZZ "Build the targets for libFuzzer, with Clang" OFF)
+
 include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/QuickStart.cmake)
@@ -20,7 +22,15 @@ add_subdirectory(codegen)
 add_subdirectory(runtime)
 add_subdirectory(repl)
 
-include(cmake/Install.cmake)
+# A sanitizer's runtime belongs to a program, and not to the shared objects that are installed.
+if(NOT WEND_SANITIZE)
+  add_subdirectory(extension)
+  include(cmake/Install.cmake)
+endif()
+
+if(WEND_BUILD_TESTS OR WEND_FUZZ)
+  add_subdirectory(fuzz)
+endif()
 
 if(WEND_BUILD_TESTS)
   enable_testing()

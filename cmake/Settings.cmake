@@ -25,6 +25,10 @@ if(WEND_SANITIZE)
   add_link_options(-fsanitize=${WEND_SANITIZE})
 endif()
 
+if(WEND_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link -O0)
+endif()
+
 include(GNUInstallDirs)
 
 function(wend_warnings target)

@@ -1,5 +1,6 @@
 find_package(doctest REQUIRED)
-find_package(Python3 REQUIRED COMPONENTS Interpreter)
+# The distribution's own Python can load SQLite extensions, which one built from source often cannot.
+find_program(WEND_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(wend_tests ${sources})
@@ -19,8 +20,7 @@ foreach(suite core parser planner codegen)
 endforeach()
 
 foreach(backend sqlite postgres)
-  foreach(suite queries library import oracle large threads data indexes writes limits faults
-                cluster)
+  foreach(suite queries library import oracle large threads data indexes writes limits cluster)
     add_test(NAME ${backend}.${suite} COMMAND wend_tests --test-suite=${suite} --backend=${backend})
     set_tests_properties(${backend}.${suite} PROPERTIES SKIP_RETURN_CODE ${skipped})
   endforeach()
@@ -28,10 +28,21 @@ foreach(backend sqlite postgres)
   set_tests_properties(${backend}.server PROPERTIES SKIP_RETURN_CODE ${skipped})
 endforeach()
 
+# Runs the Python tests in a folder. Further arguments are variables for their environment.
+function(wend_python_test name folder)
+  add_test(NAME ${name} COMMAND ${WEND_PYTHON} -B -m unittest discover
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+  set(environment WEND=$<TARGET_FILE:wend_command> PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support)
+  set_property(TEST ${name} PROPERTY ENVIRONMENT ${environment} ${ARGN})
+endfunction()
+
+wend_python_test(command repl)
+wend_python_test(sqlite.faults faults WEND_BACKEND=sqlite)
+wend_python_test(postgres.faults faults WEND_BACKEND=postgres)
+set_tests_properties(postgres.faults PROPERTIES SKIP_REGULAR_EXPRESSION "WEND_POSTGRES is not set")
+
 if(NOT WEND_SANITIZE)
+  wend_python_test(extension extension WEND_EXTENSION=$<TARGET_FILE:wend_extension>)
+  wend_python_test(manual manual)
   add_test(NAME installed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/installed.sh ${PROJECT_BINARY_DIR})
 endif()
-
-add_test(NAME command COMMAND Python3::Interpreter -B -m unittest discover
-         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/repl)
-set_tests_properties(command PROPERTIES ENVIRONMENT WEND=$<TARGET_FILE:wend_command>)

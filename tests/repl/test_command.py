@@ -1,32 +1,12 @@
-"""The wend command, as a user meets it. WEND names the program."""
+"""The wend command, as a script meets it."""
 
 import json
 import os
-import pty
-import select
 import signal
-import subprocess
-import tempfile
-import unittest
-from pathlib import Path
+import sqlite3
+from contextlib import closing
 
-WEND = os.environ["WEND"]
-EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "islands"
-ENDLESS = "UNWIND range(1, 9223372036854775807) AS x RETURN count(x);"
-
-
-def wend(*arguments, script=""):
-    return subprocess.run([WEND, *arguments], input=script, text=True, capture_output=True,
-                          timeout=60)
-
-
-class InFolder(unittest.TestCase):
-    def setUp(self):
-        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-
-    def file(self, name, text, encoding="utf-8"):
-        (self.folder / name).write_text(text, encoding=encoding)
-        return str(self.folder / name)
+from harness import ENDLESS, EXAMPLE, PATIENCE, InFolder, wend
 
 
 class Scripts(InFolder):
@@ -67,18 +47,32 @@ class Scripts(InFolder):
                 self.assertEqual((done.returncode, done.stdout), (2, ""))
                 self.assertIn("error", done.stderr)
 
-    def test_interrupt(self):
-        with subprocess.Popen([WEND, "--format", "csv", "-c", "RETURN 1;" + ENDLESS],
-                              stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-            process.stdout.readline()
-            while process.poll() is None:
-                process.send_signal(signal.SIGINT)
-                select.select([process.stdout], [], [], 0.5)
-                try:
-                    process.wait(0.5)
-                except subprocess.TimeoutExpired:
-                    pass
-        self.assertEqual(process.returncode, 130)
+    def test_one_ctrl_c_is_enough(self):
+        process = self.start("--format", "csv", "-c", "RETURN 1;" + ENDLESS)
+        process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        self.assertEqual(process.wait(PATIENCE), 130)
+
+    def test_no_message_shows_a_password(self):
+        for arguments in ([f"postgresql://me:secret@/db?host={self.folder}"],
+                          [f"{self.folder}/host=here password=secret"],
+                          ["-c", ":use postgresql://me:secret@/db"]):
+            done = wend(*arguments, "-c", "MATCH (n) RETURN n")
+            self.assertIn("error", done.stderr)
+            self.assertNotIn("secret", done.stderr)
+
+    def test_output_goes_to_a_file_and_back(self):
+        database = self.islands()
+        rows = self.folder / "rows.csv"
+        script = f":format csv\n:output {rows}\nRETURN 1 AS a;\n:output\nRETURN 2 AS b;"
+        self.assertEqual(self.succeed(script=script), "b\n2\n")
+        self.assertEqual(rows.read_text(), "a\n1\n")
+        self.assertIn("is the database", wend(database, script=f":output {database}").stderr)
+
+    def test_a_query_on_tables_with_no_graph_suggests_one(self):
+        with closing(sqlite3.connect(self.folder / "own.db")) as database:
+            database.execute("CREATE TABLE road (src int, dst int)")
+        self.assertIn("SOURCE KEY (src)", wend(self.folder / "own.db", "-c", "MATCH (n) RETURN n").stderr)
 
     def test_the_example(self):
         database = str(self.folder / "islands.db")
@@ -91,61 +85,26 @@ class Scripts(InFolder):
         self.assertEqual(wend("import", database, "--edges", "/no/such/file").returncode, 1)
 
 
-class Formats(unittest.TestCase):
-    def test_table_counts_columns_and_spells_out_escapes(self):
-        done = wend("-c", r"UNWIND ['日本', '\u001b[2J'] AS s RETURN s, size(s) * 5 AS n")
-        self.assertEqual(done.stdout.splitlines(), [
-            "┌───────────┬────┐",
-            "│ s         │ n  │",
-            "├───────────┼────┤",
-            "│ 日本      │ 10 │",
-            r"│ \u001b[2J │ 20 │",
-            "└───────────┴────┘",
-            "2 rows"])
+class MissingFiles(InFolder):
+    def test_no_read_makes_one(self):
+        for query, status in (("MATCH (n) RETURN n.create // CREATE", 2), ("RETURN 'CREATE'", 0),
+                              ("SHOW PROPERTY GRAPHS", 2), (":schema", 2)):
+            with self.subTest(query):
+                done = wend(self.folder / "typo.db", "-c", query)
+                self.assertEqual((done.returncode, os.listdir(self.folder)), (status, []))
+                self.assertIn("typo.db", done.stderr)
 
-    def test_csv_keeps_text_as_text(self):
-        done = wend("--format", "csv", "-c",
-                    "RETURN null AS a, '' AS b, 'x,\"y' AS c, '=1+1' AS d, -1 AS e, ['z'] AS f")
-        self.assertEqual(done.stdout, 'a,b,c,d,e,f\n,"","x,""y",\'=1+1,-1,"[""z""]"\n')
+    def test_nor_does_an_import_that_fails(self):
+        done = wend("import", self.folder / "new.db", "--edges", "-", script="1 2\n3\n")
+        self.assertEqual((done.returncode, os.listdir(self.folder)), (1, []))
 
+    def test_an_import_from_a_pipe_does(self):
+        self.assertIn("3 nodes", self.succeed("import", self.folder / "new.db", "--edges", "-",
+                                              script="1 2\n2 3\n"))
 
-class Shell(InFolder):
-    def start(self):
-        self.terminal, own = pty.openpty()
-        self.process = self.enterContext(subprocess.Popen(
-            [WEND], stdin=own, stdout=own, stderr=own,
-            env={"HOME": str(self.folder), "TERM": "xterm", "NO_COLOR": "1"}))
-        os.close(own)
-        self.addCleanup(os.close, self.terminal)
-        self.addCleanup(self.process.kill)
-        self.send("", "wend> ")
-
-    def send(self, keys, *awaited):
-        os.write(self.terminal, keys.encode())
-        seen = b""
-        for text in awaited:
-            while text.encode() not in seen:
-                self.assertTrue(select.select([self.terminal], [], [], 20)[0], (text, seen))
-                seen += os.read(self.terminal, 4096)
-            seen = seen.split(text.encode(), 1)[1]
-
-    def test_a_session(self):
-        self.start()
-        self.send("RETURN 6 *\n", "...> ")
-        self.send("7 AS é;\n", "│ 42 │", "wend> ")
-        self.send("RETURN oops;\n", "not defined", "wend> ")
-        self.send("BEGIN;\n", "wend*> ")
-        self.send(f"RETURN 1; {ENDLESS}\n", "1 row\r\n")
-        while not select.select([self.terminal], [], [], 0.2)[0]:
-            self.process.send_signal(signal.SIGINT)
-        self.send("RETURN 100 + 1;\n", "101")
-        self.send(":quit\n")
-        self.assertEqual(self.process.wait(20), 0)
-
-    def test_history_lasts(self):
-        self.start()
-        self.send("RETURN 6 * 7;\n", "42", "wend> ")
-        self.send(":quit\n")
-        self.process.wait(20)
-        self.start()
-        self.send("\x10\x10\n", "42")
+    def test_a_write_does_and_keeps_what_came_before(self):
+        database = self.folder / "new.db"
+        script = ":set memory=64MB\nMATCH (n) DETACH DELETE n; BEGIN; CREATE (); ROLLBACK;\n:set\n"
+        self.assertIn("64MB", self.succeed(database, script=script + "CREATE (:Kept);"))
+        self.assertEqual(self.succeed(database, "--format", "jsonl", "-c",
+                                      "MATCH (n) RETURN labels(n) AS l"), '{"l":["Kept"]}\n')

@@ -66,6 +66,60 @@ TEST_SUITE("import") {
     CHECK(says(refusal("id\néé\n\xFF\n", ""), "line 3 is not UTF-8"));
   }
 
+  TEST_CASE_FIXTURE(Files, "a number's marks are read by the evidence of its column and its file") {
+    const auto numbers = [&](const std::string& rows, ImportRequest request = {}) {
+      const std::size_t notices = import("id;x;y\n" + rows, "", std::move(request)).notices.size();
+      return database.text("MATCH (n) RETURN n.x ORDER BY n.id") +
+             (notices > 0 ? " with a notice" : "");
+    };
+    CHECK_EQ(numbers("1;1.234,5;\n2;2.000;\n"), "1234.5; 2000.0");
+    CHECK_EQ(numbers("1;1,234.5;\n2;2,000;\n"), "1234.5; 2000.0");
+    CHECK_EQ(numbers("1;1,234;0,5\n"), "1.234");
+    CHECK_EQ(numbers("1;1,234;0.5\n"), "1234");
+    CHECK_EQ(numbers("1;1.234;0,5\n"), "1.234 with a notice");
+    CHECK_EQ(numbers("1;1.234;0,5\n", {.decimal = "comma"}), "1234");
+    CHECK_EQ(numbers("1;1,234;\n"), "'1,234' with a notice");
+    CHECK_EQ(numbers("1;1,234;\n", {.decimal = "comma"}), "1.234");
+    CHECK(numbers("1;192.168.100.101;\n").starts_with("'192.168.100.101'"));
+    CHECK_EQ(numbers("1;\"NULL\";\n2;7;\n"), "null; 7");
+    CHECK_EQ(numbers("NA;NA;\nUS;7;\n", {.nullWords = {"NA"}}), "null; 7");
+    CHECK_EQ(numbers("1;\"\";\n2;a;\n3;;\n"), "''; 'a'; null");
+    CHECK_EQ(numbers("\"1\";\"\";\"\"\n\"2\";\"a\";\"\"\n"), "null; 'a'");
+  }
+
+  TEST_CASE_FIXTURE(Files, "no row is taken for a title or a header unseen") {
+    const auto ends = [&](const std::string& edges) {
+      import("", edges);
+      return database.text("MATCH (a)-[e]->(b) RETURN a.id, b.id ORDER BY id(e)");
+    };
+    for (const char* edges :
+         {"Roads, 2024\nsrc,dst\n1,2\n", "Made by,me\nat,noon\nvon,nach,km\n1,2,3\n",
+          ",von,nach\n0,1,2\n", "# km,source,target\n9,1,2\n", "von,nach,\n1,2\n"}) {
+      CHECK_EQ(ends(edges), "1 | 2");
+    }
+    CHECK_EQ(ends("a b\nb c\n"), "'a' | 'b'; 'b' | 'c'");
+    CHECK(says(import("", "a b\nc d\n").notices.at(0).hint, "--columns"));
+    CHECK(says(refusal("name\nAnn\nSmith, Bob\nEve\nJo\n", ""), "'Bob' is left over"));
+  }
+
+  TEST_CASE_FIXTURE(Files, "TNTP") {
+    const std::string top = "<NUMBER OF LINKS> 1\t\t\n<FIRST THRU NODE> 1\n<END OF METADATA>\n\n";
+    import("", top + "~\tinit_node\tterm_node\tb\t;\n\t1\t2\t0.15\t;\n");
+    CHECK_EQ(paths(),
+             "(:Node {id: 1})-[:EDGE {b: 0.15, init_node: 1, term_node: 2}]->(:Node {id: 2})");
+    import("", top + "~ \tInit node \tTerm node \tFree Flow Time\t;\n 1 2  6;\n", {.nodes = {
+             { database.file("a_node.tntp", "Node\tX\tY\t;\n1\t5\t6\t;\n2\t7\t8\t;\n") }
+           }});
+    CHECK_EQ(database.text("MATCH ()-[e]->(b) RETURN e.`Free Flow Time`, b.id, b.X"), "6 | 2 | 7");
+  }
+
+  TEST_CASE_FIXTURE(Files, "the ends of several edge files are one table of nodes") {
+    const ImportReport report =
+        import("", "a c 1\n", {.edges = {{database.file("more", "b a 1\n")}}});
+    CHECK_EQ(report.tables.at(0).rows, 3);
+    CHECK_EQ(database.text("MATCH (a)-->()-->(c) RETURN a.id, c.id"), "'b' | 'c'");
+  }
+
   TEST_CASE_FIXTURE(Files, "DIMACS and edge lists") {
     for (const char* edges :
          {"c a \"comment\np sp 2 1\nc more\na 1 2 7\n", "# From To\n1\t2\t7\n", "1  2 7\n"}) {
@@ -104,7 +158,8 @@ TEST_SUITE("import") {
     import("", "1 2\n");
     CHECK(says(refusal("id\n1\n1\n", ""),
                "nodes.csv:3: the key '1' is a duplicate of that on line 2"));
-    CHECK(says(refusal("id\n1\n", "from,to\n1,1\n1,5\n"), "edges.csv:3: no node has the key '5'"));
+    CHECK(says(refusal("id\n1\n", "from,to\n1,1\n1,5\n"),
+               "edges.csv:3: no node has the key '5' (column 2, `to`)"));
     CHECK(says(refusal("", "from,to,w\n1,2,3\n1,2\n"), "edges.csv:3: this row has 2 fields"));
     CHECK(says(refusal("", "from,to,w:int\n1,2,x\n"), "'x' is not of the type"));
     CHECK(says(refusal("", "from,to\n1,\"2\n3,4\n"), "edges.csv:2: a quote opens"));

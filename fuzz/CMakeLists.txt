@@ -1,0 +1,24 @@
+# The targets for libFuzzer. scripts/fuzz builds them with Clang, in a folder of their own. In any
+# other build they are only compiled, so that they keep up with the code and can be linted.
+function(wend_fuzzer name)
+  cmake_parse_arguments(PARSE_ARGV 1 fuzzer "" "" "SOURCES;LIBRARIES")
+  if(NOT WEND_FUZZ)
+    add_library(${name}_fuzzer OBJECT ${name}_fuzzer.cpp)
+  else()
+    add_executable(${name}_fuzzer ${name}_fuzzer.cpp ${fuzzer_SOURCES})
+    target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
+  endif()
+  target_include_directories(${name}_fuzzer PRIVATE ${PROJECT_SOURCE_DIR})
+  target_link_libraries(${name}_fuzzer PRIVATE ${fuzzer_LIBRARIES} wend_core fmt::fmt)
+  wend_warnings(${name}_fuzzer)
+endfunction()
+
+# The readers alone, which spares compiling the rest of the runtime.
+set(readers csv_rows field_types headings input_file layout preamble records source_file
+            surveyed_file text_file)
+list(TRANSFORM readers REPLACE ".+" "${PROJECT_SOURCE_DIR}/runtime/import/\\0.cpp")
+wend_fuzzer(import SOURCES ${readers} LIBRARIES ICU::uc ZLIB::ZLIB)
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/query_fuzzer.cpp)
+  wend_fuzzer(query LIBRARIES wend_planner)
+endif()

@@ -1,0 +1,93 @@
+"""The SQLite extension, from Python and from the sqlite3 shell. WEND_EXTENSION names its file."""
+
+import json
+import os
+import sqlite3
+import subprocess
+from contextlib import closing
+
+from harness import InFolder
+
+EXTENSION = os.environ["WEND_EXTENSION"]
+ROUTE = "MATCH ({name: $from})-[e]->({name: 'Gannet'}) CHEAPEST 2 SUM e.km AS km RETURN km"
+
+
+class Extension(InFolder):
+    def setUp(self):
+        super().setUp()
+        self.path = self.islands()
+        self.host = self.connect(self.path)
+
+    def connect(self, path):
+        host = self.enterContext(closing(sqlite3.connect(path, isolation_level=None)))
+        host.enable_load_extension(True)
+        host.load_extension(EXTENSION)
+        return host
+
+    def rows(self, query, parameters=None):
+        found = self.host.execute("SELECT * FROM wend(?, ?)", (query, parameters))
+        return [json.loads(value) for value, in found]
+
+    def test_a_json_object_a_row(self):
+        self.assertEqual(self.rows(ROUTE, '{"from": "Alder"}'), [{"km": 38}, {"km": 42}])
+        self.assertEqual(self.rows(ROUTE, '{"from": "Nowhere"}'), [])
+
+    def test_the_sqlite3_shell(self):
+        done = subprocess.run(
+            ["sqlite3", self.path, f".load {EXTENSION}",
+             "SELECT * FROM wend('MATCH (n:Port) RETURN count(*) AS n')"],
+            text=True, capture_output=True)
+        self.assertEqual((done.returncode, done.stdout, done.stderr), (0, '{"n":7}\n', ""))
+
+    def test_it_joins_and_feeds_a_write(self):
+        self.host.execute("CREATE TABLE best (name, km)")
+        self.host.execute(
+            "INSERT INTO best SELECT name, min(value ->> 'km') "
+            "FROM port, wend(?, json_object('from', name)) WHERE customs GROUP BY name", (ROUTE,))
+        self.assertEqual(self.host.execute("SELECT * FROM best ORDER BY name").fetchall(),
+                         [("Alder", 38), ("Ebb", 19.5), ("Gannet", 0)])
+
+    def test_it_sees_the_hosts_transaction_and_leaves_it_open(self):
+        self.host.execute("BEGIN")
+        self.host.execute("UPDATE ferry SET km = 1")
+        self.assertEqual(self.rows(ROUTE, '{"from": "Alder"}'), [{"km": 2}, {"km": 3}])
+        self.assertRaises(sqlite3.OperationalError, self.rows, "RETURN 1 / 0")
+        self.host.execute("ROLLBACK")
+        self.assertEqual(self.rows(ROUTE, '{"from": "Alder"}')[0], {"km": 38})
+
+    def test_a_result_left_unread_holds_no_snapshot(self):
+        self.host.execute("SELECT * FROM wend('MATCH (n) RETURN n') LIMIT 1").fetchall()
+        self.connect(self.path).execute("DELETE FROM port WHERE customs")
+        self.assertEqual(self.rows("MATCH (n) RETURN count(*) AS n"), [{"n": 4}])
+
+    def test_a_temporary_graph_serves_a_database_in_memory(self):
+        self.host = self.connect(":memory:")
+        self.host.executescript("CREATE TABLE e (a int, b int); INSERT INTO e VALUES (1, 2), (2, 3)")
+        self.rows("CREATE TEMPORARY PROPERTY GRAPH g "
+                  "EDGE TABLES (e SOURCE KEY (a) DESTINATION KEY (b))")
+        self.assertEqual(self.rows("MATCH ({id: 1})-[e]->({id: 3}) CHEAPEST SUM 1 AS d RETURN d"),
+                         [{"d": 2}])
+
+    def test_refusals(self):
+        before = list(self.host.iterdump())
+        for query, parameters, cause in (
+                ("RETURN oops", None, "1:8.*not defined"), (None, None, "NULL"),
+                ("RETURN 1", "[1]", "JSON object"), ("RETURN 1", "{", "not valid JSON"),
+                ("DROP PROPERTY GRAPH imported", None, "only reads"), ("BEGIN", None, "host"),
+                ("MATCH (n) SET n.storm = true", None, "only reads"),
+                (f"LOAD CSV FROM '{self.file('a.csv', 'a')}' AS row RETURN row", None, "file")):
+            with self.subTest(query):
+                self.assertRaisesRegex(sqlite3.OperationalError, cause, self.rows, query, parameters)
+        self.assertRaisesRegex(sqlite3.OperationalError, "needs a query",
+                               self.host.execute, "SELECT * FROM wend")
+        self.assertEqual((list(self.host.iterdump()), self.host.in_transaction), (before, False))
+
+    def test_a_graph_over_itself_is_refused(self):
+        self.host.execute("CREATE VIEW v AS SELECT value FROM wend('USE g MATCH (n) RETURN n')")
+        self.rows("CREATE TEMPORARY PROPERTY GRAPH g VERTEX TABLES (v KEY (value))")
+        self.assertRaisesRegex(sqlite3.OperationalError, "calls wend",
+                               self.host.execute, "SELECT * FROM v")
+
+    def test_it_calls_no_sqlite_but_the_hosts(self):
+        symbols = subprocess.check_output(["nm", "--dynamic", EXTENSION], text=True).split()
+        self.assertEqual([name for name in symbols if "sqlite3" in name], ["sqlite3_wend_init"])
