@@ -8,6 +8,7 @@ option(WEND_WARNINGS_AS_ERRORS "Fail on any warning in wend's own source" OFF)
 set(WEND_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as thread or address,undefined")
 
 option(WEND_FUZZ "Build the targets for libFuzzer, with Clang" OFF)
+option(WEND_QUICK_START "Link the command with archives, so that it starts sooner" ON)
 
 include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)

@@ -18,20 +18,22 @@ function(wend_write_libpq_forwarders output)
   configure_file(${CMAKE_CURRENT_FUNCTION_LIST_DIR}/lazy_libpq.cpp.in ${output} @ONLY)
 endfunction()
 
+# Call it before linking anything else: the archives have to come before the shared libraries that
+# they stand in for. Whatever has no archive is linked as usual.
 function(wend_quick_start target)
   # libpq brings two TLS libraries, Kerberos and LDAP, and is loaded when it is first called.
   set(forwarders ${CMAKE_CURRENT_BINARY_DIR}/lazy_libpq.cpp)
   wend_write_libpq_forwarders(${forwarders})
-  target_sources(${target} PRIVATE ${forwarders})
-  target_link_libraries(${target} PRIVATE PkgConfig::libpq ${CMAKE_DL_LIBS})
+  target_sources(${target} PRIVATE ${forwarders} ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/own_fmt.cpp)
+  target_include_directories(${target} SYSTEM PRIVATE ${libpq_INCLUDE_DIRS})
 
-  # Abseil is dozens of small libraries. Its archives serve first if they follow all their users.
   get_target_property(shared absl::base LOCATION)
   cmake_path(GET shared PARENT_PATH folder)
-  file(GLOB archives ${folder}/libabsl_*.a)
-  if(archives)
-    target_link_libraries(${target} PRIVATE wend_codegen wend_planner wend_parser wend_core
-                          -Wl,--start-group ${archives} -Wl,--end-group)
-  endif()
-  target_link_options(${target} PRIVATE LINKER:--as-needed)
+  set(names absl_* icuuc icui18n sqlite3 z edit tinfo bsd md)
+  list(TRANSFORM names REPLACE ".+" "${folder}/lib\\0.a")
+  file(GLOB archives ${names})
+  target_link_libraries(${target} PRIVATE wend wend_codegen wend_planner wend_parser wend_core
+                        -Wl,--start-group ${archives} -Wl,--end-group ICU::data ${CMAKE_DL_LIBS})
+  target_link_options(${target} PRIVATE -static-libstdc++ -static-libgcc
+                      LINKER:--as-needed,--gc-sections)
 endfunction()

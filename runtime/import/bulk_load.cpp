@@ -7,6 +7,10 @@
 namespace wend {
 namespace {
 
+constexpr int kLoadingCacheKb = 32'768;
+/// SQLite sorts in runs as large as its cache, and fastest in those that fit the processor's.
+constexpr int kSortingCacheKb = 2048;
+
 SqlStatement insertRows(const Dialect& dialect, const std::string& table, const Columns& columns,
                         std::size_t count) {
   SqlList rows;
@@ -27,10 +31,12 @@ SqlStatement insertRows(const Dialect& dialect, const std::string& table, const 
 BulkLoad::BulkLoad(Connection& connection)
     : connection_(connection), onSqlite_(&connection.dialect() == &sqliteDialect()) {
   if (!onSqlite_) return;
-  // A mapped file would count as the process's memory. Sorting takes a cache's worth of memory for
-  // each thread, and is fastest in runs that are short.
-  constexpr auto kSettings = std::to_array<std::pair<std::string_view, int>>(
-      {{"mmap_size", 0}, {"cache_size", -16384}, {"threads", 2}, {"analysis_limit", 2000}});
+  // A mapped file would count as the process's memory.
+  constexpr auto kSettings =
+      std::to_array<std::pair<std::string_view, int>>({{"mmap_size", 0},
+                                                       {"cache_size", -kLoadingCacheKb},
+                                                       {"threads", 2},
+                                                       {"analysis_limit", 2000}});
   for (const auto& [name, value] : kSettings) {
     const auto old = connection.rows({fmt::format("PRAGMA {}", name), {}, {ColumnType::Integer}});
     if (old.empty()) continue;
@@ -74,6 +80,12 @@ void BulkLoad::addRows(const std::string& table, const Columns& columns, Generat
     if (batch.size() == count * width || bytes > kMostBytes) flush();
   }
   flush();
+}
+
+void BulkLoad::addIndex(const SqlStatement& statement) {
+  if (onSqlite_) connection_.run({fmt::format("PRAGMA cache_size = -{}", kSortingCacheKb)});
+  connection_.run(statement);
+  if (onSqlite_) connection_.run({fmt::format("PRAGMA cache_size = -{}", kLoadingCacheKb)});
 }
 
 std::int64_t BulkLoad::addEnds(const std::string& nodes, const std::string& edges,

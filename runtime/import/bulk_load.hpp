@@ -16,6 +16,8 @@ class BulkLoad {
   /// May move the values out of the rows.
   void addRows(const std::string& table, const Columns& columns, Generator<List> rows);
 
+  void addIndex(const SqlStatement& statement);
+
   /// Adds the values of two columns of an edge table, each once, to a table of one column, and
   /// gives how many were new. `isFirst` says that it is still empty.
   std::int64_t addEnds(const std::string& nodes, const std::string& edges, const Column& from,

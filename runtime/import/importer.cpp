@@ -163,8 +163,8 @@ class Importer {
       Columns covered = {along ? to : from};
       append(covered, likelyRead(table));
       if (!dialect_.traits().indexesHoldRowKey) covered.push_back(table.columns[table.key]);
-      connection_.run(createIndex(dialect_, names_->take(table.name + (along ? "_out" : "_in")),
-                                  table.name, along ? from : to, covered));
+      bulk_.addIndex(createIndex(dialect_, names_->take(table.name + (along ? "_out" : "_in")),
+                                 table.name, along ? from : to, covered));
     }
   }
 
