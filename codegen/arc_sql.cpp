@@ -35,7 +35,7 @@ ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
                                                            conjunction(guards), cost->floatTest());
     }
   }
-  arcs.body = {join.select(arcs.indexed), join.nearKey(), join.opaque()};
+  arcs.body = join.byNear(indexed);
   arcs.far = dialect.readAll(join.farKey());
   arcs.locator = dialect.readAll(EdgeJoin::edgeColumns(arm.table->locator));
   for (const EdgeEnd* end : {&arm.near(), &arm.far()}) {

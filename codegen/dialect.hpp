@@ -83,6 +83,9 @@ class Dialect {
   virtual Sql joins(const ColumnRef& column, const ColumnRef& other) const = 0;
   virtual Sql equalsKey(const ColumnRef& column, const Sql& value) const = 0;
   virtual Sql amongKeys(const ColumnRefs& columns) const = 0;
+  /// Weaker conditions, one on each column alone, if only those reach the servers behind a foreign
+  /// table.
+  virtual SqlList amongPartsOfKeys(const ColumnRefs& /*columns*/) const { return {}; }
 
   /// Runs `inner` for each row of a small table, which it knows as `f`.
   virtual Sql forEachRow(const Sql& table, Select inner) const = 0;

@@ -65,16 +65,53 @@ Select EdgeJoin::join(const Sql& edges, bool fromNear) const {
     }
     if (!end->joined) continue;
     const bool first = fromNear && end == &near_;
-    select.from.insert(first ? select.from.begin() : select.from.end(),
-                       sql("{} {}", Sql::name(end->nodes->info->name), end->alias));
     const ColumnRefs own = edgeColumns(end->end->columns);
     const ColumnRefs referenced = refsTo(end->alias, end->end->referenced);
+    Select nodes{{"*"}, {sql("{} {}", Sql::name(end->nodes->info->name), end->alias)}};
     for (std::size_t i = 0; i < own.size(); ++i) {
-      select.where.push_back(first ? dialect_.joins(own[i], referenced[i])
-                                   : dialect_.joins(referenced[i], own[i]));
+      nodes.where.push_back(first ? dialect_.joins(own[i], referenced[i])
+                                  : dialect_.joins(referenced[i], own[i]));
     }
+    if (!first && end->nodes->info->opaque && dialect_.traits().probesByArray) {
+      // A plain join would fetch a foreign table whole.
+      select.from.push_back(sql("LATERAL ({} OFFSET 0) {}", nodes.toSql(), end->alias));
+      continue;
+    }
+    select.from.insert(first ? select.from.begin() : select.from.end(), nodes.from[0]);
+    append(select.where, nodes.where);
   }
   return select;
+}
+
+/// A join carries no condition over to a foreign table, so the edges get one of their own.
+SqlList EdgeJoin::narrowing() const {
+  if (!near_.joined || !arm_.table->info->opaque || !dialect_.traits().probesByArray) return {};
+  const ColumnRefs own = edgeColumns(near_.end->columns);
+  const Columns& referenced = near_.end->referenced;
+  const auto alike = [](const Column& one, const Column& other) {
+    const auto plain = [](const Column& column) {
+      return column.type == ColumnType::Integer || column.sqlType == "text" ||
+             column.sqlType == "varchar";
+    };
+    return one.sqlType == other.sqlType || (one.type == other.type && plain(one) && plain(other));
+  };
+  if (referenced == near_.nodes->key && std::ranges::equal(near_.end->columns, referenced, alike)) {
+    return dialect_.amongPartsOfKeys(own);
+  }
+  SqlList conditions;
+  for (std::size_t i = 0; i < own.size(); ++i) {
+    const ColumnRef other = refsTo("k", referenced)[i];
+    if (!alike(own[i].column, other.column)) continue;
+    const Select values{{other.text},
+                        {sql("{} k", Sql::name(near_.nodes->info->name))},
+                        dialect_.amongPartsOfKeys(refsTo("k", near_.nodes->key))};
+    conditions.push_back(sql("{} = ANY(ARRAY({}))", own[i].text, values.toSql()));
+  }
+  return conditions;
+}
+
+KeyedSelect EdgeJoin::byNear(bool indexed) const {
+  return {select(indexed), nearKey(), opaque(), narrowing()};
 }
 
 Select EdgeJoin::select(bool fromNear) const {

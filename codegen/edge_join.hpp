@@ -28,6 +28,8 @@ class EdgeJoin {
   static ColumnRefs edgeColumns(const Columns& columns) { return refsTo("e", columns); }
   /// The join with no columns yet. `fromNear` orders it for a look-up by nearKey().
   Select select(bool fromNear) const;
+  /// The same, with nearKey() as its key.
+  KeyedSelect byNear(bool indexed) const;
   /// The same on a few edges only, whatever the conditions say of them.
   Select sample(std::int64_t edges) const;
   bool opaque() const;
@@ -43,6 +45,7 @@ class EdgeJoin {
   ColumnRefs keyOf(const End& end) const;
   std::optional<RowSource> resolve(const Expr& expression);
   Select join(const Sql& edges, bool fromNear) const;
+  SqlList narrowing() const;
 
   const Dialect& dialect_;
   Arm arm_;

@@ -79,11 +79,11 @@ KeyedQuery edgesByNode(const Dialect& dialect, const Graph& graph, const Arm& ar
   const EdgeJoin join(dialect, graph, arm, 0,
                       indexed ? EdgeJoin::Check::Far : EdgeJoin::Check::Both);
   Columns columns = elementColumns(*arm.table);
-  Select select = join.select(indexed);
-  select.columns = concatenated(
+  KeyedSelect part = join.byNear(indexed);
+  part.select.columns = concatenated(
       {dialect.readAll(EdgeJoin::edgeColumns(columns)), dialect.readAll(join.farKey())});
   append(columns, graph.nodeTables[arm.far().nodeTable].key);
-  return keyedQuery(dialect, {{select, join.nearKey(), join.opaque()}}, typesOf(columns), indexed);
+  return keyedQuery(dialect, {part}, typesOf(columns), indexed);
 }
 
 KeyedQuery edgesByLocator(const Dialect& dialect, const Graph& graph, const EdgeTable& table) {

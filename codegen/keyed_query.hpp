@@ -26,6 +26,8 @@ struct KeyedSelect {
   Select select;
   ColumnRefs key;
   bool opaque = false;  ///< It reads a view or a foreign table.
+  /// Conditions that a probe's rows meet anyway, which keep a foreign table from being read whole.
+  SqlList narrowing;
 };
 
 KeyedQuery keyedQuery(const Dialect& dialect, const std::vector<KeyedSelect>& parts,

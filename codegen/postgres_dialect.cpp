@@ -130,6 +130,25 @@ class PostgresDialect final : public Dialect {
   }
 
   Sql amongKeys(const ColumnRefs& columns) const override {
+    if (columns.size() == 1) return amongPartsOfKeys(columns)[0];
+    const auto [own, arrays] = besideArrays(columns);
+    return sql("({}) IN (SELECT * FROM unnest({}))", own, arrays);
+  }
+
+  SqlList amongPartsOfKeys(const ColumnRefs& columns) const override {
+    auto [own, arrays] = besideArrays(columns);
+    for (std::size_t i = 0; i < own.size(); ++i) own[i] += sql(" = ANY({})", arrays[i]);
+    return own;
+  }
+
+  Sql forEachRow(const Sql& table, Select inner) const override {
+    // OFFSET keeps the planner from making it a join, which it might run the other way round.
+    return sql("SELECT a.* FROM {} f CROSS JOIN LATERAL ({} OFFSET 0) a", table, inner.toSql());
+  }
+
+ private:
+  /// The columns as a probe compares them, and the probe's arguments.
+  std::pair<SqlList, SqlList> besideArrays(const ColumnRefs& columns) const {
     SqlList own;
     SqlList arrays;
     for (const ColumnRef& column : columns) {
@@ -138,14 +157,7 @@ class PostgresDialect final : public Dialect {
       arrays.push_back(sql("{}::{}[]", Sql::argument(arrays.size(), ColumnType::Untyped),
                            type.value_or(typeName(column.column.type))));
     }
-    // Only = ANY travels to the servers behind a foreign table.
-    return columns.size() == 1 ? sql("{} = ANY({})", own, arrays)
-                               : sql("({}) IN (SELECT * FROM unnest({}))", own, arrays);
-  }
-
-  Sql forEachRow(const Sql& table, Select inner) const override {
-    // OFFSET keeps the planner from making it a join, which it might run the other way round.
-    return sql("SELECT a.* FROM {} f CROSS JOIN LATERAL ({} OFFSET 0) a", table, inner.toSql());
+    return {own, arrays};
   }
 };
 

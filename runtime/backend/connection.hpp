@@ -70,6 +70,12 @@ class Connection {
   virtual std::vector<std::string> takenNames(const std::string& schema) = 0;
   virtual double estimateRows(const TableInfo& table) = 0;
 
+  /// Two transactions that are given the same text see the same rows, with the same physical ids,
+  /// in these tables. Nothing where the database cannot vouch for that.
+  virtual std::optional<std::string> versionOf(std::span<const TableInfo* const> tables) = 0;
+
+  /// False on a standby, for example.
+  virtual bool allowsScratchTables() = 0;
   /// The first of so many numbers that no scratch table of this transaction has.
   std::int64_t takeScratchNumbers(std::int64_t count) {
     return std::exchange(nextScratch_, nextScratch_ + count);

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "core/compare.hpp"
+#include "core/utility.hpp"
 #include "runtime/backend/postgres_link.hpp"
 #include "runtime/backend/postgres_text.hpp"
 
@@ -36,6 +37,34 @@ SELECT concat(c.oid, c.xmin, c.ctid, c.relnamespace::regnamespace,
         FROM pg_constraint k WHERE k.conrelid = c.oid),
   CASE c.relkind WHEN 'p' THEN ARRAY(SELECT relid FROM pg_partition_tree(c.oid)) END)
 FROM pg_class c WHERE c.oid = to_regclass($1))";
+
+constexpr const char* kMayCreateTemporary =
+    "SELECT WHERE NOT current_setting('transaction_read_only')::boolean "
+    "AND has_database_privilege(current_database(), 'TEMPORARY')";
+
+/// A snapshot's text changes with every commit on the server, except on a standby. Row security
+/// may depend on the time, and an heir may be a foreign table. The LIMIT 0 locks each table, so
+/// that the files are those which the statement will read, even after a VACUUM FULL.
+SqlStatement versionOfRows(std::span<const TableInfo* const> tables) {
+  SqlList parts = {Sql("txid_current_snapshot()::text")};
+  SqlList conditions = {Sql("NOT pg_is_in_recovery()")};
+  for (const TableInfo* table : tables) {
+    const Sql name = Sql::name(table->name);
+    const Sql oid = sql("to_regclass({})", Sql::value(name.render(postgresDialect()).text));
+    parts.push_back(
+        sql("concat((SELECT 1 FROM {} LIMIT 0), ' ', pg_relation_filenode({}), "
+            "ARRAY(SELECT pg_relation_filenode(relid) FROM pg_partition_tree({})))",
+            name, oid, oid));
+    conditions.push_back(
+        sql("(SELECT NOT (relrowsecurity OR relhassubclass AND relkind = 'r') FROM pg_class "
+            "WHERE oid = {})",
+            oid));
+  }
+  SqlStatement statement = sql("SELECT {} WHERE {}", joined(parts, " || "), conjunction(conditions))
+                               .render(postgresDialect(), {ColumnType::Text});
+  statement.byIndex = true;
+  return statement;
+}
 
 class PostgresConnection final : public Connection {
  public:
@@ -120,6 +149,15 @@ class PostgresConnection final : public Connection {
   }
   double estimateRows(const TableInfo& table) override {
     return estimatePostgresRows(*this, table);
+  }
+
+  std::optional<std::string> versionOf(std::span<const TableInfo* const> tables) override {
+    if (writing() || anyOf(tables, std::mem_fn(&TableInfo::opaque))) return std::nullopt;
+    const std::vector<List> found = rows(versionOfRows(tables));
+    return found.empty() ? std::nullopt : std::optional(found[0][0].as<std::string>());
+  }
+  bool allowsScratchTables() override {
+    return !readOnly_ && !rows({kMayCreateTemporary, {}, {}, steered_}).empty();
   }
 
  private:

@@ -10,6 +10,7 @@
 #include "codegen/schema_sql.hpp"
 #include "core/limits.hpp"
 #include "core/strings.hpp"
+#include "core/utility.hpp"
 #include "runtime/backend/sqlite_functions.hpp"
 #include "wend/database.hpp"
 
@@ -155,6 +156,18 @@ class SqliteConnection final : public Connection {
     return takenSqliteNames(*this);
   }
   double estimateRows(const TableInfo& table) override { return estimateSqliteRows(*this, table); }
+
+  std::optional<std::string> versionOf(std::span<const TableInfo* const> tables) override {
+    // The pager counts the commits of all connections, as of the open read.
+    unsigned version = 0;
+    if (anyOf(tables, std::mem_fn(&TableInfo::opaque)) ||
+        sqlite3_txn_state(database_.get(), "main") != SQLITE_TXN_READ ||
+        sqlite3_file_control(database_.get(), "main", SQLITE_FCNTL_DATA_VERSION, &version) != 0) {
+      return std::nullopt;
+    }
+    return fmt::format("{} {}", version, schemaVersion());
+  }
+  bool allowsScratchTables() override { return !isBorrowed_; }
 
  private:
   bool inMemory() const { return path_.empty() || path_ == ":memory:"; }
