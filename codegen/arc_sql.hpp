@@ -33,6 +33,11 @@ struct ArcSelect {
   bool joinsAreUnique = true;
   /// Where arcs are partitioned by cost, the number of the arc's part.
   Sql part;
+
+  /// For what follows the locator in a row of arcQuery().
+  bool isFractional(std::span<const Value> rest) const {
+    return costType == ColumnType::Untyped ? rest[1] == Value(true) : costType == ColumnType::Float;
+  }
 };
 
 /// The arcs are to be found through an index by their near node, or else by a scan.

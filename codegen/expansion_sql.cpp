@@ -137,6 +137,7 @@ ExpansionSql expansionSql(const Scratch& scratch, const std::vector<ArcSelect>& 
   std::vector<ColumnType> types(labels.size(), ColumnType::Integer);
   append(types, nodes.types());
   append(types, std::vector{ColumnType::Float, ColumnType::Boolean});
+  result.frontier = scratch.statement(sql("SELECT * FROM {}", scratch.table("frontier")), types);
   append(types, nodes.types());
   append(types, scratch.edges.types());
   types.push_back(ColumnType::Float);

@@ -56,7 +56,8 @@ struct ExpansionSql {
   std::vector<SqlStatement> emptyAndShrink;
   /// One for each arm.
   std::vector<SqlStatement> expand;
-  /// Gives whole rows of the candidates that are undecided.
+  /// Give whole rows: of the frontier, and of the candidates that are undecided.
+  SqlStatement frontier;
   SqlStatement undecided;
 };
 

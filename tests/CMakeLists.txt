@@ -20,13 +20,16 @@ foreach(suite core parser planner codegen)
 endforeach()
 
 foreach(backend sqlite postgres)
-  foreach(suite queries library import oracle large threads data indexes writes limits cluster)
+  foreach(suite queries library import oracle large threads data indexes writes limits)
     add_test(NAME ${backend}.${suite} COMMAND wend_tests --test-suite=${suite} --backend=${backend})
     set_tests_properties(${backend}.${suite} PROPERTIES SKIP_RETURN_CODE ${skipped})
   endforeach()
   add_test(NAME ${backend}.server COMMAND wend_tests --test-suite=${backend} --backend=${backend})
   set_tests_properties(${backend}.server PROPERTIES SKIP_RETURN_CODE ${skipped})
 endforeach()
+
+add_test(NAME postgres.cluster COMMAND ${PROJECT_SOURCE_DIR}/scripts/with-cluster
+         $<TARGET_FILE:wend_tests> --test-suite=cluster --backend=postgres)
 
 # Runs the Python tests in a folder. Further arguments are variables for their environment.
 function(wend_python_test name folder)

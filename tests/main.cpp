@@ -24,7 +24,7 @@ int main(int argc, char** argv) {
   if (!wend::anyOf(arguments,
                    [](auto argument) { return argument.starts_with("--test-suite="); })) {
     context.addFilter("test-suite-exclude",
-                      wend::test::onPostgres ? "sqlite,data" : "postgres,data");
+                      wend::test::onPostgres ? "sqlite,data,cluster" : "postgres,data,cluster");
   }
   return context.run();
 }

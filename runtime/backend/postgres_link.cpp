@@ -34,6 +34,16 @@ std::string causeOf(const std::exception& error) {
   return std::string(trim(text));
 }
 
+/// Such as the key that breaks a constraint.
+std::string detailOf(const std::exception& error) {
+  constexpr std::string_view kMark = "\nDETAIL:";
+  std::string_view text = error.what();
+  const std::size_t mark = text.find(kMark);
+  if (mark == std::string_view::npos) return {};
+  text.remove_prefix(mark + kMark.size());
+  return std::string(trim(text.substr(0, text.find('\n'))));
+}
+
 /// libpq quotes the URI when it cannot parse it, and takes part of a password for the host, the
 /// port or the database if an @ or a / in it is not encoded.
 bool mayLeakPassword(const std::string& uri) {
@@ -50,7 +60,8 @@ bool mayLeakPassword(const std::string& uri) {
 std::unique_ptr<pqxx::connection> open(const std::string& uri) {
   // Defaults go first, so that the URI's own parameters override them.
   const std::size_t query = uri.find('?', uri.substr(0, uri.find('/', uri.find("://") + 3)).size());
-  std::string defaults = "fallback_application_name=wend";
+  std::string defaults =
+      "fallback_application_name=wend&keepalives_idle=10&keepalives_interval=5&keepalives_count=4";
   if (std::getenv("PGCONNECT_TIMEOUT") == nullptr) defaults += "&connect_timeout=10";
   const std::size_t mark = query != std::string::npos ? query : uri.find('?', uri.rfind('@') + 1);
   const std::string full = mark == std::string::npos
@@ -101,7 +112,7 @@ struct PostgresLink::State {
     } catch (const std::exception& error) {
       lost = !connection->is_open() || dynamic_cast<const pqxx::broken_connection*>(&error);
       if (!lost) interrupt.check();
-      if (!lost) throw Error(ErrorKind::Database, causeOf(error));
+      if (!lost) throw Error(ErrorKind::Database, causeOf(error), {}, detailOf(error));
     }
     throw Error(ErrorKind::Connection, "the connection to PostgreSQL was lost", {},
                 "any open transaction is rolled back; open the database again");
@@ -176,7 +187,9 @@ std::int64_t PostgresLink::run(const std::string& text, const Arguments& argumen
   for (const auto& argument : arguments) pointers.push_back(argument ? argument->c_str() : nullptr);
   const pqxx::result result = state_->watched([&] {
     const auto parameters = pqxx::prepare::make_dynamic_params(pointers);
-    if (pooled()) return state_->session.exec_params(text, parameters);
+    constexpr std::size_t kLongestPrepared = 32'768;
+    if (pooled() || text.size() > kLongestPrepared)
+      return state_->session.exec_params(text, parameters);
     std::string key = text;
     for (const ColumnType type : columns) key += static_cast<char>(type);
     const auto [entry, first] = state_->statements.try_emplace(std::move(key));

@@ -54,12 +54,18 @@ PathFinder::PathFinder(FinderBase& base, Elements& elements, ArcSource source)
       offers_(base.indexes.offers(source_)),
       space_{source_, statisticsOf(base, source_, offers_), base.counters, base.firstScratch} {}
 
+PathFinder::~PathFinder() {
+  if (keepsArcs_ && base_.kept) base_.kept->keep(*space_.store);
+}
+
 SearchChoice PathFinder::choose(const CheapestPaths& search, const Workload& workload) {
   Context& context = source_.context();
   std::vector<Notice> notices;
+  Options options = context.options;
+  // A second connection would have snapshots of its own on the other servers.
+  if (source_.remote()) options.threads = 1;
   SearchChoice choice =
-      chooseWithIndexes(search, workload, space_.graph, context.connection.costs(), context.options,
-                        offers_, notices);
+      chooseWithIndexes(search, workload, space_.graph, source_.costs(), options, offers_, notices);
   for (Notice& notice : notices) context.notice(std::move(notice));
   return choice;
 }
@@ -74,6 +80,12 @@ PathFinder::Use PathFinder::useOf(const SearchChoice& choice) const {
 Generator<Found> PathFinder::run(const SearchChoice& choice, const Demand& demand,
                                  std::span<const Task> tasks) {
   space_.bounds = nullptr;
+  // A profile shows what the statement takes by itself.
+  if (!keepsArcs_ && choice.state != State::Sql && !base_.counters.profiled) {
+    if (!base_.kept) base_.kept.emplace(source_.context());
+    base_.kept->restore(*space_.store);
+    keepsArcs_ = true;
+  }
   if (choice.index.empty()) return runTasks(space_, choice, demand, tasks);
   return choice.onlyBounds ? runWithBounds(useOf(choice), withoutIndex(choice), demand, tasks)
                            : runOnIndex(useOf(choice), choice, demand, tasks);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/index/graph_indexes.hpp"
+#include "runtime/search/arcs/kept_arcs.hpp"
 #include "runtime/search/bulk.hpp"
 
 namespace wend {
@@ -14,6 +15,7 @@ struct FinderBase {
   GraphIndexes indexes;
   std::int64_t firstScratch;
   std::optional<GraphStatistics> graph;
+  std::optional<KeptArcs> kept;
 };
 
 class PathFinder {
@@ -21,7 +23,9 @@ class PathFinder {
   PathFinder(FinderBase& base, Elements& elements, ArcSource source);
   PathFinder(const PathFinder&) = delete;
   PathFinder& operator=(const PathFinder&) = delete;
+  ~PathFinder();
 
+  const GraphStatistics& statistics() const { return space_.graph; }
   /// Adds to the statement's notices.
   SearchChoice choose(const CheapestPaths& search, const Workload& workload);
   /// As runTasks().
@@ -55,6 +59,7 @@ class PathFinder {
   ArcSource source_;
   std::vector<IndexOffer> offers_;
   SearchSpace space_;
+  bool keepsArcs_ = false;
 };
 
 }  // namespace wend

@@ -8,7 +8,6 @@
 namespace wend {
 namespace {
 
-/// A thread has to hold all that its task finds, so only tasks of modest results are spread.
 constexpr double kMostHeld = 300'000;
 
 double weightOf(const Task& task, const Demand& demand, const GraphStatistics& graph) {
@@ -58,10 +57,7 @@ Generator<Found> spread(SearchSpace& space, SearchChoice choice, const Demand& d
   // Waves grow, so that the first rows come soon and later ones keep all threads busy.
   for (std::size_t most = 2 * threads; first < tasks.size();
        most = std::min(2 * most, 64 * threads)) {
-    std::size_t end = first;
-    for (double held = 0; end < std::min(tasks.size(), first + most) && held <= kMostHeld; ++end) {
-      held += weightOf(tasks[end], demand, space.graph);
-    }
+    const std::size_t end = endOfWave(tasks, first, most, demand, space.graph);
     for (Outcome& outcome : solveAtOnce(solvers, tasks.subspan(first, end - first))) {
       if (outcome.failure) std::rethrow_exception(outcome.failure);
       for (Found& path : outcome.paths) {
@@ -84,8 +80,7 @@ std::size_t threadsFor(const SearchSpace& space, std::size_t tasks) {
 
 Generator<Found> runOneByOne(SearchSpace& space, const SearchChoice& choice, const Demand& demand,
                              std::span<const Task> tasks) {
-  const bool modest = allOf(
-      tasks, [&](const Task& task) { return weightOf(task, demand, space.graph) <= kMostHeld; });
+  const bool modest = areModest(tasks, demand, space.graph);
   auto solver = std::make_unique<Solver>(space, choice, demand);
   for (std::size_t i = 0; i < tasks.size(); ++i) {
     const std::size_t left = tasks.size() - i;
@@ -106,6 +101,19 @@ Generator<Found> runOneByOne(SearchSpace& space, const SearchChoice& choice, con
 }
 
 }  // namespace
+
+bool areModest(std::span<const Task> tasks, const Demand& demand, const GraphStatistics& graph) {
+  return allOf(tasks, [&](const Task& task) { return weightOf(task, demand, graph) <= kMostHeld; });
+}
+
+std::size_t endOfWave(std::span<const Task> tasks, std::size_t first, std::size_t most,
+                      const Demand& demand, const GraphStatistics& graph) {
+  std::size_t end = first;
+  for (double held = 0; end < std::min(tasks.size(), first + most) && held <= kMostHeld; ++end) {
+    held += weightOf(tasks[end], demand, graph);
+  }
+  return end;
+}
 
 Generator<Found> runTasks(SearchSpace& space, const SearchChoice& choice, const Demand& demand,
                           std::span<const Task> tasks) {

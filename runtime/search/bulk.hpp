@@ -13,4 +13,10 @@ namespace wend {
 Generator<Found> runTasks(SearchSpace& space, const SearchChoice& choice, const Demand& demand,
                           std::span<const Task> tasks);
 
+/// A thread has to hold all that its task finds, so only tasks of modest results are spread.
+bool areModest(std::span<const Task> tasks, const Demand& demand, const GraphStatistics& graph);
+/// The end of as many of those as may be held at once, from `first` on and up to `most`.
+std::size_t endOfWave(std::span<const Task> tasks, std::size_t first, std::size_t most,
+                      const Demand& demand, const GraphStatistics& graph);
+
 }  // namespace wend

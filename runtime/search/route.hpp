@@ -78,6 +78,7 @@ struct SearchCounters {
   std::atomic<std::int64_t> rounds = 0;
   std::atomic<std::int64_t> visited = 0;
   std::atomic<std::int64_t> arcs = 0;
+  std::atomic<std::int64_t> onReplicas = 0;  ///< Tasks.
   std::atomic<bool> usedTables = false;
   std::atomic<std::int64_t> threads = 1;
 };

@@ -228,15 +228,6 @@ TEST_SUITE("postgres") {
     CHECK_EQ(database.sql(held)[0], "0");
     CHECK_EQ(database.sql("SELECT count(*) FROM pg_class WHERE relpersistence = 't'")[0], "0");
   }
-
-  TEST_CASE_FIXTURE(Chain, "a read-only transaction says why it cannot keep state in tables") {
-    Database reader(database.location(), {.readOnly = true});
-    reader.query(
-        "CREATE TEMPORARY PROPERTY GRAPH g EDGE TABLES (edge SOURCE KEY (src) DESTINATION KEY "
-        "(dst))");
-    CHECK(says(errorOf([&] { reader.query("CYPHER state=sql " + kRoutes, kEnds).next(); }).what(),
-               "temporary tables"));
-  }
 }
 
 }  // namespace wend::test

@@ -10,9 +10,9 @@ class TreeGrower {
   explicit TreeGrower(Site& site)
       : site_(site),
         scratch_(
-            scratchFor(site.source, site.space.firstScratch + SearchSpace::kScratchNumbers - 1)),
+            site.space.home.scratch(site.space.firstScratch + SearchSpace::kScratchNumbers - 1)),
         sql_(segmentSql(scratch_, site.arcTable())),
-        expansion_(site.source, Side::Forward, scratch_, sql_.labels, site.connection(),
+        expansion_(site.source, Side::Forward, scratch_, sql_.labels, site.connection(), false,
                    site.counters) {
     createScratchTables(site.connection(), sql_.create);
   }

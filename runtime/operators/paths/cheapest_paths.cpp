@@ -1,94 +1,11 @@
 // CheapestPaths: from rows to tasks, and from the paths found back to rows.
-#include "core/limits.hpp"
-#include "runtime/index/path_finder.hpp"
 #include "runtime/operators/operators.hpp"
 #include "runtime/operators/paths/ban_reader.hpp"
-#include "runtime/operators/paths/pairs.hpp"
+#include "runtime/operators/paths/replicas.hpp"
 #include "runtime/store/neighbours.hpp"
 
 namespace wend {
 namespace {
-
-/// What a path puts into a row.
-struct Answer {
-  Value total;
-  Value openEnd;
-  Value edges;
-  Value path;
-};
-
-class Answers {
- public:
-  Answers(Execution& execution, const CheapestPaths& search)
-      : elements_(execution.elements), search_(search) {}
-
-  /// Reads the nodes and edges of all the paths at once. A path to a key that no node has gives
-  /// nothing.
-  std::vector<std::optional<Answer>> of(std::span<const Found> paths) const {
-    const bool open = search_.fromOpen || search_.toOpen;
-    std::vector<ElementRef> nodeRefs;
-    std::vector<ElementRef> edgeRefs;
-    for (const Found& found : paths) {
-      if (open) nodeRefs.push_back(found.end);
-      if (search_.path) nodeRefs.push_back(found.route.nodes.front());
-      if (search_.path || search_.edges) append(edgeRefs, found.route.edges);
-    }
-    const auto nodes = elements_.nodes(nodeRefs);
-    const auto edges = elements_.edges(edgeRefs);
-    auto node = nodes.begin();
-    auto edge = edges.begin();
-    const bool routed = search_.path || search_.edges;
-    std::vector<std::optional<Answer>> answers;
-    for (const Found& found : paths) {
-      if (open && !*node) {
-        answers.emplace_back();
-        node += search_.path ? 2 : 1;
-        if (routed) edge += std::ssize(found.route.edges);
-        continue;
-      }
-      Answer& answer = answers.emplace_back().emplace(Answer{totalOf(found.total)});
-      if (open) answer.openEnd = present(*node++);
-      if (!routed) continue;
-      Path path;
-      if (search_.path) path.nodes.push_back(present(*node++));
-      for (std::size_t i = 0; i < found.route.edges.size(); ++i) {
-        const Relationship& next = path.relationships.emplace_back(present(*edge++));
-        const bool along = refOf(next.end()) == found.route.nodes[i + 1];
-        path.nodes.push_back(along ? next.end() : next.start());
-      }
-      if (search_.edges) answer.edges = List(path.relationships.begin(), path.relationships.end());
-      if (search_.path) answer.path = std::move(path);
-    }
-    return answers;
-  }
-
-  void write(const Answer& answer, List& row) const {
-    row[search_.total.slot] = answer.total;
-    if (search_.fromOpen) row[search_.from.slot] = answer.openEnd;
-    if (search_.toOpen) row[search_.to.slot] = answer.openEnd;
-    if (search_.edges) row[search_.edges->slot] = answer.edges;
-    if (search_.path) row[search_.path->slot] = answer.path;
-  }
-
- private:
-  template <class T>
-  const T& present(const std::optional<T>& element) const {
-    if (element) return *element;
-    throw Error(ErrorKind::Data, "a row on the path cannot be found again by its key",
-                search_.position,
-                "give its table or view a KEY that is unique, stable and never null");
-  }
-
-  Value totalOf(const Total& total) const {
-    if (total.fractional) return total.value;
-    if (total.value < limits::kExactTotal) return static_cast<std::int64_t>(total.value);
-    throw Error(ErrorKind::Arithmetic, "a total of integer costs overflows 2^53",
-                search_.cost.position, fmt::format("write toFloat({})", toString(search_.cost)));
-  }
-
-  Elements& elements_;
-  const CheapestPaths& search_;
-};
 
 Workload workloadOf(std::span<const Task> tasks) {
   Workload workload;
@@ -119,9 +36,8 @@ void addRequirements(Execution& execution, const CheapestPaths& search, Pairs& p
   for (std::size_t i = 0; !search.requirements.empty() && i < pairs.tasks().size(); ++i) {
     pairs.tasks()[i].accept = [&, &row = pairs.firstRowOf(i)](const Total& total,
                                                               const Route& route) {
-      const Answers answers(execution, search);
       const Found found{search.fromOpen ? route.nodes.front() : route.nodes.back(), total, route};
-      answers.write(answers.of(std::span(&found, 1)).front().value(), row);
+      answersOf(execution.elements, search, std::span(&found, 1)).at(0).write(search, row);
       return allOf(search.requirements,
                    [&](const Expr& test) { return execution.evaluator.holds(test, row); });
     };
@@ -164,37 +80,24 @@ void lookForNullSelector(Execution& execution, const CheapestPaths& search, List
 }
 
 Rows searchGroup(Execution& execution, const CheapestPaths& search, PathFinder& finder,
-                 std::vector<List>& rows) {
-  Pairs pairs(execution, search, rows);
+                 Replicas& replicas, RowGroup& group) {
+  Pairs pairs(execution, search, group.rows);
   const std::span<Task> tasks = pairs.tasks();
-  const Demand demand = demandOf(execution, search, rows.front(), tasks);
+  const Demand demand = demandOf(execution, search, group.rows.front(), tasks);
   addRequirements(execution, search, pairs);
-  const SearchChoice choice = finder.choose(search, workloadOf(tasks));
+  const Workload workload = workloadOf(tasks);
+  const SearchChoice choice = finder.choose(search, workload);
   execution.searches[&search].choice = choice;
 
-  const Answers answers(execution, search);
-  Generator<Found> paths = finder.run(choice, demand, tasks);
-  // Paths are read in batches that grow with the number given, so that a LIMIT wastes few.
-  constexpr std::size_t kMostElements = 4096;
-  std::vector<Found> batch;
-  for (std::size_t given = 0;; given += batch.size()) {
-    batch.clear();
-    for (std::size_t size = 0; batch.size() <= given / 8 && size < kMostElements;) {
-      Found* found = paths.next();
-      if (found == nullptr) break;
-      size += found->route.edges.size() + 1;
-      batch.push_back(std::move(*found));
-    }
-    if (batch.empty()) break;
-    const auto read = answers.of(batch);
-    for (std::size_t i = 0; i < batch.size(); ++i) {
-      const std::optional<Answer>& answer = read[i];
-      if (!answer) continue;
-      for (const List* waiting : pairs.rowsOf(batch[i])) {
-        List row = *waiting;
-        answers.write(*answer, row);
-        co_yield row;
-      }
+  const Replicas::Job job{group, tasks, demand, workload, finder, choice};
+  Generator<Answer> answers =
+      replicas.suit(job) ? replicas.answer(job)
+                         : answersOf(execution.elements, search, finder.run(choice, demand, tasks));
+  for (const Answer& answer : answers) {
+    for (const List* waiting : pairs.rowsOf(answer.task, answer.end)) {
+      List row = *waiting;
+      answer.write(search, row);
+      co_yield row;
     }
   }
 }
@@ -211,6 +114,7 @@ Rows run(Execution& execution, const CheapestPaths& step, Rows input) {
   std::optional<FinderBase> base;
   // It keeps its arcs for as long as selector and cost read the same values.
   std::optional<PathFinder> finder;
+  Replicas replicas(execution, step);
   List arcValues;
   std::optional<List> fruitless;
   bool anyPath = false;
@@ -226,7 +130,7 @@ Rows run(Execution& execution, const CheapestPaths& step, Rows input) {
             ArcSource(context, execution.elements, step.choice, step.cost, group.rows.front()));
       }
       fruitless = group.rows.front();
-      for (List& row : searchGroup(execution, step, *finder, group.rows)) {
+      for (List& row : searchGroup(execution, step, *finder, replicas, group)) {
         anyPath = anyPath || row[step.from.slot] != row[step.to.slot];
         co_yield row;
       }

@@ -12,19 +12,18 @@ using Statements = std::vector<SqlStatement>;
 /// The statements of one side's rounds, in the order in which they run.
 Statements roundOf(const ArcSource& source, Side side, const SearchChoice& choice, bool inTables) {
   Statements all;
-  if (!inTables) {
-    for (const ArcSelect& arm : source.arms(side)) {
-      const KeyedQuery query = arcQuery(source.context().dialect(), source.graph(), arm);
-      all.push_back(query.indexed ? query.probe : query.scan);
-    }
-    return all;
+  for (const ArcSelect& arm : source.arms(side)) {
+    const KeyedQuery query = arcQuery(source.context().dialect(), source.graph(), arm);
+    all.push_back(query.indexed ? query.probe : query.scan);
   }
+  if (!inTables) return all;
+  ScratchHome home(source);
   const Scratch scratch =
-      scratchFor(source, 1 + static_cast<int>(side), Labelling::PathTotal, choice.floors);
+      home.scratch(1 + static_cast<int>(side), Labelling::PathTotal, choice.floors);
   const auto round = [&](const auto& own, const SqlList& labels) {
     const ExpansionSql expansion = expansionSql(scratch, source.arms(side), labels);
-    all = {own.choose, own.close};
-    append(all, expansion.expand);
+    if (!home.relays()) all = expansion.expand;
+    all.insert(all.begin(), {own.choose, own.close});
     append(all, Statements{expansion.undecided, own.merge, own.radius});
   };
   if (choice.strategy == Strategy::Supersteps) {
@@ -56,6 +55,7 @@ Statements explainSearch(Execution& execution, const CheapestPaths& search, std:
     stats["visited"] = record.counters.visited.load();
     stats["arcs"] = record.counters.arcs.load();
     stats["threads"] = record.counters.threads.load();
+    if (record.counters.onReplicas > 0) stats["onReplicas"] = record.counters.onReplicas.load();
   }
   Statements rounds;
   Statements statements = finder.show(choice, [&](const ArcSource& source) {

@@ -110,8 +110,8 @@ Pairs::Pairs(Execution& execution, const CheapestPaths& search, std::vector<List
   }
 }
 
-const std::vector<List*>& Pairs::rowsOf(const Found& path) const {
-  return rows_[path.task].at(tasks_[path.task].ends ? path.end : ElementRef());
+const std::vector<List*>& Pairs::rowsOf(std::size_t task, const ElementRef& end) const {
+  return rows_[task].at(tasks_[task].ends ? end : ElementRef());
 }
 
 }  // namespace wend

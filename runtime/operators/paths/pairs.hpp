@@ -25,8 +25,8 @@ class Pairs {
   Pairs(Execution& execution, const CheapestPaths& search, std::vector<List>& rows);
 
   std::vector<Task>& tasks() { return tasks_; }
-  /// The rows that asked for the path.
-  const std::vector<List*>& rowsOf(const Found& path) const;
+  /// The rows that asked for a path.
+  const std::vector<List*>& rowsOf(std::size_t task, const ElementRef& end) const;
   List& firstRowOf(std::size_t task) const { return *rows_[task].begin()->second.front(); }
 
  private:

@@ -96,11 +96,26 @@ void ArcSource::noticeMissingIndexes(Side side) const {
   }
 }
 
-bool ArcSource::canScan() const {
-  return !masks() && !anyOf(kSides, [&](Side side) {
+bool ArcSource::opaque() const {
+  return anyOf(kSides, [&](Side side) {
     return anyOf(arms_[side], [](const ArcSelect& arcs) { return arcs.body.opaque; });
   });
 }
+
+bool ArcSource::remote() const { return opaque() && context_.dialect().traits().probesByArray; }
+
+DatabaseCosts ArcSource::costs() const {
+  DatabaseCosts costs = context_.connection.costs();
+  // Each server behind it declares, fetches and closes a cursor for every statement.
+  constexpr double kRemoteStatement = 12;
+  constexpr double kRemoteArc = 2;
+  if (!remote()) return costs;
+  costs.statement *= kRemoteStatement;
+  costs.arc *= kRemoteArc;
+  return costs;
+}
+
+bool ArcSource::canScan() const { return !masks() && !opaque(); }
 
 GraphStatistics ArcSource::statistics() const {
   Connection& connection = context_.connection;

@@ -57,6 +57,9 @@ class ArcSource {
 
   bool indexed() const;
   void noticeMissingIndexes(Side side) const;
+  /// Whether the edges may lie on other servers, behind a view or a foreign table.
+  bool remote() const;
+  DatabaseCosts costs() const;
   /// Views and foreign tables are never scanned.
   bool canScan() const;
   /// Samples the tables.
@@ -69,6 +72,7 @@ class ArcSource {
   std::vector<Verdict> decide(std::span<const ElementRef> edges);
 
  private:
+  bool opaque() const;
   bool masks() const { return stored_ != nullptr && stored_->masked; }
   std::optional<Total> costOf(const Relationship& edge);
 

@@ -10,7 +10,7 @@ ArcStore::ArcStore(ArcSource& source, const GraphStatistics& graph, SearchCounte
       graph_(graph),
       counters_(counters),
       undirected_(source.direction() == Direction::Either),
-      ids_(source.graph().nodeTables.size()),
+      held_{NodeIds(source.graph().nodeTables.size())},
       memory_(context_.budget, "the search") {
   for (const Side side : kSides) {
     for (const ArcSelect& arm : source.arms(side)) {
@@ -23,18 +23,18 @@ ArcStore::ArcStore(ArcSource& source, const GraphStatistics& graph, SearchCounte
 
 EdgeId ArcStore::edgeId(const ElementRef& edge) {
   if (const auto* integer = edge.key.getIf<std::int64_t>()) return {*integer, edge.table};
-  return {static_cast<std::int64_t>(locators_.add(edge.key)), edge.table, true};
+  return {static_cast<std::int64_t>(held_.locators.add(edge.key)), edge.table, true};
 }
 
 ElementRef ArcStore::edgeOf(const Arc& arc) const {
   return {arc.edgeTable, arc.edgeNumbered
-                             ? locators_.values()[static_cast<std::size_t>(arc.edgeNumber)]
+                             ? held_.locators.values()[static_cast<std::size_t>(arc.edgeNumber)]
                              : Value(arc.edgeNumber)};
 }
 
 bool ArcStore::has(Side side, NodeId node) const {
-  const std::vector<Run>& runs = runs_[shelf(side)];
-  return complete_ || (node < runs.size() && runs[node].status != Status::Unread);
+  const std::vector<Run>& runs = held_.runs[shelf(side)];
+  return held_.complete || (node < runs.size() && runs[node].status != Status::Unread);
 }
 
 void ArcStore::expect(Side side, NodeId node) {
@@ -57,18 +57,18 @@ std::span<const Arc> ArcStore::fetch(Side side, NodeId node) {
     nodes.push_back(node);
     readAhead(side, std::move(nodes));
   }
-  const std::vector<Run>& runs = runs_[shelf(side)];
+  const std::vector<Run>& runs = held_.runs[shelf(side)];
   if (node >= runs.size()) return {};
   if (runs[node].status == Status::Faulty) std::rethrow_exception(faults_[shelf(side)].at(node));
   return {runs[node].first, runs[node].count};
 }
 
 bool ArcStore::exists(const ElementRef& node) {
-  if (!complete_) return source_.exists(node);
+  if (!held_.complete) return source_.exists(node);
   // A scan gives no ghosts, but a search may have met one before it. It has no arcs now.
-  const NodeId id = ids_.of(node);
+  const NodeId id = held_.ids.of(node);
   return anyOf(kSides, [&](Side side) {
-    const std::vector<Run>& runs = runs_[shelf(side)];
+    const std::vector<Run>& runs = held_.runs[shelf(side)];
     return id < runs.size() && (runs[id].count > 0 || runs[id].status == Status::Faulty);
   });
 }
@@ -86,12 +86,10 @@ void ArcStore::parse(NodeId from, const ArcSelect& arm, std::span<Value> row, In
   const auto [far, farIsInteger] = take(arm.far.size());
   const auto [locator, locatorIsInteger] = take(arm.locator.size());
   const auto* cost = row[0].getIf<double>();
-  const bool fractional = arm.costType == ColumnType::Untyped ? row[1] == Value(true)
-                                                              : arm.costType == ColumnType::Float;
   const Arc arc =
       Arc::of({locator, arm.arm.table->id(), !locatorIsInteger},
-              farIsInteger ? ids_.find(arm.arm.far().nodeTable, far) : NodeIds::kUnknown,
-              {cost != nullptr ? *cost : 0, fractional});
+              farIsInteger ? held_.ids.find(arm.arm.far().nodeTable, far) : NodeIds::kUnknown,
+              {cost != nullptr ? *cost : 0, arm.isFractional(row)});
   inbox.arcs.push_back({arc, from, cost != nullptr, farIsInteger, far, &arm});
 }
 
@@ -108,9 +106,9 @@ void ArcStore::read(Side side, std::span<const NodeId> nodes, Connection& connec
     keys.clear();
     owners.clear();
     for (const NodeId node : inbox.nodes) {
-      const TableId table = ids_.tableOf(node);
+      const TableId table = held_.ids.tableOf(node);
       if (table != arms[i].arm.near().nodeTable) continue;
-      Value key = ids_.keyOf(node);
+      Value key = held_.ids.keyOf(node);
       if (!source_.leaves(side, arms[i], table, key)) continue;
       keys.push_back(std::move(key));
       owners.push_back(node);
@@ -140,8 +138,8 @@ void ArcStore::admit(Side side) {
     if (!arms.empty() && !anyOf(arms, std::mem_fn(&ArcSelect::indexed))) return loadAll();
   }
   const DatabaseCosts costs = context_.connection.costs();
-  probeCost_ += costs.statement * static_cast<double>(std::exchange(inbox.statements, 0)) +
-                costs.arc * static_cast<double>(inbox.arcs.size());
+  held_.probeCost += costs.statement * static_cast<double>(std::exchange(inbox.statements, 0)) +
+                     costs.arc * static_cast<double>(inbox.arcs.size());
   counters_.arcs += std::ssize(inbox.arcs);
   // The other side may have brought a node already.
   if (undirected_)
@@ -150,12 +148,14 @@ void ArcStore::admit(Side side) {
   links.reserve(inbox.arcs.size());
   std::vector<Fault> faults;
   resolve(inbox, links, faults);
+  shelving_ = true;
   shelve(shelf(side), links, true, false);
   for (const NodeId node : inbox.nodes) {
-    Status& status = runs_[shelf(side)][node].status;
+    Status& status = held_.runs[shelf(side)][node].status;
     if (status == Status::Unread) status = Status::Read;
   }
   for (const Fault& fault : faults) blame(shelf(side), fault.from, fault.error);
+  shelving_ = false;
   inbox.nodes.clear();
   account();
   if (scanWouldPay() && source_.canScan() && canLoadAll()) loadAll();
@@ -173,7 +173,7 @@ void ArcStore::resolve(Inbox& inbox, std::vector<Link>& links, std::vector<Fault
     Arc& arc = raw.arc;
     if (arc.to == NodeIds::kUnknown) {
       const TableId table = raw.arm->arm.far().nodeTable;
-      arc.to = raw.farIsInteger ? ids_.of(table, raw.far) : ids_.of(table, kept(raw.far));
+      arc.to = raw.farIsInteger ? held_.ids.of(table, raw.far) : held_.ids.of(table, kept(raw.far));
     }
     if (arc.edgeNumbered) arc.edgeNumber = edgeId({arc.edgeTable, kept(arc.edgeNumber)}).number;
     if (!raw.arm->joinsAreUnique &&
@@ -182,6 +182,7 @@ void ArcStore::resolve(Inbox& inbox, std::vector<Link>& links, std::vector<Fault
     }
     if (!raw.decided) undecided.push_back(edgeOf(arc));
   }
+  evaluated_ = evaluated_ || !undecided.empty();
   const std::vector<ArcSource::Verdict> verdicts = source_.decide(undecided);
   auto verdict = verdicts.begin();
   for (RawArc& raw : inbox.arcs) {
@@ -200,8 +201,8 @@ void ArcStore::resolve(Inbox& inbox, std::vector<Link>& links, std::vector<Fault
 
 /// Lays the arcs out in one new block, node by node. Their nodes must have none yet.
 void ArcStore::shelve(Side side, const std::vector<Link>& links, bool asGiven, bool mirrored) {
-  std::vector<Run>& runs = runs_[side];
-  runs.resize(ids_.size());
+  std::vector<Run>& runs = held_.runs[side];
+  runs.resize(held_.ids.size());
   const auto forEachArc = [&](const auto& visit) {
     for (const auto& [from, arc] : links) {
       if (asGiven) visit(runs[from], arc, arc.to);
@@ -214,8 +215,8 @@ void ArcStore::shelve(Side side, const std::vector<Link>& links, bool asGiven, b
     ++size;
   });
   if (size == 0) return;
-  arcCount_ += size;
-  Arc* next = blocks_.emplace_back(size).data();
+  held_.arcs += size;
+  Arc* next = held_.blocks.emplace_back(size).data();
   forEachArc([&](Run& run, const Arc& arc, NodeId to) {
     if (run.first == nullptr) run.first = std::exchange(next, next + std::exchange(run.count, 0));
     run.first[run.count] = arc;
@@ -226,7 +227,7 @@ void ArcStore::shelve(Side side, const std::vector<Link>& links, bool asGiven, b
 /// A fault waits until its node is expanded, so that it does not matter how far ahead arcs are
 /// read.
 void ArcStore::blame(Side side, NodeId node, const std::exception_ptr& error) {
-  runs_[side][node].status = Status::Faulty;
+  held_.runs[side][node].status = Status::Faulty;
   faults_[side].try_emplace(node, error);
 }
 
@@ -248,23 +249,25 @@ void ArcStore::loadAll() {
     };
     for (List& row : context_.connection.stream(query.scan)) {
       const Value near = packKey(std::span(row).last(query.key.size()));
-      parse(ids_.of(arm.arm.near().nodeTable, near), arm, row, inbox);
+      parse(held_.ids.of(arm.arm.near().nodeTable, near), arm, row, inbox);
       if (inbox.arcs.size() == kRowsAtOnce) flush();
     }
     flush();
   }
+  shelving_ = true;
   for (const Side side : kSides) {
     inboxes_[side] = {};
     if (side != shelf(side)) continue;
     const bool along = (side == Side::Forward) == (source_.direction() != Direction::In);
-    runs_[side].assign(ids_.size(), {.status = Status::Read});
+    held_.runs[side].assign(held_.ids.size(), {.status = Status::Read});
     shelve(side, links, along, !along || undirected_);
     for (const Fault& fault : faults) {
       if (along) blame(side, fault.from, fault.error);
       if (!along || undirected_) blame(side, fault.to, fault.error);
     }
   }
-  complete_ = true;
+  shelving_ = false;
+  held_.complete = true;
   account();
 }
 
@@ -272,26 +275,50 @@ bool ArcStore::canLoadAll() const {
   constexpr double kBytesPerArc = sizeof(Link) + 2 * sizeof(Arc);
   constexpr double kBytesPerNode = 200;
   const double needed = graph_.arcs * kBytesPerArc + graph_.nodes * kBytesPerNode;
-  return !complete_ && needed < 0.7 * static_cast<double>(context_.budget.left());
+  return !held_.complete && needed < 0.7 * static_cast<double>(context_.budget.left());
 }
 
 bool ArcStore::scanWouldPay() const {
   const DatabaseCosts costs = context_.connection.costs();
   const double rows = undirected_ ? graph_.arcs / 2 : graph_.arcs;
   constexpr double kLeastScanCost = 1000;
-  const double spent = probeCost_ / (kLeastScanCost + costs.scannedArc * rows);
+  const double spent = held_.probeCost / (kLeastScanCost + costs.scannedArc * rows);
   // It takes some evidence to trust a forecast. With none, a search of very many small rounds must
   // have paid for a scan several times over.
   constexpr double kEvidence = 0.12;
   constexpr double kPatience = 6;
-  return spent > kPatience || (spent > kEvidence && spent * more_ > 1);
+  return spent > kPatience || (spent > kEvidence && spent * more_ > 1) ||
+         (scanIsKept_ && !evaluated_ && spent > 1);
 }
 
-void ArcStore::account() {
-  constexpr std::size_t kBytesPerBlock = 48;
-  memory_.note(ids_.bytes() + arcCount_ * sizeof(Arc) + blocks_.size() * kBytesPerBlock +
-               (runs_[Side::Forward].size() + runs_[Side::Backward].size()) * sizeof(Run) +
-               locators_.values().size() * 3 * sizeof(Value));
+void ArcStore::account() { memory_.note(held_.bytes()); }
+
+std::string ArcStore::key() const {
+  std::string key = fmt::format("{} {}", static_cast<int>(source_.direction()),
+                                source_.graph().nodeTables.size());
+  for (std::size_t i = 0; i < queries_[Side::Forward].size(); ++i) {
+    const Arm& arm = source_.arms(Side::Forward)[i].arm;
+    const SqlStatement& scan = queries_[Side::Forward][i].scan;
+    key += fmt::format("\n{} {} {} {} {}", arm.table->id(), arm.near().nodeTable,
+                       arm.far().nodeTable, scan.text, Value(scan.constants).toString());
+  }
+  return key;
+}
+
+void ArcStore::restore(ArcShelves shelves, std::size_t mostKept) {
+  constexpr double kBytesPerNode = 100;
+  const double whole = graph_.arcs * 2 * sizeof(Arc) + graph_.nodes * kBytesPerNode;
+  scanIsKept_ = whole < static_cast<double>(mostKept);
+  held_ = std::move(shelves);
+  account();
+  for (const Side side : kSides) {
+    if (!source_.indexed()) source_.noticeMissingIndexes(side);
+  }
+}
+
+std::optional<ArcShelves> ArcStore::release() {
+  if (evaluated_ || shelving_ || held_.arcs == 0) return std::nullopt;
+  return std::move(held_);
 }
 
 }  // namespace wend

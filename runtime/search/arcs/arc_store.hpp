@@ -4,36 +4,10 @@
 #include <memory>
 #include <span>
 
+#include "runtime/search/arcs/arc_shelves.hpp"
 #include "runtime/search/arcs/arc_source.hpp"
-#include "runtime/search/arcs/node_ids.hpp"
 
 namespace wend {
-
-struct EdgeId {
-  /// The locator itself if that is an integer, and otherwise a number that the store gave it.
-  std::int64_t number = 0;
-  TableId table = 0;
-  bool numbered = false;
-
-  bool operator==(const EdgeId&) const = default;
-};
-
-struct Arc {
-  double cost = 0;
-  std::int64_t edgeNumber = 0;
-  NodeId to = 0;
-  TableId edgeTable = 0;
-  bool edgeNumbered = false;
-  bool fractional = false;
-
-  static Arc of(EdgeId edge, NodeId to, Total cost = {}) {
-    return {cost.value, edge.number, to, edge.table, edge.numbered, cost.fractional};
-  }
-
-  EdgeId edge() const { return {edgeNumber, edgeTable, edgeNumbered}; }
-  Total total() const { return {cost, fractional}; }
-  bool sameStep(const Arc& other) const { return to == other.to && edge() == other.edge(); }
-};
 
 /// An arc stays where it is for as long as the store lives. Once the store is complete nothing in
 /// it changes, and any thread may read it.
@@ -41,13 +15,13 @@ class ArcStore {
  public:
   ArcStore(ArcSource& source, const GraphStatistics& graph, SearchCounters& counters);
 
-  NodeIds& ids() { return ids_; }
+  NodeIds& ids() { return held_.ids; }
   EdgeId edgeId(const ElementRef& edge);
   ElementRef edgeOf(const Arc& arc) const;
 
   /// Reads them if need be. Throws the fault of any of them, such as a bad cost.
   std::span<const Arc> arcs(Side side, NodeId node) {
-    const std::vector<Run>& runs = runs_[shelf(side)];
+    const std::vector<Run>& runs = held_.runs[shelf(side)];
     if (node < runs.size() && runs[node].status == Status::Read) {
       return {runs[node].first, runs[node].count};
     }
@@ -56,7 +30,7 @@ class ArcStore {
   /// Has the processor fetch where the arcs of `later` are, and the arcs of `soon`. Both were read.
   /// GCC drops a call of a function that does nothing else, unless it is inlined first.
   [[gnu::always_inline]] void prefetch(Side side, NodeId soon, NodeId later) const {
-    const std::vector<Run>& runs = runs_[shelf(side)];
+    const std::vector<Run>& runs = held_.runs[shelf(side)];
     if (std::max(soon, later) >= runs.size()) return;
     __builtin_prefetch(&runs[later]);
     __builtin_prefetch(runs[soon].first);
@@ -77,20 +51,23 @@ class ArcStore {
 
   /// Reads all arcs in one scan.
   void loadAll();
-  bool complete() const { return complete_; }
+  bool complete() const { return held_.complete; }
   /// Whether loadAll() would leave room in the budget for a search.
   bool canLoadAll() const;
   /// Says how many times the work so far is still to come, which may make loadAll() worth while.
   void expectMore(double times) { more_ = times; }
   std::size_t bytes() const { return memory_.bytes(); }
 
+  /// Stores with the same key read the same arcs from the same rows.
+  std::string key() const;
+  /// Starts from what an earlier statement read. So many bytes may be kept for the next.
+  void restore(ArcShelves shelves, std::size_t mostKept);
+  /// Gives up the arcs, unless they rest on more than the key or a read was cut short.
+  std::optional<ArcShelves> release();
+
  private:
-  enum class Status : std::uint8_t { Unread, Read, Faulty };
-  struct Run {
-    Arc* first = nullptr;
-    std::uint32_t count = 0;
-    Status status = Status::Unread;
-  };
+  using Status = ArcShelves::Status;
+  using Run = ArcShelves::Run;
   /// A row of an arc query, taken as far towards an arc as can be done without changing the store.
   /// Keys that are no integers are kept beside it, and it has their places.
   struct RawArc {
@@ -133,15 +110,13 @@ class ArcStore {
   GraphStatistics graph_;
   SearchCounters& counters_;
   bool undirected_;
-  bool complete_ = false;
-  double probeCost_ = 0;
   double more_ = 0;
-  std::size_t arcCount_ = 0;
+  /// Whether the statements to come will gain from a scan, as those before would have.
+  bool scanIsKept_ = false;
+  bool evaluated_ = false;
+  bool shelving_ = false;
 
-  NodeIds ids_;
-  DistinctValues locators_;
-  std::vector<std::vector<Arc>> blocks_;
-  PerSide<std::vector<Run>> runs_;
+  ArcShelves held_;
   PerSide<absl::flat_hash_map<NodeId, std::exception_ptr>> faults_;
   PerSide<std::vector<KeyedQuery>> queries_;
   /// For an arm with no index beside others that have one.

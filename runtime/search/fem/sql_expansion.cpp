@@ -2,17 +2,6 @@
 
 namespace wend {
 
-Scratch scratchFor(const ArcSource& source, std::int64_t number, Labelling labelling,
-                   std::vector<double> floors) {
-  const Graph& graph = source.graph();
-  return {source.context().dialect(),
-          KeyLayout::ofNodes(graph),
-          KeyLayout::ofEdges(graph),
-          number,
-          labelling,
-          std::move(floors)};
-}
-
 void createScratchTables(Connection& connection, const std::vector<SqlStatement>& statements) {
   try {
     for (const SqlStatement& statement : statements) connection.run(statement);
@@ -36,13 +25,15 @@ Route trailFrom(const Scratch& scratch, const std::vector<List>& rows) {
 }
 
 SqlExpansion::SqlExpansion(ArcSource& source, Side side, const Scratch& scratch,
-                           const SqlList& labels, Connection& connection, SearchCounters& counters)
+                           const SqlList& labels, Connection& connection, bool relayed,
+                           SearchCounters& counters)
     : source_(source),
       scratch_(scratch),
       labels_(labels.size()),
       connection_(connection),
       counters_(counters),
-      sql_(expansionSql(scratch, source.arms(side), labels)) {
+      sql_(expansionSql(scratch, relayed ? std::vector<ArcSelect>() : source.arms(side), labels)) {
+  if (relayed) relay_.emplace(source, side, scratch, labels_);
   source.noticeMissingIndexes(side);
   createScratchTables(connection, sql_.create);
   counters.usedTables = true;
@@ -59,11 +50,15 @@ void SqlExpansion::clear() {
 }
 
 bool SqlExpansion::expand() {
-  for (const SqlStatement& statement : sql_.expand) {
-    const std::int64_t rows = connection_.run(statement);
-    counters_.arcs += rows;
-    deadRows_ += rows;
+  std::int64_t arcs = 0;
+  for (const SqlStatement& statement : sql_.expand) arcs += connection_.run(statement);
+  if (relay_) {
+    std::vector<List> candidates = relay_->candidatesOf(connection_.rows(sql_.frontier));
+    arcs += std::ssize(candidates);
+    addCandidates(std::move(candidates));
   }
+  counters_.arcs += arcs;
+  deadRows_ += arcs;
   undecided_ = connection_.rows(sql_.undecided);
   return undecided_.empty();
 }
@@ -85,8 +80,12 @@ void SqlExpansion::decide() {
     row[total] = row.back().as<double>() + cost->value;
     row[total + 1] = row[total + 1].as<bool>() || cost->fractional;
   }
-  Generator<List> rows = eachOf(decided);
-  connection_.load(scratch_.tableName("candidates"), sql_.undecided.columns, rows);
+  addCandidates(std::move(decided));
+}
+
+void SqlExpansion::addCandidates(std::vector<List> rows) {
+  Generator<List> each = eachOf(rows);
+  connection_.load(scratch_.tableName("candidates"), sql_.undecided.columns, each);
 }
 
 }  // namespace wend

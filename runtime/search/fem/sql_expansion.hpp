@@ -1,15 +1,12 @@
 // Runs the E step of a search whose state is in tables.
 #pragma once
 
-#include "codegen/expansion_sql.hpp"
-#include "runtime/search/arcs/arc_source.hpp"
+#include "runtime/search/fem/arc_relay.hpp"
+#include "runtime/search/fem/scratch_home.hpp"
 
 namespace wend {
 
-Scratch scratchFor(const ArcSource& source, std::int64_t number,
-                   Labelling labelling = Labelling::PathTotal, std::vector<double> floors = {});
-
-/// Throws an error that explains itself where the database allows no tables.
+/// Throws an error that names a way out.
 void createScratchTables(Connection& connection, const std::vector<SqlStatement>& statements);
 
 /// Reads the rows of a `trail` statement.
@@ -17,9 +14,9 @@ Route trailFrom(const Scratch& scratch, const std::vector<List>& rows);
 
 class SqlExpansion {
  public:
-  /// Makes the frontier and candidates tables.
+  /// Makes the frontier and candidates tables. For `relayed`, see ScratchHome.
   SqlExpansion(ArcSource& source, Side side, const Scratch& scratch, const SqlList& labels,
-               Connection& connection, SearchCounters& counters);
+               Connection& connection, bool relayed, SearchCounters& counters);
 
   /// Empties both tables.
   void clear();
@@ -29,12 +26,14 @@ class SqlExpansion {
   void decide();
 
  private:
+  void addCandidates(std::vector<List> rows);
   ArcSource& source_;
   const Scratch& scratch_;
   std::size_t labels_;
   Connection& connection_;
   SearchCounters& counters_;
   ExpansionSql sql_;
+  std::optional<ArcRelay> relay_;
   std::vector<List> undecided_;
   std::int64_t deadRows_ = 0;
 };

@@ -22,11 +22,12 @@ Generator<List> rowsOf(Generator<MemoryState::Label> labels, const Scratch& scra
 
 SqlState::Tree::Tree(ArcSource& source, Side side, const Setup& setup, SearchCounters& counters)
     : connection(side == Side::Backward && setup.twin != nullptr ? *setup.twin
-                                                                 : source.context().connection),
+                                                                 : setup.home.connection()),
       scratch(
-          scratchFor(source, setup.number + static_cast<int>(side), setup.labelling, setup.floors)),
+          setup.home.scratch(setup.number + static_cast<int>(side), setup.labelling, setup.floors)),
       sql(visitedSql(scratch)),
-      expansion(source, side, scratch, partLabels(scratch), connection, counters) {
+      expansion(source, side, scratch, partLabels(scratch), connection, setup.home.relays(),
+                counters) {
   createScratchTables(connection, sql.create);
 }
 

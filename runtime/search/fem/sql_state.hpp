@@ -14,6 +14,7 @@ namespace wend {
 class SqlState final : public SearchState {
  public:
   struct Setup {
+    ScratchHome& home;
     /// The forward side's tables have this number, and the backward side's the next.
     std::int64_t number = 0;
     Labelling labelling = Labelling::PathTotal;

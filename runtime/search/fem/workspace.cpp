@@ -47,9 +47,9 @@ void Workspace::begin(bool split) {
 }
 
 void Workspace::useTables(bool split) {
-  split = split && choice_.twoThreads;
+  split = split && choice_.twoThreads && !space_.home.relays();
   if (!tables_ || (tablesAreSplit_ && !split)) {
-    const SqlState::Setup setup{space_.firstScratch, labelling_, choice_.floors,
+    const SqlState::Setup setup{space_.home, space_.firstScratch, labelling_, choice_.floors,
                                 split ? context().connection.twin() : nullptr};
     tables_ = std::make_unique<SqlState>(space_.source, store().ids(), counters(), setup);
     tablesAreSplit_ = setup.twin != nullptr;

@@ -23,6 +23,7 @@ struct SearchSpace {
   std::unique_ptr<ArcStore> store = freshStore();
   /// What an index knows of the totals, if anything.
   LowerBounds* bounds = nullptr;
+  ScratchHome home{source};
 
   std::unique_ptr<ArcStore> freshStore() const {
     return std::make_unique<ArcStore>(source, graph, counters);

@@ -7,12 +7,13 @@ namespace {
 class SqlWalks final : public WalkTable {
  public:
   SqlWalks(SearchSpace& space, Side side, std::size_t count)
-      : connection_(space.source.context().connection),
+      : connection_(space.home.connection()),
         counters_(space.counters),
         count_(count),
-        scratch_(scratchFor(space.source, space.firstScratch + SearchSpace::kScratchNumbers - 1)),
+        scratch_(space.home.scratch(space.firstScratch + SearchSpace::kScratchNumbers - 1)),
         sql_(walkSql(scratch_)),
-        expansion_(space.source, side, scratch_, walkLabels(), connection_, counters_) {
+        expansion_(space.source, side, scratch_, walkLabels(), connection_, space.home.relays(),
+                   counters_) {
     createScratchTables(connection_, sql_.create);
   }
 

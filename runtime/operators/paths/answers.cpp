@@ -1,0 +1,89 @@
+#include "runtime/operators/paths/answers.hpp"
+
+#include "core/limits.hpp"
+
+namespace wend {
+namespace {
+
+template <class T>
+const T& present(const std::optional<T>& element, const CheapestPaths& search) {
+  if (element) return *element;
+  throw Error(ErrorKind::Data, "a row on the path cannot be found again by its key",
+              search.position,
+              "give its table or view a KEY that is unique, stable and never null");
+}
+
+Value totalOf(const Total& total, const CheapestPaths& search) {
+  if (total.fractional) return total.value;
+  if (total.value < limits::kExactTotal) return static_cast<std::int64_t>(total.value);
+  throw Error(ErrorKind::Arithmetic, "a total of integer costs overflows 2^53",
+              search.cost.position, fmt::format("write toFloat({})", toString(search.cost)));
+}
+
+}  // namespace
+
+void Answer::write(const CheapestPaths& search, List& row) const {
+  row[search.total.slot] = total;
+  if (search.fromOpen) row[search.from.slot] = openEnd;
+  if (search.toOpen) row[search.to.slot] = openEnd;
+  if (search.edges) row[search.edges->slot] = edges;
+  if (search.path) row[search.path->slot] = path;
+}
+
+std::vector<Answer> answersOf(Elements& elements, const CheapestPaths& search,
+                              std::span<const Found> paths) {
+  const bool open = search.fromOpen || search.toOpen;
+  const bool routed = search.path || search.edges;
+  std::vector<ElementRef> nodeRefs;
+  std::vector<ElementRef> edgeRefs;
+  for (const Found& found : paths) {
+    if (open) nodeRefs.push_back(found.end);
+    if (search.path) nodeRefs.push_back(found.route.nodes.front());
+    if (routed) append(edgeRefs, found.route.edges);
+  }
+  const auto edges = elements.edges(edgeRefs);
+  const auto nodes = elements.nodes(nodeRefs);
+  auto node = nodes.begin();
+  auto edge = edges.begin();
+  std::vector<Answer> answers;
+  for (const Found& found : paths) {
+    if (open && !*node) {
+      node += search.path ? 2 : 1;
+      if (routed) edge += std::ssize(found.route.edges);
+      continue;
+    }
+    Answer& answer =
+        answers.emplace_back(Answer{found.task, found.end, totalOf(found.total, search)});
+    if (open) answer.openEnd = present(*node++, search);
+    if (!routed) continue;
+    Path path;
+    if (search.path) path.nodes.push_back(present(*node++, search));
+    for (std::size_t i = 0; i < found.route.edges.size(); ++i) {
+      const Relationship& next = path.relationships.emplace_back(present(*edge++, search));
+      const bool along = refOf(next.end()) == found.route.nodes[i + 1];
+      path.nodes.push_back(along ? next.end() : next.start());
+    }
+    if (search.edges) answer.edges = List(path.relationships.begin(), path.relationships.end());
+    if (search.path) answer.path = std::move(path);
+  }
+  return answers;
+}
+
+Generator<Answer> answersOf(Elements& elements, const CheapestPaths& search,
+                            Generator<Found> paths) {
+  constexpr std::size_t kMostElements = 4096;
+  std::vector<Found> batch;
+  for (std::size_t given = 0;; given += batch.size()) {
+    batch.clear();
+    for (std::size_t size = 0; batch.size() <= given / 8 && size < kMostElements;) {
+      Found* found = paths.next();
+      if (found == nullptr) break;
+      size += found->route.edges.size() + 1;
+      batch.push_back(std::move(*found));
+    }
+    if (batch.empty()) break;
+    for (Answer& answer : answersOf(elements, search, batch)) co_yield answer;
+  }
+}
+
+}  // namespace wend

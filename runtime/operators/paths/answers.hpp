@@ -1,0 +1,32 @@
+// From the paths that a search finds to the values that they put into rows.
+#pragma once
+
+#include "planner/plan.hpp"
+#include "runtime/search/task.hpp"
+#include "runtime/store/elements.hpp"
+
+namespace wend {
+
+struct Answer {
+  /// As in Found.
+  std::size_t task = 0;
+  ElementRef end;
+
+  Value total;
+  Value openEnd;
+  Value edges;
+  Value path;
+
+  void write(const CheapestPaths& search, List& row) const;
+};
+
+/// Reads the nodes and edges of all the paths at once. A path to a key that no node has gives
+/// nothing.
+std::vector<Answer> answersOf(Elements& elements, const CheapestPaths& search,
+                              std::span<const Found> paths);
+
+/// The same in batches that grow with the number given, so that a LIMIT wastes few.
+Generator<Answer> answersOf(Elements& elements, const CheapestPaths& search,
+                            Generator<Found> paths);
+
+}  // namespace wend

@@ -1,0 +1,55 @@
+#include "runtime/search/arcs/kept_arcs.hpp"
+
+namespace wend {
+namespace {
+
+constexpr std::size_t kMostBytes = std::size_t{256} << 20U;
+constexpr std::size_t kMostEntries = 8;
+
+std::optional<std::string> versionOf(Context& context) {
+  std::vector<const TableInfo*> tables;
+  for (const bool ofEdges : {false, true}) {
+    for (const ElementTable* table : context.graph.tables(ofEdges)) {
+      if (!table->implicit()) addUnique(tables, table->info.get());
+    }
+  }
+  const std::optional<std::string> version = context.connection.versionOf(tables);
+  return version ? std::optional(*version + ' ' + context.graph.name) : std::nullopt;
+}
+
+}  // namespace
+
+KeptArcs::KeptArcs(Context& context)
+    : entries_(context.connection.attached<Entries>()),
+      mostBytes_(std::min(kMostBytes, context.budget.limit() / 4)),
+      version_(versionOf(context)) {
+  if (version_ == entries_.version) return;
+  entries_ = {version_.value_or("")};
+}
+
+void KeptArcs::restore(ArcStore& store) {
+  if (version_ != entries_.version) return;
+  const auto found = std::ranges::find(entries_.list, store.key(), &Entry::key);
+  if (found == entries_.list.end()) return;
+  if (found->shelves.bytes() <= mostBytes_) store.restore(std::move(found->shelves), mostBytes_);
+  entries_.list.erase(found);
+}
+
+void KeptArcs::keep(ArcStore& store) noexcept {
+  if (version_ != entries_.version) return;
+  try {
+    std::optional<ArcShelves> shelves = store.release();
+    if (shelves) entries_.list.push_front({store.key(), std::move(*shelves)});
+  } catch (const std::exception&) {
+    return;  // Out of memory, and then they are better gone.
+  }
+  std::size_t bytes = 0;
+  std::size_t count = 0;
+  entries_.list.remove_if([&](const Entry& entry) {
+    if (bytes + entry.shelves.bytes() > mostBytes_ || ++count > kMostEntries) return true;
+    bytes += entry.shelves.bytes();
+    return false;
+  });
+}
+
+}  // namespace wend

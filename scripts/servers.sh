@@ -1,0 +1,33 @@
+# shellcheck shell=bash
+# Throw-away PostgreSQL servers in one folder, which are gone when the script that sourced this ends.
+
+bin=$(printf '%s\n' /usr/lib/postgresql/*/bin | sort --version-sort | tail -n 1)
+folder=$(mktemp --directory /tmp/wend-postgres.XXXXXX)
+
+# PostgreSQL refuses to run as root.
+as_owner=(env --chdir="$folder")
+if ((EUID == 0)); then
+  chown postgres "$folder"
+  as_owner=(runuser --user postgres -- "${as_owner[@]}")
+fi
+
+stop_servers() {
+  if [[ -f $folder/pool.pid ]]; then kill "$(<"$folder/pool.pid")" || true; fi
+  for data in "$folder"/*/; do
+    "${as_owner[@]}" "$bin/pg_ctl" stop --pgdata="$data" --mode=immediate >/dev/null 2>&1 || true
+  done
+  rm -rf "$folder"
+}
+trap stop_servers EXIT
+
+# Usage: create_server NAME [INITDB_OPTION]...
+create_server() {
+  "${as_owner[@]}" "$bin/initdb" --pgdata="$1" --username=postgres --no-sync --encoding=UTF8 \
+    --locale=C.UTF-8 "${@:2}" >/dev/null
+}
+
+# Usage: start_server NAME SERVER_OPTIONS
+start_server() {
+  "${as_owner[@]}" "$bin/pg_ctl" start --pgdata="$1" --wait --log="$1.log" --silent \
+    --options="-k $folder -c fsync=off $2" || { cat "$folder/$1.log" >&2; exit 1; }
+}
