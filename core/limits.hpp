@@ -31,6 +31,10 @@ inline constexpr std::int64_t kRangeLength = 50'000'000;
 /// A string that a query builds. Neither database stores one of a gigabyte.
 inline constexpr std::size_t kStringBytes = std::size_t{256} << 20U;
 
+/// The bytes of a text times the instructions of the regular expression that it is matched with.
+/// RE2 cannot be interrupted, and at its slowest takes under a second for this much.
+inline constexpr std::size_t kRegexSteps = 100'000'000;
+
 /// Bytes in one field of an imported file, or in one row. A quote that never closes ends here.
 inline constexpr std::size_t kImportFieldBytes = std::size_t{64} << 20U;
 
@@ -42,6 +46,9 @@ inline constexpr std::size_t kSqlDepth = 8;
 
 /// Items of an IN list that are handed to the database, which bounds its parameters.
 inline constexpr std::size_t kSqlListLength = 200;
+
+/// Parts of an expression that are tried as SQL. Some are tried twice at each level of nesting.
+inline constexpr std::size_t kSqlParts = 5000;
 
 /// Walks that `supersteps` may keep for one source and node. It pays for all before it gives one.
 inline constexpr std::int64_t kWalksPerNode = 1000;

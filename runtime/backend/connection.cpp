@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/compare.hpp"
 #include "core/utility.hpp"
 #include "runtime/backend/postgres.hpp"
 #include "runtime/backend/sqlite.hpp"
@@ -25,6 +26,10 @@ void Connection::begin(Access access) {
     control("SAVEPOINT wend_statement");
   }
   ++depth_;
+  if (access == Access::Read) return;
+  kept_.clear();
+  keptVersion_ = {};
+  versionChecked_ = true;
 }
 
 void Connection::commit() {
@@ -48,6 +53,7 @@ void Connection::leave() noexcept {
   if (--depth_ == 0) {
     nextScratch_ = 1;
     abandoned_ = false;
+    versionChecked_ = false;
   }
   Connection* twin = std::exchange(twin_, std::nullopt).value_or(nullptr);
   if (twin != nullptr) twin->rollback();
@@ -63,6 +69,30 @@ std::vector<List> Connection::rows(const SqlStatement& statement, const List& ar
   std::vector<List> all;
   run(statement, arguments, [&](List& row) { all.push_back(row); });
   return all;
+}
+
+bool Connection::mayKeep() {
+  if (depth_ == 0) return false;
+  if (!versionChecked_) {
+    Value version = snapshotVersion();
+    if (version != keptVersion_) kept_.clear();
+    keptVersion_ = std::move(version);
+    versionChecked_ = true;
+  }
+  return !keptVersion_.isNull();
+}
+
+std::vector<List> Connection::keptRows(const SqlStatement& statement, const List& arguments) {
+  struct Answers : std::unordered_map<List, std::vector<List>, ValueHash> {};
+  const auto answers = kept<Answers>();
+  List question = {statement.text};
+  append(question, statement.constants);
+  append(question, arguments);
+  const auto known = answers->find(question);
+  if (known != answers->end()) return known->second;
+  std::vector<List> found = rows(statement, arguments);
+  answers->emplace(std::move(question), found);
+  return found;
 }
 
 std::unique_ptr<Connection> connect(const std::string& location, const OpenOptions& options,

@@ -93,7 +93,24 @@ class Connection {
     return *static_cast<T*>(held.get());
   }
 
+  /// The one T that a higher layer keeps for as long as nothing in the database changes, be it a
+  /// row, a table or a privilege. It is a new T after any commit by anyone, and each time where the
+  /// database cannot tell or this transaction writes. The rows of views and foreign tables may
+  /// change unnoticed. Needs an open transaction, and asks the database once in each.
+  template <class T>
+  std::shared_ptr<T> kept() {
+    if (!mayKeep()) return std::make_shared<T>();
+    std::shared_ptr<void>& held = kept_[typeid(T)];
+    if (!held) held = std::make_shared<T>();
+    return std::static_pointer_cast<T>(held);
+  }
+  /// As rows(), but remembered on the terms of kept(). For small answers from catalogs.
+  std::vector<List> keptRows(const SqlStatement& statement, const List& arguments = {});
+
  protected:
+  /// Equal in two transactions only if no other connection committed between their snapshots. Null
+  /// if the database cannot tell.
+  virtual Value snapshotVersion() = 0;
   virtual void dropScratchTables() = 0;
   /// Runs transaction control, which no interrupt may stop.
   virtual void control(const std::string& statement) = 0;
@@ -106,6 +123,7 @@ class Connection {
  private:
   void leave() noexcept;
   void requireNotAbandoned() const;
+  bool mayKeep();
 
   std::size_t depth_ = 0;
   Access access_ = Access::Read;
@@ -114,6 +132,10 @@ class Connection {
   std::int64_t nextScratch_ = 1;
   std::optional<Connection*> twin_;
   std::map<std::type_index, std::shared_ptr<void>> attached_;
+  std::map<std::type_index, std::shared_ptr<void>> kept_;
+  Value keptVersion_;
+  /// Whether this transaction has settled if `kept_` holds for it.
+  bool versionChecked_ = false;
 };
 
 /// Rolls back unless it was committed.

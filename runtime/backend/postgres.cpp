@@ -142,7 +142,8 @@ class PostgresConnection final : public Connection {
   }
   bool exists(const std::string& table) override {
     const std::string quoted = Sql::name(table).render(dialect()).text;
-    return !rows({"SELECT WHERE to_regclass($1) IS NOT NULL", {}, {}, steered_}, {quoted}).empty();
+    return !keptRows({"SELECT WHERE to_regclass($1) IS NOT NULL", {}, {}, steered_}, {quoted})
+                .empty();
   }
   std::vector<std::string> takenNames(const std::string& schema) override {
     return takenPostgresNames(*this, schema);
@@ -189,6 +190,13 @@ class PostgresConnection final : public Connection {
     link_.control(fmt::format("BEGIN ISOLATION LEVEL REPEATABLE READ{}; {}{}; {}",
                               readOnly_ ? " READ ONLY" : "", std::exchange(snapshot_, ""),
                               kSettings, steering(true)));
+  }
+
+  /// A standby's snapshots do not list the transactions that are still running.
+  Value snapshotVersion() override {
+    constexpr const char* kSnapshot =
+        "SELECT CASE WHEN NOT pg_is_in_recovery() THEN pg_current_snapshot()::text END";
+    return rows({kSnapshot, {}, {ColumnType::Text}, steered_})[0][0];
   }
 
   void dropScratchTables() override { link_.control("CLOSE ALL; DISCARD TEMP"); }

@@ -141,7 +141,8 @@ std::vector<std::string> takenPostgresNames(Connection& connection, const std::s
 double estimatePostgresRows(Connection& connection, const TableInfo& table) {
   constexpr double kUnknown = 1e6;
   const auto rows =
-      connection.rows({kRows, {}, {ColumnType::Float}}, {quoted(table.name)})[0][0].as<double>();
+      connection.keptRows({kRows, {}, {ColumnType::Float}}, {quoted(table.name)})[0][0]
+          .as<double>();
   return table.opaque && rows <= 0 ? kUnknown : rows;
 }
 

@@ -150,7 +150,8 @@ class SqliteConnection final : public Connection {
     return described_[key];
   }
   bool exists(const std::string& table) override {
-    return !rows({"SELECT 1 FROM sqlite_schema WHERE name = ?1 COLLATE NOCASE"}, {table}).empty();
+    return !keptRows({"SELECT 1 FROM sqlite_schema WHERE name = ?1 COLLATE NOCASE"}, {table})
+                .empty();
   }
   std::vector<std::string> takenNames(const std::string& /*schema*/) override {
     return takenSqliteNames(*this);
@@ -257,6 +258,9 @@ class SqliteConnection final : public Connection {
   std::int64_t dataVersion() {
     return rows({"PRAGMA data_version", {}, {ColumnType::Integer}})[0][0].as<std::int64_t>();
   }
+
+  /// The owner of a borrowed connection writes through it, which this version leaves out.
+  Value snapshotVersion() override { return isBorrowed_ ? Value() : dataVersion(); }
 
   /// SQLite cannot hand a snapshot over. But if the twin sees no commit between a moment before
   /// this transaction and the start of its own, both have the same.

@@ -114,7 +114,8 @@ std::vector<std::string> takenSqliteNames(Connection& connection) {
 
 double estimateSqliteRows(Connection& connection, const TableInfo& table) {
   const auto ask = [&](const Sql& query) {
-    const Value answer = connection.rows(query.render(sqliteDialect(), {ColumnType::Float}))[0][0];
+    const Value answer =
+        connection.keptRows(query.render(sqliteDialect(), {ColumnType::Float}))[0][0];
     return answer.isNull() ? 0 : answer.as<double>();
   };
   // Rowids are mostly dense. Where they are not, the size of the file bounds the count.

@@ -44,7 +44,7 @@ std::vector<StoredGraph> Catalog::stored() {
   if (!connection_.exists(std::string(kGraphsTable))) return graphs;
   SqlStatement list = catalogSql(connection_.dialect()).list;
   list.byIndex = true;
-  for (const List& row : connection_.rows(list)) {
+  for (const List& row : connection_.keptRows(list)) {
     requireKnownFormat(fmt::format("the graph `{}`", row[0].as<std::string>()), row[1]);
     graphs.push_back({row[0].as<std::string>(), row[2].as<std::string>(), row[3].as<bool>()});
   }
@@ -92,19 +92,29 @@ Graph Catalog::open(const std::optional<ast::Name>& name) {
         ErrorKind::Semantic, "the database has several graphs: " + join(namesOf(candidates), ", "),
         {}, fmt::format("choose one with USE {0}, or --graph {0}", quoteName(candidates[0].name)));
   }
+  struct Resolved : std::map<std::pair<bool, std::string>, Graph> {};
+  const auto resolved = connection_.kept<Resolved>();
+  const std::pair key(candidates[0].temporary, candidates[0].definition);
+  auto known = resolved->find(key);
+  if (known == resolved->end()) known = resolved->emplace(key, load(candidates[0])).first;
+  return known->second;
+}
+
+Graph Catalog::load(const StoredGraph& stored) {
   try {
-    const std::string& text = candidates[0].definition;
-    if (!parsed_ || parsed_->first != text) parsed_.emplace(text, definitionOf(candidates[0]));
+    if (!parsed_ || parsed_->first != stored.definition) {
+      parsed_.emplace(stored.definition, definitionOf(stored));
+    }
     Graph graph = resolve(parsed_->second);
-    if (!candidates[0].temporary) indexes_.attach(graph);
+    if (!stored.temporary) indexes_.attach(graph);
     return graph;
   } catch (const Error& error) {
     if (!error.position()) throw;
     // The position is one in the stored definition, not in this statement.
-    throw Error(ErrorKind::Data,
-                fmt::format("the graph `{}` no longer fits its tables: {}", candidates[0].name,
-                            error.what()),
-                {}, "restore the table, or declare the graph anew with CREATE OR REPLACE");
+    throw Error(
+        ErrorKind::Data,
+        fmt::format("the graph `{}` no longer fits its tables: {}", stored.name, error.what()), {},
+        "restore the table, or declare the graph anew with CREATE OR REPLACE");
   }
 }
 

@@ -18,8 +18,9 @@ struct StoredGraph {
   bool temporary = false;
 };
 
-/// Every method needs an open transaction. It asks the database anew each time, since any program
-/// may change that between two statements, and no two graphs that it gives share a shape.
+/// Every method needs an open transaction. Any program may change the database between two
+/// statements, so it remembers only what Connection::kept() allows. A graph that it gives to a
+/// transaction that writes shares its shapes with no other.
 class Catalog {
  public:
   explicit Catalog(Connection& connection) : connection_(connection), indexes_(connection) {}
@@ -48,6 +49,7 @@ class Catalog {
   std::vector<StoredGraph> stored();
   StoredGraph require(const ast::Name& name);
   void remove(const StoredGraph& graph);
+  Graph load(const StoredGraph& stored);
   Graph resolve(const ast::CreateGraph& definition);
   TableInfo describe(const std::optional<ast::Name>& schema, const ast::Name& table);
 
