@@ -38,5 +38,6 @@ if(WEND_BUILD_TESTS)
   add_subdirectory(examples/library)
   add_subdirectory(tests)
   add_subdirectory(tck)
+  add_subdirectory(bench)
 endif()
 

@@ -5,18 +5,36 @@ from functools import cached_property
 from pathlib import Path
 
 import graphs
-from contenders import PgRouting, Wend
+from chart import Chart
+from contenders import PgRouting, Run, Wend
 from graphs import Graph, Pair
+from peers import Boost, Kuzu
 
 
 class Arena:
-    def __init__(self, program: Path, postgres: str, folder: Path, pairs: int) -> None:
+    def __init__(self, build: Path, postgres: str, folder: Path, pairs: int) -> None:
+        program = build / "wend"
         self.folder = folder
         self.pairs = pairs
         self.sqlite = Wend("SQLite", program, str(folder / "bench.db"))
         self.postgres = Wend("PostgreSQL", program, postgres)
         self.peer = PgRouting(postgres)
         self.peer.run(["CREATE EXTENSION IF NOT EXISTS pgrouting CASCADE"])
+        self.peer_runs: dict[tuple[str, ...], Run] = {}
+        self.boost = Boost(build / "boost_dijkstra", folder)
+        self.kuzu = Kuzu(build / "kuzu", folder)
+        self.chart = Chart()
+
+    def peer_run(self, *statements: str) -> Run:
+        """pgRouting runs the same work once, however many races it is in."""
+        if statements not in self.peer_runs:
+            self.peer_runs[statements] = self.peer.run(list(statements))
+        return self.peer_runs[statements]
+
+    def peer_routes(self, graph: Graph, condition: str = "true", pairs: int = 0) -> Run:
+        edges = self.peer.edges(graph, condition)
+        return self.peer_run(*(f"SELECT {a}, {b}, * FROM pgr_dijkstra({edges}, {a}, {b})"
+                               for a, b in graph.pairs(pairs or self.pairs)))
 
     def loaded(self, graph: Graph) -> Graph:
         self.sqlite.load(graph)
@@ -42,8 +60,9 @@ class Arena:
         return self.loaded(graphs.uniform("dense", "Dense", 1_000, 50_000, self.folder))
 
 
-def route(pair: Pair, count: int = 1, avoid: str = "") -> str:
-    return (f"MATCH p = (a {{id: {pair[0]}}})-[e]->(b {{id: {pair[1]}}}) "
+def route(pair: Pair, count: int = 1, avoid: str = "", selector: str = "") -> str:
+    edge = f"e | {selector}" if selector else "e"
+    return (f"MATCH p = (a {{id: {pair[0]}}})-[{edge}]->(b {{id: {pair[1]}}}) "
             f"CHEAPEST {count} SUM e.weight AS d {avoid} RETURN a.id AS a, b.id AS b, d, p")
 
 

@@ -6,6 +6,8 @@ Both get the same statements in the same order, with no warm-up.
 import json
 import re
 import subprocess
+import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -20,6 +22,7 @@ class Run:
     rows: list[Any]
     times: list[float]
     finished: bool = True
+    megabytes: float = 0
 
     @property
     def ms(self) -> float:
@@ -34,15 +37,46 @@ def timed(rows: list[Any], messages: str, errors: str, status: int) -> Run:
     return Run(rows, times, finished)
 
 
+def watched(command: list[str]) -> tuple[str, str, float]:
+    """Its output, its errors, and the peak of its private memory in MB."""
+    peak = 0
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+        with subprocess.Popen(command, stdout=output, stderr=errors) as process:
+            while process.poll() is None:
+                status = Path(f"/proc/{process.pid}/status").read_text()
+                peak = max([peak, *map(int, re.findall(r"RssAnon:\s*(\d+)", status))])
+                time.sleep(0.005)
+        output.seek(0)
+        errors.seek(0)
+        if process.returncode != 0:
+            raise RuntimeError(errors.read())
+        return output.read(), errors.read(), peak / 1024
+
+
 @dataclass
 class Wend:
     title: str
     program: Path
     database: str
 
-    def load(self, graph: Graph) -> None:
-        subprocess.run([self.program, "import", self.database, "--graph", graph.name,
-                        "--edges", graph.path], check=True, stdout=subprocess.DEVNULL)
+    def load(self, graph: Graph) -> Run:
+        start = time.perf_counter()
+        _, _, megabytes = watched([str(self.program), "import", self.database,
+                                   "--graph", graph.name, "--edges", str(graph.path)])
+        return Run([], [(time.perf_counter() - start) * 1000], megabytes=megabytes)
+
+    def watch(self, arguments: list[str]) -> Run:
+        """Runs the command, and notes its memory too."""
+        output, errors, megabytes = watched(
+            [str(self.program), self.database, "--format", "jsonl", "--timing", *arguments])
+        run = timed([json.loads(line) for line in output.splitlines()], errors, errors, 0)
+        return Run(run.rows, run.times, megabytes=megabytes)
+
+    def sql(self, statement: str) -> None:
+        """Through the database's own client."""
+        client = (["psql", self.database, "-Xqc"] if self.title == "PostgreSQL"
+                  else ["sqlite3", self.database])
+        subprocess.run([*client, statement], check=True)
 
     def run(self, graph: Graph, statements: list[str], options: str = "") -> Run:
         command = [str(self.program), self.database, "--graph", graph.name, "--format", "jsonl",
@@ -60,8 +94,9 @@ class PgRouting:
     database: str
 
     @staticmethod
-    def edges(graph: Graph) -> str:
-        return f"'SELECT wend_id AS id, source, target, weight AS cost FROM {graph.name}_edges'"
+    def edges(graph: Graph, condition: str = "true") -> str:
+        return (f"'SELECT wend_id AS id, source, target, weight AS cost FROM {graph.name}_edges "
+                f"WHERE {condition}'")
 
     def run(self, statements: list[str], limit: str = "0") -> Run:
         script = (f"SET statement_timeout = '{limit}';\n\\timing on\n"

@@ -21,11 +21,14 @@ class Graph:
     nodes: int
     path: Path
 
+    def read(self) -> Iterator[Edge]:
+        with gzip.open(self.path, "rt") if self.path.suffix == ".gz" else self.path.open() as lines:
+            for start, end, cost in (line.split()[-3:] for line in lines if line[0] not in "cp"):
+                yield int(start), int(end), int(cost)
+
     @cached_property
     def edges(self) -> list[Edge]:
-        with gzip.open(self.path, "rt") if self.path.suffix == ".gz" else self.path.open() as lines:
-            rows = (line.split()[-3:] for line in lines if line[0] not in "cp")
-            return [(int(start), int(end), int(cost)) for start, end, cost in rows]
+        return list(self.read())
 
     def sample(self, count: int, seed: int) -> list[int]:
         return random.Random(seed).sample(range(1, self.nodes + 1), count)
@@ -60,7 +63,10 @@ def road(folder: Path) -> Graph:
     path = Path(os.environ.get("WEND_DATA", ""), "dimacs-ny", "USA-road-d.NY.dedup.gr.gz")
     if path.exists():
         return Graph("road", "New York", 264_346, path)
-    side = 430
+    return grid("road", "A generated grid, for want of New York", 430, folder)
+
+
+def grid(name: str, title: str, side: int, folder: Path) -> Graph:
     dice = random.Random(3)
 
     def streets() -> Iterator[Edge]:
@@ -70,7 +76,7 @@ def road(folder: Path) -> Graph:
                     cost = dice.randint(100, 2500)
                     yield from ((node, other, cost), (other, node, cost))
 
-    return written("road", "A generated grid, for want of New York", side**2, streets(), folder)
+    return written(name, title, side**2, streets(), folder)
 
 
 def uniform(name: str, title: str, nodes: int, edges: int, folder: Path) -> Graph:

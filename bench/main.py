@@ -1,33 +1,49 @@
-"""Prints the tables of docs/performance.md. scripts/bench runs it beside a PostgreSQL server."""
+"""Prints the tables of docs/performance.md. scripts/bench runs it beside PostgreSQL servers."""
 
 import argparse
-import importlib
 import os
+import platform
+import re
 import tempfile
 from pathlib import Path
 
+import importing
+import indexes
+import language
+import races
+import scale
+import strategies
 from arena import Arena
 
-# Each module of this folder may offer sections, by name.
-SECTIONS = {
-    name: section
-    for path in sorted(Path(__file__).parent.glob("*.py")) if path.stem != "main"
-    for name, section in getattr(importlib.import_module(path.stem), "SECTIONS", {}).items()
-}
+SECTIONS = (races.SECTIONS | indexes.SECTIONS | strategies.SECTIONS | scale.SECTIONS
+            | language.SECTIONS | importing.SECTIONS)
+
+
+def machine() -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    return (f"{os.cpu_count()} cores of {model[1] if model else platform.machine()}, "
+            f"{memory:.0f} GB, {platform.freedesktop_os_release()['PRETTY_NAME']}")
 
 
 def main() -> None:
+    known = SECTIONS | scale.OPTIONAL
     parser = argparse.ArgumentParser(prog="scripts/bench")
-    parser.add_argument("--wend", type=Path, required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--pairs", type=int, default=20, help="random pairs for each mean")
-    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; else all")
+    parser.add_argument("--chart", type=Path, help="write the races on roads to this SVG file")
+    parser.add_argument("sections", nargs="*",
+                        help=f"any of {', '.join(known)}; else all but {', '.join(scale.OPTIONAL)}")
     arguments = parser.parse_args()
-    for name in set(arguments.sections) - set(SECTIONS):
+    for name in set(arguments.sections) - set(known):
         parser.error(f"there is no section {name}")
+    print(f"Machine: {machine()}. Means over {arguments.pairs} pairs.")
     with tempfile.TemporaryDirectory() as folder:
-        arena = Arena(arguments.wend, os.environ["WEND_POSTGRES"], Path(folder), arguments.pairs)
+        arena = Arena(arguments.build, os.environ["WEND_POSTGRES"], Path(folder), arguments.pairs)
         for name in arguments.sections or SECTIONS:
-            SECTIONS[name](arena)
+            known[name](arena)
+        if arguments.chart and arena.chart.ratios:
+            arena.chart.save(arena.road.title, arguments.chart)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""wend against pgRouting. Every total is checked against the peer's."""
+"""wend with no index against its peers. Every total is checked against a peer's."""
 
 import statistics
 import time
@@ -9,6 +9,8 @@ from graphs import Graph, Pair
 
 HEADING = ["Work", "wend, ms", "pgRouting, ms", "Times as fast"]
 Totals = dict[Pair, float]
+# A peer that takes seconds for each pair gets only the first few.
+SLOW_PAIRS = 5
 
 
 def totals(run: Run) -> Totals:
@@ -18,12 +20,6 @@ def totals(run: Run) -> Totals:
 def peer_totals(run: Run) -> Totals:
     """From rows that start with the pair and end with a running total."""
     return {(int(row[0]), int(row[1])): row[-1] for row in run.rows}
-
-
-def peer_routes(arena: Arena, graph: Graph, pairs: list[Pair]) -> Run:
-    return arena.peer.run([
-        f"SELECT {a}, {b}, * FROM pgr_dijkstra({arena.peer.edges(graph)}, {a}, {b})"
-        for a, b in pairs])
 
 
 def line(work: str, ms: float, peer: Run) -> list[object]:
@@ -40,42 +36,65 @@ def cold_start(arena: Arena, graph: Graph) -> float:
     return statistics.mean(times)
 
 
+def contenders(arena: Arena, graph: Graph, options: list[str]) -> dict[str, float]:
+    """The milliseconds of each, for one pair a statement."""
+    pairs = graph.pairs(arena.pairs)
+    routes = [route(pair) for pair in pairs]
+    boost = arena.boost.routes(graph, pairs)
+    expected = peer_totals(boost)
+    times = {}
+    for wend in (arena.sqlite, arena.postgres):
+        alone = [wend.run(graph, [statement]) for statement in routes]
+        runs = {wend.title + (option and f", `{option}`"): wend.run(graph, routes, option)
+                for option in options}
+        runs[f"{wend.title}, a new connection each"] = Run(
+            [row for run in alone for row in run.rows], [run.ms for run in alone])
+        for name, run in runs.items():
+            agree(name, totals(run), expected)
+            times[name] = run.ms
+    kuzu = arena.kuzu.routes(graph, pairs[:SLOW_PAIRS] if graph is arena.road else pairs)
+    agree("Kuzu", peer_totals(kuzu).items() <= expected.items() and bool(kuzu.rows), True)
+    return times | {"Kuzu": kuzu.ms, "Boost.Graph, already in memory": boost.ms}
+
+
 def single_pairs(arena: Arena) -> None:
     graph = arena.road
-    pairs = graph.pairs(arena.pairs)
-    peer = peer_routes(arena, graph, pairs)
-    rows = []
-    for wend in (arena.sqlite, arena.postgres):
-        for options in ("", "state=sql"):
-            run = wend.run(graph, [route(pair) for pair in pairs], options)
-            agree(f"{wend.title} {options}", totals(run), peer_totals(peer))
-            rows.append(line(f"{wend.title}{options and f', `{options}`'}", run.ms, peer))
-    rows.append(line("SQLite, process start and two neighbours", cold_start(arena, graph), peer))
-    table(f"{graph.title}: one pair a statement", HEADING, rows)
+    peer = arena.peer_routes(graph)
+    agree("pgRouting", peer_totals(peer),
+          peer_totals(arena.boost.routes(graph, graph.pairs(arena.pairs))))
+    times = contenders(arena, graph, ["", "state=sql"])
+    for name, ms in times.items():
+        arena.chart.add(f"One pair, {name}", peer.ms / ms)
+    start = "Process start and two neighbours, SQLite"
+    times[start] = cold_start(arena, graph)
+    arena.chart.add(start, peer.ms / times[start])
+    table(f"{graph.title}: one pair a statement", ["Contender", "ms", *HEADING[2:]],
+          [line(name, ms, peer) for name, ms in times.items()])
 
 
 def random_pairs(arena: Arena) -> None:
     graph = arena.random
-    pairs = graph.pairs(arena.pairs)
-    peer = peer_routes(arena, graph, pairs)
-    rows = []
-    for wend in (arena.sqlite, arena.postgres):
-        run = wend.run(graph, [route(pair) for pair in pairs])
-        agree(wend.title, totals(run), peer_totals(peer))
-        rows.append(line(wend.title, run.ms, peer))
-        # So short a search is mostly the first touch of index pages.
-        twice = wend.run(graph, [route(pair) for pair in pairs * 2])
-        agree(wend.title, totals(twice), peer_totals(peer))
-        rows.append(line(f"{wend.title}, again on one connection",
-                         statistics.fmean(twice.times[len(pairs):]), peer))
-    table(f"{graph.title}: one pair a statement", HEADING, rows)
+    peer = arena.peer_routes(graph, pairs=SLOW_PAIRS)
+    agree("pgRouting", peer_totals(peer),
+          peer_totals(arena.boost.routes(graph, graph.pairs(SLOW_PAIRS))))
+    times = contenders(arena, graph, [""]) | {"pgRouting": peer.ms}
+    table(f"{graph.title}: one pair a statement",
+          ["Contender", "ms", "Times as fast as pgRouting", "Times as fast as Kuzu"],
+          [[name, ms, peer.ms / ms, times["Kuzu"] / ms] for name, ms in times.items()])
+
+
+def matrix(arena: Arena) -> tuple[str, str]:
+    """In Cypher and for pgRouting."""
+    ends = arena.road.sample(100, 6)
+    return (f"MATCH (a)-[e]->(b) CHEAPEST SUM e.weight AS d WHERE a.id IN {ends} "
+            f"AND b.id IN {ends} AND a <> b RETURN a.id AS a, b.id AS b, d",
+            f"SELECT * FROM pgr_dijkstraCostMatrix({arena.peer.edges(arena.road)}, ARRAY{ends})")
 
 
 def bulk(arena: Arena) -> None:
     graph = arena.road
     edges = arena.peer.edges(graph)
     pairs = graph.pairs(100)
-    ends = graph.sample(100, 6)
     values = ", ".join(map(str, pairs))
     contests = [
         ("100 pairs",
@@ -83,18 +102,16 @@ def bulk(arena: Arena) -> None:
          "(b {id: pair[1]}) CHEAPEST SUM e.weight AS d RETURN a.id AS a, b.id AS b, d, p",
          f"SELECT start_vid, end_vid, node, edge, agg_cost FROM pgr_dijkstra({edges}, "
          f"'SELECT * FROM (VALUES {values}) AS pairs (source, target)')"),
-        ("100 by 100 matrix",
-         f"MATCH (a)-[e]->(b) CHEAPEST SUM e.weight AS d WHERE a.id IN {ends} AND b.id IN {ends} "
-         "AND a <> b RETURN a.id AS a, b.id AS b, d",
-         f"SELECT * FROM pgr_dijkstraCostMatrix({edges}, ARRAY{ends})"),
+        ("100 by 100 matrix", *matrix(arena)),
     ]
     rows = []
     for work, cypher, sql in contests:
-        peer = arena.peer.run([sql])
+        peer = arena.peer_run(sql)
         for wend in (arena.sqlite, arena.postgres):
             run = wend.run(graph, [cypher])
             agree(work, totals(run), peer_totals(peer))
             rows.append(line(f"{work}, {wend.title}", run.ms, peer))
+            arena.chart.add(f"{work}, {wend.title}", peer.ms / run.ms)
     table(f"{graph.title}: many pairs in one statement", HEADING, rows)
 
 
@@ -134,7 +151,7 @@ def further_paths(arena: Arena) -> None:
 
 
 def one_to_all(arena: Arena) -> None:
-    peer = peer_routes(arena, arena.road, arena.road.pairs(3))
+    peer = arena.peer_routes(arena.road)
     queries = [f"MATCH p = (a {{id: {source}}})-[e]->(b) CHEAPEST 5 SUM e.weight AS d "
                "RETURN a.id AS a, b.id AS b, d, [n IN nodes(p) | n.id] AS stops"
                for source in arena.dense.sample(5, 7)]

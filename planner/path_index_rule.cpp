@@ -20,6 +20,13 @@ void refuseParameters(const Expr& expression) {
 }
 
 void requireRepeatable(const Expr& bound, std::string_view role) {
+  if (hasSubquery(bound)) {
+    throw Error(ErrorKind::Unsupported,
+                fmt::format("the {} of a path index cannot hold a subquery or a pattern, whose "
+                            "rows it could not watch",
+                            role),
+                bound.position, "store the value in a property of the edge or of its ends");
+  }
   if (isDeterministic(bound)) return;
   throw Error(
       ErrorKind::Semantic,
