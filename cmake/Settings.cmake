@@ -42,10 +42,31 @@ function(wend_warnings target)
                          $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-maybe-uninitialized>)
 endfunction()
 
-# A stage is a static library of all the source in the current folder and below.
+# Gives the target all the source in the current folder and below. Most of a file's time goes to its
+# headers and their templates, so a unity build compiles this folder, and each one in it, as one
+# unit. The names in their unnamed namespaces must then differ.
+function(wend_sources target)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  target_sources(${target} PRIVATE ${sources})
+  if(NOT WEND_UNITY_BUILD)
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS sources)
+    set(group top)
+    if(source MATCHES "^([^/]+)/")
+      set(group ${CMAKE_MATCH_1})
+    endif()
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  # GCC takes an included file for a header.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+endfunction()
+
+# A stage is a static library.
 function(wend_stage target)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  add_library(${target} STATIC ${sources})
+  add_library(${target} STATIC)
+  wend_sources(${target})
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_link_libraries(${target} PRIVATE fmt::fmt)
   wend_warnings(${target})

@@ -38,7 +38,7 @@ std::vector<po::option> parse(const std::vector<std::string>& arguments,
   return options;
 }
 
-Answer help(std::string_view usage, const po::options_description& known) {
+Answer usageOf(std::string_view usage, const po::options_description& known) {
   std::ostringstream text;
   text << usage << '\n' << known;
   return {text.str()};
@@ -67,7 +67,7 @@ Command parseQueryCommand(const std::vector<std::string>& arguments) {
     const std::string& key = option.string_key;
     const std::string& value = option.value.front();
     if (key == "help") {
-      return help(
+      return usageOf(
           "Usage: wend [DATABASE] [options]\n"
           "       wend import DATABASE [options]    (see wend import --help)\n\n"
           "Cheapest-path queries in Cypher. DATABASE is a SQLite file, :memory: or a\n"
@@ -142,13 +142,14 @@ Command parseImportOptions(const std::vector<std::string>& arguments, std::strin
     const std::string& key = option.string_key;
     const std::string& value = option.value.front();
     if (key == "help") {
-      return help(fmt::format("Usage: {} [options]\n\n"
-                              "Loads CSV, Gremlin or Neo4j CSV, edge lists, DIMACS or TNTP files, "
-                              "plain or gzipped,\n"
-                              "into new tables, and declares a graph over them, all or nothing. - "
-                              "is standard input.\n",
-                              usage),
-                  known);
+      return usageOf(
+          fmt::format("Usage: {} [options]\n\n"
+                      "Loads CSV, Gremlin or Neo4j CSV, edge lists, DIMACS or TNTP files, "
+                      "plain or gzipped,\n"
+                      "into new tables, and declares a graph over them, all or nothing. - "
+                      "is standard input.\n",
+                      usage),
+          known);
     }
     if (key.empty()) command.database = value;
     if (key == "nodes") request.nodes.push_back(fileOf(value));

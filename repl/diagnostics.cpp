@@ -12,8 +12,6 @@
 namespace wend::repl {
 namespace {
 
-bool startsCharacter(char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; }
-
 /// The offset after so many characters.
 std::size_t offsetOf(std::string_view text, std::size_t characters) {
   std::size_t offset = 0;

@@ -42,7 +42,7 @@ std::size_t columnsOf(UChar32 code) {
 }
 
 /// Control characters, and those that override the direction of what follows.
-bool isCommand(UChar32 code) {
+bool commandsTerminal(UChar32 code) {
   return code < ' ' || (code >= 0x7F && code < 0xA0) || (code >= 0x202A && code <= 0x202E) ||
          (code >= 0x2066 && code <= 0x2069);
 }
@@ -69,7 +69,7 @@ std::string printable(std::string_view text, std::string_view kept) {
     const std::size_t named = std::string_view("\n\r\t").find(text[0]);
     if (code < 0) {
       result += "\uFFFD";
-    } else if (!isCommand(code) || kept.find(text[0]) != std::string_view::npos) {
+    } else if (!commandsTerminal(code) || kept.find(text[0]) != std::string_view::npos) {
       result += text.substr(0, bytes);
     } else if (named != std::string_view::npos) {
       result += {'\\', std::string_view("nrt")[named]};

@@ -21,6 +21,9 @@ bool takesEscapes(std::FILE* stream);
 /// Nothing if it is no terminal, or does not say.
 std::optional<ScreenSize> screenSize(std::FILE* stream);
 
+/// Whether the byte is the first of a character in UTF-8.
+inline bool startsCharacter(char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; }
+
 /// Spells out control characters and malformed UTF-8, so that data cannot command the terminal.
 /// The characters in `kept` stay as they are.
 std::string printable(std::string_view text, std::string_view kept = {});

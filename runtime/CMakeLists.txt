@@ -1,5 +1,8 @@
 wend_stage(wend)
 add_library(wend::wend ALIAS wend)
+# The extension puts its own build of these in their place, so they cannot share a unit with others.
+file(GLOB sqlite_backend backend/sqlite*.cpp)
+set_source_files_properties(${sqlite_backend} PROPERTIES UNITY_GROUP sqlite)
 target_compile_definitions(wend PRIVATE WEND_VERSION="${PROJECT_VERSION}")
 target_link_libraries(wend
   PUBLIC wend_core

@@ -1,5 +1,6 @@
 # The runner of openCypher's Technology Compatibility Kit. It uses the public API alone.
-add_executable(wend_tck gherkin.cpp main.cpp notation.cpp scenario.cpp)
+add_executable(wend_tck)
+wend_sources(wend_tck)
 target_compile_options(wend_tck PRIVATE -O0)
 target_link_libraries(wend_tck PRIVATE wend::wend fmt::fmt)
 wend_warnings(wend_tck)

@@ -1,9 +1,13 @@
 find_package(doctest REQUIRED)
 # The distribution's own Python can load SQLite extensions, which one built from source often cannot.
-find_program(WEND_PYTHON python3 HINTS /usr/bin REQUIRED)
+# Building needs none, so one that is missing is looked for again when the tests run.
+find_program(WEND_PYTHON python3 HINTS /usr/bin)
+if(NOT WEND_PYTHON)
+  set(WEND_PYTHON python3)
+endif()
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_executable(wend_tests ${sources})
+add_executable(wend_tests)
+wend_sources(wend_tests)
 target_include_directories(wend_tests PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(wend_tests PRIVATE WEND_TESTS="${CMAKE_CURRENT_SOURCE_DIR}"
                            DOCTEST_CONFIG_SUPER_FAST_ASSERTS)

@@ -7,7 +7,7 @@ namespace wend::repl {
 namespace {
 
 /// Whatever could start markup or a link stands for itself.
-std::string escaped(std::string_view raw) {
+std::string withoutMarkup(std::string_view raw) {
   const std::string text = printable(raw);
   std::string result;
   for (std::size_t i = 0; i < text.size(); ++i) {
@@ -35,7 +35,7 @@ class Markdown final : public Writer {
   void write(const Row& row) override {
     writeHeading(row.values());
     std::string line;
-    for (const Value& value : row.values()) line += "| " + escaped(plainText(value)) + ' ';
+    for (const Value& value : row.values()) line += "| " + withoutMarkup(plainText(value)) + ' ';
     output_.write(line + "|\n");
   }
 
@@ -52,7 +52,7 @@ class Markdown final : public Writer {
     std::string names;
     std::string rule;
     for (std::size_t i = 0; i < heading_.size(); ++i) {
-      names += "| " + escaped(heading_[i]) + ' ';
+      names += "| " + withoutMarkup(heading_[i]) + ' ';
       rule += first[i].isNumber() ? "| ---: " : "| --- ";
     }
     heading_.clear();

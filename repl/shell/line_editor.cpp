@@ -24,8 +24,6 @@ LineEditor& ownerOf(EditLine* editor) {
   return *owner;
 }
 
-bool startsCharacter(char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; }
-
 int charactersIn(std::string_view text) {
   return static_cast<int>(std::ranges::count_if(text, startsCharacter));
 }

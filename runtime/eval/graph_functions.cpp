@@ -43,7 +43,7 @@ Value length(const List& a) {
   return a[0].as<Path>().relationships.size();
 }
 
-constexpr auto kFunctions = std::to_array<Function>({
+constexpr auto kGraphFunctions = std::to_array<Function>({
     {"elementId", [](const List& a) -> Value { return entity(a[0]).elementId(); }},
     {"endNode", [](const List& a) -> Value { return a[0].as<Relationship>().end(); }},
     {"id", [](const List& a) { return entity(a[0]).id(); }},
@@ -59,6 +59,6 @@ constexpr auto kFunctions = std::to_array<Function>({
 
 }  // namespace
 
-std::span<const Function> graphFunctions() { return kFunctions; }
+std::span<const Function> graphFunctions() { return kGraphFunctions; }
 
 }  // namespace wend

@@ -39,7 +39,7 @@ Value sign(const List& a) {
   return static_cast<int>(x > 0) - static_cast<int>(x < 0);
 }
 
-constexpr auto kFunctions = std::to_array<Function>({
+constexpr auto kMathFunctions = std::to_array<Function>({
     {"abs", [](const List& a) { return std::signbit(a[0].as<double>()) ? negate(a[0]) : a[0]; }},
     {"acos", ofFloat<std::acos>},
     {"asin", ofFloat<std::asin>},
@@ -69,6 +69,6 @@ constexpr auto kFunctions = std::to_array<Function>({
 
 }  // namespace
 
-std::span<const Function> mathFunctions() { return kFunctions; }
+std::span<const Function> mathFunctions() { return kMathFunctions; }
 
 }  // namespace wend

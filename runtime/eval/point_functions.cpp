@@ -48,7 +48,7 @@ Value withinBox(const List& a) {
          at.y >= low.y && at.y <= high.y && at.z >= low.z && at.z <= high.z;
 }
 
-constexpr auto kFunctions = std::to_array<Function>({
+constexpr auto kPointFunctions = std::to_array<Function>({
     {"distance", distance},
     {"point", point},
     {"point.distance", distance},
@@ -57,6 +57,6 @@ constexpr auto kFunctions = std::to_array<Function>({
 
 }  // namespace
 
-std::span<const Function> pointFunctions() { return kFunctions; }
+std::span<const Function> pointFunctions() { return kPointFunctions; }
 
 }  // namespace wend

@@ -59,7 +59,7 @@ Value duration(const List& a) {
   return text != nullptr ? parseDuration(*text) : durationOf(a[0].as<Map>());
 }
 
-constexpr auto kFunctions = std::to_array<Function>({
+constexpr auto kTemporalFunctions = std::to_array<Function>({
     {"date", make<Kind::Date>},
     {"date.realtime", realClock<Kind::Date>},
     {"date.statement", clock<Kind::Date>},
@@ -103,6 +103,6 @@ constexpr auto kFunctions = std::to_array<Function>({
 
 }  // namespace
 
-std::span<const Function> temporalFunctions() { return kFunctions; }
+std::span<const Function> temporalFunctions() { return kTemporalFunctions; }
 
 }  // namespace wend

@@ -94,7 +94,7 @@ Value changeCase(const List& a) {
   return result;
 }
 
-constexpr auto kFunctions = std::to_array<Function>({
+constexpr auto kTextFunctions = std::to_array<Function>({
     {"left", [](const List& a) { return charactersOf(textOf(a), 0, lengthOf(a[1])); }},
     {"lTrim", trimLeft},
     {"replace", replace, Nulls::Propagate, replacedBytes},
@@ -110,6 +110,6 @@ constexpr auto kFunctions = std::to_array<Function>({
 
 }  // namespace
 
-std::span<const Function> textFunctions() { return kFunctions; }
+std::span<const Function> textFunctions() { return kTextFunctions; }
 
 }  // namespace wend

@@ -133,7 +133,7 @@ Value valueType(const List& a) {
                                         : kTypes.at(static_cast<std::size_t>(a[0].type())));
 }
 
-constexpr auto kFunctions = std::to_array<Function>({
+constexpr auto kValueFunctions = std::to_array<Function>({
     {"coalesce", nullptr, Nulls::Skip},
     {"exists", [](const List& a) -> Value { return !a[0].isNull(); }, Nulls::Take},
     {"head", [](const List& a) { return a[0].as<List>().empty() ? Value() : a[0].as<List>()[0]; }},
@@ -182,6 +182,6 @@ std::int64_t IntegerRange::at(std::uint64_t index) const {
                                    index * static_cast<std::uint64_t>(step));
 }
 
-std::span<const Function> valueFunctions() { return kFunctions; }
+std::span<const Function> valueFunctions() { return kValueFunctions; }
 
 }  // namespace wend

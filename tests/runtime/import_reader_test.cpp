@@ -21,7 +21,7 @@ Chunks inPieces(std::string_view text, std::size_t size) {
   }
 }
 
-List rowsOf(const CsvRequest& request) {
+List loadedRows(const CsvRequest& request) {
   const Interrupt interrupt;
   std::vector<Notice> notices;
   List rows;
@@ -57,7 +57,7 @@ TEST_SUITE("import") {
       utf16.append("\xAC\x20\x3D\xD8\0\xDE\n\0", 8);
     }
     for (const std::string& text : {utf8, utf16}) {
-      const List rows = rowsOf({database.file("long.csv", text)});
+      const List rows = loadedRows({database.file("long.csv", text)});
       CHECK_EQ(std::ranges::count(rows, Value(List{"€\U0001F600"})), 50'000);
     }
   }
@@ -65,11 +65,11 @@ TEST_SUITE("import") {
   TEST_CASE("a field may be large, up to its limit") {
     const TestDatabase database;
     const std::string large(limits::kImportFieldBytes / 8, 'x');
-    CHECK(rowsOf({database.file("a.csv", "a,b\n1,\"" + large + "\"\n")}).at(1) ==
+    CHECK(loadedRows({database.file("a.csv", "a,b\n1,\"" + large + "\"\n")}).at(1) ==
           Value(List{"1", large}));
     const std::string path =
         database.file("b.csv", "a,b\n1,\"" + std::string(limits::kImportFieldBytes + 1, 'x'));
-    const Error error = errorOf([&] { rowsOf({path}); });
+    const Error error = errorOf([&] { loadedRows({path}); });
     CHECK_EQ(error.kind(), ErrorKind::Limit);
     CHECK(says(error.what(), "b.csv:2: this row is longer than 64MB"));
   }

@@ -10,7 +10,7 @@
 namespace wend::test {
 namespace {
 
-constexpr const char* kGraph =
+constexpr const char* kIndexedGraph =
     "CREATE OR REPLACE PROPERTY GRAPH g VERTEX TABLES (node KEY (id)) EDGE TABLES (edge "
     "SOURCE KEY (src) REFERENCES node (id) DESTINATION KEY (dst) REFERENCES node (id))";
 
@@ -26,7 +26,7 @@ class Indexed {
     store(database, graph_, form_);
     database.sql(fmt::format("UPDATE edge SET n = -n WHERE n >= {}", graph_.edges.size()));
     database.wend().query("DROP PROPERTY GRAPH g");
-    database.wend().query(kGraph);
+    database.wend().query(kIndexedGraph);
     const int direction = dice.below(3);
     const Rules rules{direction != 1, direction != 0, dice.oneIn(3)};
     syllabus_ = {small, false, kind.starts_with("SEGMENTS"),

@@ -15,7 +15,7 @@ struct Chain {
 const std::string kRoutes =
     "MATCH p = (a {id: $from})-[e]->(b {id: $to}) CHEAPEST $n SUM e.w AS d RETURN d, p";
 const Map kEnds = {{"from", 0}, {"to", 2}, {"n", 3}};
-const std::string kEndless = "UNWIND range(1, 9223372036854775807) AS x RETURN count(x)";
+const std::string kEndlessCount = "UNWIND range(1, 9223372036854775807) AS x RETURN count(x)";
 
 }  // namespace
 
@@ -82,12 +82,12 @@ TEST_SUITE("library") {
   }
 
   TEST_CASE_FIXTURE(Chain, "cancel and timeout stop a statement, and spare the next") {
-    Result result = db.query(kEndless);
+    Result result = db.query(kEndlessCount);
     std::jthread canceller([&] { db.cancel(); });
     CHECK_EQ(errorOf([&] { result.next(); }).kind(), ErrorKind::Cancelled);
     canceller.join();
-    CHECK(
-        says(errorOf([&] { database.rows("CYPHER timeout=20ms " + kEndless); }).what(), "timeout"));
+    CHECK(says(errorOf([&] { database.rows("CYPHER timeout=20ms " + kEndlessCount); }).what(),
+               "timeout"));
     CHECK_EQ(database.rows(kRoutes, kEnds).size(), 2);
   }
 

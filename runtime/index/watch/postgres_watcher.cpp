@@ -4,8 +4,6 @@
 namespace wend {
 namespace {
 
-constexpr ColumnType kText = ColumnType::Text;
-
 /// The tables, and all their partitions and heirs, each with the version of its link to its parent.
 Sql treeOf(const std::vector<const TableInfo*>& tables) {
   SqlList roots = {Sql("(NULL::oid)")};
@@ -68,8 +66,9 @@ class PostgresWatcher final : public Watcher {
 
   void install(const StoredIndex& index, const std::vector<Watch>& watches) override {
     run(sql("CREATE TABLE {} (watch integer, key text[])", Sql::name(index.changeTable())));
-    const auto schema =
-        connection().rows({"SELECT current_schema()", {}, {kText}})[0][0].as<std::string>();
+    const auto schema = connection()
+                            .rows({"SELECT current_schema()", {}, {ColumnType::Text}})[0][0]
+                            .as<std::string>();
     const Sql changes = Sql::name(TableName{schema, index.changeTable()});
     for (std::int64_t number = 0; const Watch& watch : watches) {
       const std::string name = fmt::format("{}_{}", index.prefix(), number);
@@ -91,7 +90,7 @@ class PostgresWatcher final : public Watcher {
                             "ON n.oid = p.pronamespace WHERE starts_with(p.proname, $1) "
                             "AND pg_function_is_visible(p.oid)",
                             {},
-                            {kText, kText}},
+                            {ColumnType::Text, ColumnType::Text}},
                            {index.prefix() + '_'})) {
       run(sql("DROP FUNCTION {}() CASCADE",
               Sql::name(TableName{row[0].as<std::string>(), row[1].as<std::string>()})));
@@ -117,7 +116,7 @@ class PostgresWatcher final : public Watcher {
             "WHERE to_regclass(name) IS NOT NULL ORDER BY 1",
             treeOf(tables), Sql::value(index.prefix()), Sql::value(index.changeTable()),
             Sql::value(index.arcTable()), Sql::value(index.nodeTable()))
-            .render(postgresDialect(), {kText, ColumnType::Boolean});
+            .render(postgresDialect(), {ColumnType::Text, ColumnType::Boolean});
     statement.byIndex = true;
     std::string text;
     for (const List& row : connection().rows(statement)) {
@@ -140,8 +139,8 @@ class PostgresWatcher final : public Watcher {
             "c.relrowsecurity FROM tree JOIN pg_class c ON c.oid = tree.oid "
             "JOIN pg_namespace n ON n.oid = c.relnamespace",
             treeOf({&table}))
-            .render(postgresDialect(),
-                    {kText, kText, kText, ColumnType::Boolean, ColumnType::Boolean});
+            .render(postgresDialect(), {ColumnType::Text, ColumnType::Text, ColumnType::Text,
+                                        ColumnType::Boolean, ColumnType::Boolean});
     for (const List& row : connection().rows(list)) {
       if (row[2] == Value("v") || row[2] == Value("m")) refuse(table, "is a view");
       if (row[2] == Value("f")) refuse(table, "has its rows in a foreign table");
