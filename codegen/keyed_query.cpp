@@ -55,8 +55,10 @@ std::vector<ColumnType> typesOf(const Columns& columns) {
 }
 
 Value packKey(std::span<Value> parts) {
-  if (parts.size() == 1) return std::move(parts.front());
-  return List(std::make_move_iterator(parts.begin()), std::make_move_iterator(parts.end()));
+  if (parts.size() != 1) return List(parts.begin(), parts.end());
+  // A list or a map that was moved from could not be read again.
+  if (parts.front().type() >= ValueType::List) return parts.front();
+  return std::move(parts.front());
 }
 
 std::span<const Value> unpackKey(const Value& key, std::size_t columns) {

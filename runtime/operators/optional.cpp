@@ -7,20 +7,26 @@ namespace {
 
 /// The input rows for which nothing has been found yet.
 struct Unmatched {
-  std::map<std::int64_t, List> rows;
+  struct Waiting {
+    List row;
+    std::size_t bytes = 0;  ///< As they were counted: the share of a shared value changes.
+  };
+
+  std::map<std::int64_t, Waiting> rows;
   Reservation memory;
 
-  List take(std::map<std::int64_t, List>::iterator place) {
-    memory.set(memory.bytes() - approximateBytes(place->second));
-    return std::move(rows.extract(place).mapped());
+  List take(std::map<std::int64_t, Waiting>::iterator place) {
+    memory.set(memory.bytes() - place->second.bytes);
+    return std::move(rows.extract(place).mapped().row);
   }
 };
 
 Rows numbered(Rows input, Slot origin, Unmatched& unmatched) {
   std::int64_t number = 0;
   for (const List& row : input) {
-    unmatched.memory.add(approximateBytes(row));
-    unmatched.rows.emplace(number, row);
+    const std::size_t bytes = approximateBytes(row);
+    unmatched.memory.add(bytes);
+    unmatched.rows[number] = {row, bytes};
     List copy = row;
     copy[origin] = number++;
     co_yield copy;
@@ -47,7 +53,7 @@ Rows run(Execution& execution, const Optional& step, Rows input) {
     if (waiting != unmatched.rows.end()) unmatched.take(waiting);
     co_yield row;
   }
-  for (auto& entry : unmatched.rows) co_yield entry.second;
+  for (auto& entry : unmatched.rows) co_yield entry.second.row;
 }
 
 }  // namespace wend
