@@ -29,7 +29,8 @@ function(wend_quick_start target)
 
   get_target_property(shared absl::base LOCATION)
   cmake_path(GET shared PARENT_PATH folder)
-  set(names absl_* icuuc icui18n sqlite3 z edit tinfo bsd md)
+  # From the shared ICU data, the loader would copy all 30 MB into the program at each start.
+  set(names absl_* icuuc icui18n icudata sqlite3 z edit tinfo bsd md)
   list(TRANSFORM names REPLACE ".+" "${folder}/lib\\0.a")
   file(GLOB archives ${names})
   target_link_libraries(${target} PRIVATE wend wend_codegen wend_planner wend_parser wend_core
