@@ -7,6 +7,7 @@
 #include <chrono>
 #include <fstream>
 #include <iostream>
+#include <numeric>
 
 namespace {
 
@@ -50,12 +51,14 @@ struct Search {
   /// Says whether it came to the target.
   bool run(Node source, Node target) {
     if (source >= totals.size()) return false;
+    const auto places = get(boost::vertex_index, graph);
     try {
-      boost::dijkstra_shortest_paths(graph, source,
-                                     boost::weight_map(get(boost::edge_bundle, graph))
-                                         .distance_map(totals.data())
-                                         .predecessor_map(parents.data())
-                                         .visitor(StopAt{{}, target}));
+      boost::dijkstra_shortest_paths(
+          graph, source,
+          boost::weight_map(get(boost::edge_bundle, graph))
+              .distance_map(boost::make_iterator_property_map(totals.begin(), places))
+              .predecessor_map(boost::make_iterator_property_map(parents.begin(), places))
+              .visitor(StopAt{{}, target}));
     } catch (const Arrived&) {
       return true;
     }
