@@ -29,12 +29,13 @@ function(wend_quick_start target)
 
   get_target_property(shared absl::base LOCATION)
   cmake_path(GET shared PARENT_PATH folder)
-  # From the shared ICU data, the loader would copy all 30 MB into the program at each start.
-  set(names absl_* icuuc icui18n icudata sqlite3 z edit tinfo bsd md)
+  # With ICU's code from an archive, its 30 MB of data must be too: the loader would copy them.
+  set(names absl_* icuuc icudata sqlite3 z edit tinfo bsd md)
   list(TRANSFORM names REPLACE ".+" "${folder}/lib\\0.a")
   file(GLOB archives ${names})
   target_link_libraries(${target} PRIVATE wend wend_codegen wend_planner wend_parser wend_core
-                        -Wl,--start-group ${archives} -Wl,--end-group ICU::data ${CMAKE_DL_LIBS})
-  target_link_options(${target} PRIVATE -static-libstdc++ -static-libgcc
+                        -Wl,--start-group ${archives} -Wl,--end-group ${CMAKE_DL_LIBS})
+  # At a fixed address, there are no tables to relocate.
+  target_link_options(${target} PRIVATE -static-libstdc++ -static-libgcc -no-pie
                       LINKER:--as-needed,--gc-sections)
 endfunction()

@@ -1,6 +1,5 @@
 // The `wend` command.
 #include <fmt/core.h>
-#include <malloc.h>
 #include <unistd.h>
 
 #include <array>
@@ -112,13 +111,6 @@ ExitStatus runProgram(std::vector<std::string> arguments) {
 }  // namespace wend::repl
 
 int main(int argc, char** argv) {
-#ifdef __GLIBC__
-  // A search's arrays are large and short-lived. Handing them back to the system, and faulting
-  // their pages in again for the next, can take as long as the search.
-  constexpr int kMegabyte = 1 << 20;
-  mallopt(M_MMAP_THRESHOLD, 32 * kMegabyte);
-  mallopt(M_TRIM_THRESHOLD, 256 * kMegabyte);
-#endif
   // A closed pipe, and a limit on the size of files, are then errors like any other.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
