@@ -17,8 +17,8 @@ void keepCheapest(std::vector<Link>& links, std::size_t first) {
   links.erase(std::unique(begin, links.end(), parallel), links.end());
 }
 
-Generator<List> counted(Generator<List> rows, std::int64_t& count, Progress progress,
-                        const Interrupt& interrupt) {
+Generator<List> withProgress(Generator<List> rows, std::int64_t& count, Progress progress,
+                             const Interrupt& interrupt) {
   constexpr std::int64_t kRowsBetweenReports = 1024;
   for (List& row : rows) {
     if (progress.done++ % kRowsBetweenReports == 0) interrupt.report(progress);
@@ -107,9 +107,9 @@ std::vector<Link> Site::linksAround(const RefSet& nodes) {
 
 void Site::load(const std::string& table, const std::vector<ColumnType>& columns,
                 Generator<List> rows, std::size_t expected) {
-  Generator<List> all =
-      counted(std::move(rows), index.facts.rows,
-              {"writing the index", 0, static_cast<std::int64_t>(expected)}, context.interrupt);
+  Generator<List> all = withProgress(std::move(rows), index.facts.rows,
+                                     {"writing the index", 0, static_cast<std::int64_t>(expected)},
+                                     context.interrupt);
   connection().load(table, columns, all);
 }
 
