@@ -11,15 +11,17 @@ EdgeJoin::EdgeJoin(const Dialect& dialect, const Graph& graph, Arm arm, Slot edg
       edge_(edge),
       near_{&arm.near(), &graph.nodeTables[arm.near().nodeTable], "near", !arm.near().certain},
       far_{&arm.far(), &graph.nodeTables[arm.far().nodeTable], "far", !arm.far().certain} {
-  if (check == Check::Both) return;
-  End& unchecked = check == Check::Near ? far_ : near_;
   // Any other column may hold the key in another form or letter case, which only the join mends.
-  const Columns& key = unchecked.nodes->key;
-  const auto integer = [](const Column& column) { return column.type == ColumnType::Integer; };
-  if (unchecked.end->referenced == key && allOf(key, integer) &&
-      allOf(unchecked.end->columns, integer)) {
-    unchecked.joined = false;
-  }
+  const auto spare = [](End& unchecked) {
+    const Columns& key = unchecked.nodes->key;
+    const auto integer = [](const Column& column) { return column.type == ColumnType::Integer; };
+    if (unchecked.end->referenced == key && allOf(key, integer) &&
+        allOf(unchecked.end->columns, integer)) {
+      unchecked.joined = false;
+    }
+  };
+  if (check == Check::Neither || check == Check::Near) spare(far_);
+  if (check == Check::Neither || check == Check::Far) spare(near_);
 }
 
 std::optional<RowSource> EdgeJoin::resolve(const Expr& expression) {
@@ -126,6 +128,7 @@ Select EdgeJoin::sample(std::int64_t edges) const {
   for (const End* end : {&near_, &far_}) {
     for (const Column& column : end->end->columns) addUnique(used, column);
   }
+  for (const Column& column : table.key) addUnique(used, column);
   if (table.dynamicLabel) addUnique(used, *table.dynamicLabel);
   if (table.dynamicProperties) addUnique(used, *table.dynamicProperties);
   SqlList names;

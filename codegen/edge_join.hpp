@@ -12,7 +12,7 @@ namespace wend {
 class EdgeJoin {
  public:
   /// Which ends must be known to exist for a row to be given.
-  enum class Check { Near, Far, Both };
+  enum class Check { Neither, Near, Far, Both };
 
   /// `edge` is the variable by which expressions mean the edge.
   EdgeJoin(const Dialect& dialect, const Graph& graph, Arm arm, Slot edge, Check check);

@@ -65,6 +65,15 @@ KeyedQuery nodeQuery(const Dialect& dialect, const Graph& graph, const ElementTa
                     indexed);
 }
 
+KeyedQuery nodesByKey(const Dialect& dialect, const Graph& graph, const ElementTable& nodes) {
+  const KeyedSelect part{selectNodes(dialect, nodes, 0, {}), refsTo("n", nodes.key),
+                         nodes.info->opaque};
+  KeyedQuery query =
+      keyedQuery(dialect, {part}, typesOf(elementColumns(nodes)), graph.canProbe(nodes, nodes.key));
+  addBatch(query, dialect, part);
+  return query;
+}
+
 KeyedQuery nodesByIndex(const Dialect& dialect, const ElementTable& nodes,
                         const PropertyIndex& index, Slot node, std::span<const Expr> conditions) {
   Select select = selectNodes(dialect, nodes, node, conditions);
@@ -87,7 +96,7 @@ KeyedQuery edgesByNode(const Dialect& dialect, const Graph& graph, const Arm& ar
 }
 
 KeyedQuery edgesByLocator(const Dialect& dialect, const Graph& graph, const EdgeTable& table) {
-  const EdgeJoin join(dialect, graph, {&table, true}, 0, EdgeJoin::Check::Both);
+  const EdgeJoin join(dialect, graph, {&table, true}, 0, EdgeJoin::Check::Neither);
   Columns columns = elementColumns(table);
   Select select = join.select(false);
   select.columns = concatenated({dialect.readAll(EdgeJoin::edgeColumns(columns)),
@@ -98,8 +107,10 @@ KeyedQuery edgesByLocator(const Dialect& dialect, const Graph& graph, const Edge
     append(columns, nodes.key);
     indexed = indexed && (nodes.implicit() || nodes.info->canProbe(end->referenced));
   }
-  return keyedQuery(dialect, {{select, EdgeJoin::edgeColumns(table.locator), join.opaque()}},
-                    typesOf(columns), indexed);
+  const KeyedSelect part{select, EdgeJoin::edgeColumns(table.locator), join.opaque()};
+  KeyedQuery query = keyedQuery(dialect, {part}, typesOf(columns), indexed);
+  addBatch(query, dialect, part);
+  return query;
 }
 
 SqlStatement allRowsOf(const Dialect& dialect, const ElementTable& table) {

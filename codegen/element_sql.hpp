@@ -17,6 +17,9 @@ Columns elementColumns(const ElementTable& table);
 KeyedQuery nodeQuery(const Dialect& dialect, const Graph& graph, const ElementTable& nodes,
                      const Columns& by, Slot node = 0, std::span<const Expr> conditions = {});
 
+/// The same by their key, for many keys at a time. The table must not be implicit.
+KeyedQuery nodesByKey(const Dialect& dialect, const Graph& graph, const ElementTable& nodes);
+
 /// Nodes by the first property of one of the table's indexes.
 KeyedQuery nodesByIndex(const Dialect& dialect, const ElementTable& nodes,
                         const PropertyIndex& index, Slot node, std::span<const Expr> conditions);
@@ -24,7 +27,8 @@ KeyedQuery nodesByIndex(const Dialect& dialect, const ElementTable& nodes,
 /// Edges by the key of their near node. The far node's key follows the element's columns.
 KeyedQuery edgesByNode(const Dialect& dialect, const Graph& graph, const Arm& arm);
 
-/// Edges by their locator. The keys of source and destination follow the element's columns.
+/// Edges by their locator. The keys of source and destination follow the element's columns, and
+/// may be those of no node.
 KeyedQuery edgesByLocator(const Dialect& dialect, const Graph& graph, const EdgeTable& table);
 
 /// The elementColumns() of every row, whether or not an edge's ends exist.

@@ -3,6 +3,19 @@
 #include "core/utility.hpp"
 
 namespace wend {
+namespace {
+
+Sql numberedKeys() {
+  SqlList keys;
+  for (std::size_t i = 0; i < KeyedQuery::kBatchSize; ++i) {
+    keys.push_back(
+        sql("({}, {})", Sql::argument(i, ColumnType::Untyped), Sql::number(std::ssize(keys))));
+  }
+  // The LIMIT keeps SQLite from copying the join into each of the rows.
+  return sql("(SELECT * FROM (VALUES {}) LIMIT {}) k", keys, Sql::number(std::ssize(keys)));
+}
+
+}  // namespace
 
 KeyedQuery keyedQuery(const Dialect& dialect, const std::vector<KeyedSelect>& parts,
                       const std::vector<ColumnType>& columns, bool indexed) {
@@ -33,16 +46,10 @@ KeyedQuery keyedQuery(const Dialect& dialect, const std::vector<KeyedSelect>& pa
 void addBatch(KeyedQuery& query, const Dialect& dialect, const KeyedSelect& part) {
   if (dialect.traits().probesByArray || !query.indexed || part.opaque || part.key.size() != 1)
     return;
-  SqlList keys;
-  for (std::size_t i = 0; i < KeyedQuery::kBatchSize; ++i) {
-    keys.push_back(
-        sql("({}, {})", Sql::argument(i, ColumnType::Untyped), Sql::number(std::ssize(keys))));
-  }
+  static const Sql kKeys = numberedKeys();
   Select select = part.select;
   select.columns.emplace_back("k.column2");
-  // The LIMIT keeps SQLite from copying the join into each of the rows.
-  select.from.insert(select.from.begin(), sql("(SELECT * FROM (VALUES {}) LIMIT {}) k", keys,
-                                              Sql::number(std::ssize(keys))));
+  select.from.insert(select.from.begin(), kKeys);
   select.where.insert(select.where.begin(), dialect.equalsKey(part.key[0], "k.column1"));
   query.batch = select.toSql().render(dialect, query.probe.columns);
   query.batch->columns.push_back(ColumnType::Integer);

@@ -383,6 +383,13 @@ class Translator {
       return row->table->dynamicLabel ? dynamicLabel(*row)
                                       : literal(row->table->shape->labels.front());
     }
+    if (isCallOf(expression, "id")) {
+      const auto row = rows_(expression.operands[0]);
+      if (!row || !row->table->shape->keyIsUniqueInGraph || row->table->key.size() != 1) {
+        return std::nullopt;
+      }
+      return operand(row->column(row->table->key.front()), wanted);
+    }
     const bool toFloat = isCallOf(expression, "toFloat");
     if (!toFloat && !isCallOf(expression, "abs")) return std::nullopt;
     Translated number = translate(expression.operands[0], SqlType::Number);

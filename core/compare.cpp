@@ -158,7 +158,11 @@ std::weak_ordering order(const Value& left, const Value& right) {
   return std::weak_ordering::equivalent;
 }
 
-bool operator==(const Value& left, const Value& right) { return std::is_eq(order(left, right)); }
+bool operator==(const Value& left, const Value& right) {
+  const auto* one = left.getIf<std::int64_t>();
+  const auto* other = right.getIf<std::int64_t>();
+  return one != nullptr && other != nullptr ? *one == *other : std::is_eq(order(left, right));
+}
 
 std::optional<std::int64_t> exactInteger(const Value& value) {
   if (const auto* integer = value.getIf<std::int64_t>()) return *integer;

@@ -107,6 +107,8 @@ std::vector<std::optional<T>> Elements::find(std::span<const ElementRef> refs,
       table.known.clear();
   }
   std::vector<List> missing(tables.size());
+  if (tables.size() == 1 && tables[0].known.size() < refs.size())
+    tables[0].known.reserve(refs.size());
   for (const ElementRef& ref : refs) {
     if (tables[ref.table].known.try_emplace(ref.key).second) missing[ref.table].push_back(ref.key);
   }
@@ -136,8 +138,8 @@ void Elements::loadNodes(TableId id, const List& keys) {
     return;
   }
   if (!lookup) {
-    lookup = std::make_unique<Lookup>(
-        context_, nodeQuery(context_.dialect(), context_.graph, table, table.key));
+    lookup =
+        std::make_unique<Lookup>(context_, nodesByKey(context_.dialect(), context_.graph, table));
   }
   lookup->find(keys, [&](std::size_t i, std::span<Value> row) {
     std::optional<Node>& node = known[keys[i]];
@@ -156,6 +158,8 @@ void Elements::loadEdges(TableId id, const List& locators) {
   }
   std::vector<std::pair<std::size_t, Element>> elements;
   std::vector<ElementRef> ends;
+  elements.reserve(locators.size());
+  ends.reserve(2 * locators.size());
   lookup->find(locators, [&](std::size_t i, std::span<Value> row) {
     elements.emplace_back(i, takeElement(table, row));
     for (const TableId end : {table.source.nodeTable, table.destination.nodeTable}) {

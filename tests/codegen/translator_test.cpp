@@ -12,7 +12,7 @@ class Writer {
 
   std::string number(int depth) {
     if (depth == 0)
-      return dice_.among({"e.i", "e.j", "e.f", "e.g", "e.none", "2", "0", "0.5", "endNode(e).n"});
+      return dice_.among({"e.i", "e.j", "e.f", "e.g", "e.none", "2", "0", "0.5", "endNode(e).n", "id(e)", "id(startNode(e))"});
     const std::string left = number(depth - 1);
     const std::string right = number(dice_.below(depth));
     switch (dice_.below(5)) {
