@@ -3,7 +3,7 @@ project(wend VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Cheapest-path queries in Cypher over SQL tables")
 
 option(WEND_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-option(WEND_UNITY_BUILD "Compile each folder as one unit, for a quick first build" OFF)
+option(WEND_UNITY_BUILD "Compile each folder as one unit, for a quick first build" ON)
 option(WEND_WARNINGS_AS_ERRORS "Fail on any warning in wend's own source" OFF)
 set(WEND_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as thread or address,undefined")
 option(WEND_FUZZ "Build the targets for libFuzzer, with Clang" OFF)
