@@ -7,13 +7,16 @@ says what becomes of it:
     cypher error  must fail
     sql run       is given to the sqlite3 shell, on the same database
     sh run        is given to bash, and `python run` to Python
+    cpp run       is a whole program, which is built with the library and run
     output        is what the block before it has to print
 
-No other block is run. A line <!-- database: NAME --> changes the page's database.
+No other block is run. A line <!-- database: NAME --> changes the page's database. A picture
+that a page draws must say what the one of that name beside the page does.
 """
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -28,6 +31,8 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PART = re.compile(r"^<!-- database: (\S+) -->$|^ *```([^\n]*)\n(.*?)^ *```$", re.M | re.S)
 IMPORT = ("wend import islands.db --nodes Port=examples/islands/ports.csv "
           "--edges FERRY=examples/islands/ferries.csv")
+BUILD_AND_RUN = (f"c++ -std=c++20 -x c++ - -I{shlex.quote(str(ROOT / 'include'))} -Lbuild/lib "
+                 "-lwend -o program && LD_LIBRARY_PATH=build/lib ./program")
 
 
 def prose(page):
@@ -37,6 +42,11 @@ def prose(page):
 def anchors(page):
     return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
             for heading in re.findall(r"^#+ (.*)", prose(page), re.M)}
+
+
+def words_in(picture):
+    """Graphviz may lay it out in another way, but not with other words."""
+    return sorted(re.findall(r">([^<]+)</text>", picture.read_text()))
 
 
 class Manual(unittest.TestCase):
@@ -57,6 +67,7 @@ class Manual(unittest.TestCase):
             database = chosen or database
             command = {"cypher": ["wend", database], "cypher error": ["wend", database],
                        "sql run": ["sqlite3", "-bail", database], "python run": [sys.executable],
+                       "cpp run": ["bash", "-c", BUILD_AND_RUN],
                        "sh run": ["bash", "-e", "-o", "pipefail"]}.get(fence)
             with self.subTest(line=text.count("\n", 0, part.start()) + 1):
                 if fence == "output":
@@ -64,6 +75,8 @@ class Manual(unittest.TestCase):
                 elif command:
                     done = self.run_in(folder, command, textwrap.dedent(block))
                     self.assertEqual(done.returncode, int(fence == "cypher error"), done.stderr)
+        for drawn in folder.glob("*.svg"):
+            self.assertEqual(words_in(drawn), words_in(page.parent / drawn.name))
 
     def test_links(self):
         for page in PAGES:
