@@ -165,7 +165,7 @@ std::vector<std::string> graphNames(Database& database) {
   return names;
 }
 
-void Runner::runCommand(const Source& source) {
+void runCommand(Runner& runner, const Source& source) {
   std::string_view line = trimmed(source.text);
   if (line.ends_with(';')) line.remove_suffix(1);
   const std::string_view name = line.substr(0, line.find_first_of(" \t"));
@@ -176,8 +176,8 @@ void Runner::runCommand(const Source& source) {
       if (argument.empty() && !command.arguments.empty() && !command.arguments.starts_with('[')) {
         throw std::invalid_argument(fmt::format("write {} {}", name, command.arguments));
       }
-      command.run(*this, argument);
-      return console.flush();
+      command.run(runner, argument);
+      return runner.console.flush();
     }
     throw Error(ErrorKind::Syntax, fmt::format("there is no command `{}`", name), {},
                 ":help lists them");
@@ -186,7 +186,7 @@ void Runner::runCommand(const Source& source) {
   } catch (const std::logic_error& error) {
     report(Error(ErrorKind::Argument, error.what()), source);
   }
-  failed = true;
+  runner.failed = true;
 }
 
 }  // namespace wend::repl

@@ -18,6 +18,9 @@ struct ColonCommand {
 
 std::span<const ColonCommand> colonCommands();
 
+/// Runs a line such as ":set memory=2GB", and reports its failure.
+void runCommand(Runner& runner, const Source& source);
+
 std::vector<std::string> graphNames(Database& database);
 
 }  // namespace wend::repl

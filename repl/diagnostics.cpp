@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "interrupts.hpp"
+#include "passwords.hpp"
 #include "progress_bar.hpp"
 #include "terminal.hpp"
-#include "words.hpp"
 
 namespace wend::repl {
 namespace {

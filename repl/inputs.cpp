@@ -15,6 +15,16 @@
 
 namespace wend::repl {
 
+bool isUtf16(std::string_view bytes) {
+  return bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
+}
+
+std::string fromUtf16(std::string_view bytes) {
+  std::string text;
+  return icu::UnicodeString(bytes.data(), static_cast<int>(bytes.size()), "UTF-16")
+      .toUTF8String(text);
+}
+
 std::string readFile(const std::string& path) {
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
                                                              std::fclose);
@@ -26,12 +36,7 @@ std::string readFile(const std::string& path) {
   if (!file || std::ferror(file.get()) != 0) {
     throw std::invalid_argument(fmt::format("cannot read {}: {}", path, std::strerror(errno)));
   }
-  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
-    const icu::UnicodeString wide(text.data(), static_cast<int>(text.size()), "UTF-16");
-    text.clear();
-    wide.toUTF8String(text);
-  }
-  return text;
+  return isUtf16(text) ? fromUtf16(text) : text;
 }
 
 std::string withHome(const std::string& path) {

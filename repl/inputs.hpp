@@ -9,7 +9,11 @@
 
 namespace wend::repl {
 
-/// As UTF-8, also if a byte-order mark says that it is UTF-16.
+/// Whether a byte-order mark says so.
+bool isUtf16(std::string_view bytes);
+std::string fromUtf16(std::string_view bytes);
+
+/// As UTF-8, also if it is in UTF-16.
 std::string readFile(const std::string& path);
 
 /// The path, with the home folder in place of a ~ at its start.

@@ -5,8 +5,10 @@
 #include <array>
 #include <csignal>
 #include <filesystem>
+#include <system_error>
 
 #include "arguments.hpp"
+#include "inputs.hpp"
 #include "reports.hpp"
 #include "script.hpp"
 #include "shell/shell.hpp"
@@ -19,11 +21,22 @@ enum ExitStatus { kSuccess = 0, kFailure = 1, kBadUsage = 2, kInterrupted = 130 
 void runPipe(Runner& runner) {
   Script script(runner, "<stdin>");
   std::array<char, 1U << 16U> chunk{};
-  while (!runner.mustStop()) {
+  // UTF-8 runs as it comes, and UTF-16 once it is whole.
+  std::string wide;
+  for (bool first = true; !runner.mustStop(); first = false) {
     const ssize_t size = read(STDIN_FILENO, chunk.data(), chunk.size());
+    // The part of a statement that has come so far may mean something else than the whole.
+    if (size < 0 && !interrupted())
+      throw std::system_error(errno, std::generic_category(), "cannot read standard input");
     if (size <= 0) break;
-    script.add({chunk.data(), static_cast<std::size_t>(size)});
+    const std::string_view bytes(chunk.data(), static_cast<std::size_t>(size));
+    if (first ? isUtf16(bytes) : !wide.empty()) {
+      wide += bytes;
+    } else {
+      script.add(bytes);
+    }
   }
+  if (!wide.empty()) script.add(fromUtf16(wide));
   script.finish();
 }
 

@@ -1,4 +1,4 @@
-// Runs statements and colon commands, and shows what comes of them.
+// Runs statements, and shows what comes of them.
 #pragma once
 
 #include "diagnostics.hpp"
@@ -31,8 +31,6 @@ struct Runner {
   bool mustStop() const;
 
   void runStatement(const Source& source);
-  /// Such as ":set memory=2GB".
-  void runCommand(const Source& source);
   /// If the database has tables and no graph, says how one could be declared. Only once.
   void suggestGraph();
 };

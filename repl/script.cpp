@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "inputs.hpp"
+#include "commands.hpp"
 #include "wend/text.hpp"
 
 namespace wend::repl {
@@ -10,7 +10,7 @@ namespace {
 
 /// A command is a line that starts with a colon where a statement could.
 bool isCommand(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(" \t\r");
+  const std::size_t first = text.find_first_not_of(" \t");
   return first != std::string_view::npos && text[first] == ':';
 }
 
@@ -26,7 +26,7 @@ void Script::add(std::string_view text) {
     const bool command = isCommand(rest);
     std::optional<std::size_t> length = command ? std::nullopt : statementLength(rest);
     // A line of nothing but comments goes by itself, so that a command may follow it.
-    const std::size_t line = rest.substr(0, length.value_or(rest.size())).find('\n');
+    const std::size_t line = rest.substr(0, length.value_or(rest.size())).find_first_of("\r\n");
     if (line != std::string_view::npos && (command || isBlank(rest.substr(0, line))))
       length = line + 1;
     if (!length) break;
@@ -46,7 +46,7 @@ bool Script::idle() const { return isBlank(pending_); }
 void Script::run(std::string_view text, bool isCommand) {
   const Source source{name_, text, line_, before_};
   if (isCommand) {
-    runner_.runCommand(source);
+    runCommand(runner_, source);
   } else if (!isBlank(text)) {
     runner_.runStatement(source);
   }

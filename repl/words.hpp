@@ -17,7 +17,4 @@ std::string codeOf(std::string_view text);
 /// The words that could be keywords, in capitals.
 std::vector<std::string> keywordsOf(std::string_view text);
 
-/// With a star for each character of a password in a URI, or after `password=`.
-std::string withoutPasswords(std::string text);
-
 }  // namespace wend::repl

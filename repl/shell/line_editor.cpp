@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "passwords.hpp"
 #include "words.hpp"
 
 namespace wend::repl {

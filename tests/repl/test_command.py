@@ -15,6 +15,21 @@ class Scripts(InFolder):
         done = wend("--format", "jsonl", "-c", "RETURN 1 AS n", "-f", script, "-c", "RETURN 4 AS n")
         self.assertEqual(done.stdout, '{"n":1}\n{"n":2}\n{"n":"é"}\n{"n":4}\n')
 
+    def test_a_script_may_be_saved_in_any_way_and_piped(self):
+        lines = ["// é", ":param a => 'é'", "", ":format jsonl", "RETURN $a AS a;", ""]
+        for end, encoding in (("\r", "utf-8"), ("\r\n", "utf-8-sig"), ("\r\n", "utf-16")):
+            with self.subTest(end=end, encoding=encoding):
+                path = self.file("a.cypher", end.join(lines), encoding)
+                self.assertEqual(self.succeed("-f", path), '{"a":"é"}\n')
+                with open(path) as file:
+                    self.assertEqual(self.start(stdin=file).stdout.read(), '{"a":"é"}\n')
+
+    def test_input_that_cannot_be_read_is_no_empty_script(self):
+        with open(self.folder / "for-writing", "w") as file:
+            process = self.start(stdin=file)
+        self.assertEqual(process.wait(PATIENCE), 1)
+        self.assertIn("cannot read standard input", process.stderr.read())
+
     def test_semicolons_in_strings_and_comments(self):
         done = wend("--format", "jsonl",
                     script="RETURN 'x;y' // no end;\nAS s; // done\nRETURN 2 AS n; /* ; */")
@@ -41,7 +56,8 @@ class Scripts(InFolder):
     def test_bad_usage(self):
         for arguments in (["--nonsense"], ["--format", "xml"], ["--set", "state=disk"],
                           ["--param", "a=oops"], ["-f", "/no/such/file"], ["a.db", "b.db"],
-                          [str(self.folder / "no" / "such.db")], ["--graph", "none"], ["import"]):
+                          [str(self.folder / "no" / "such.db")], ["--graph", "none"], ["import"],
+                          ["--replica", f"postgresql:///db?host={self.folder}"]):
             with self.subTest(arguments):
                 done = wend(*arguments)
                 self.assertEqual((done.returncode, done.stdout), (2, ""))
