@@ -9,6 +9,11 @@ from arena import Arena, agree, table
 
 EDGES = 1_000_000
 ROUNDS = 3
+# With a file of nodes, the peer loads that too. Without one it is spared finding them.
+PEER_NODES = """
+CREATE TABLE nodes (id TEXT PRIMARY KEY);
+.import --csv --skip 1 {path} nodes
+"""
 PEER = """
 CREATE TABLE edges (source INTEGER, target INTEGER, weight INTEGER);
 .import --csv --skip 1 {path} edges
@@ -53,11 +58,12 @@ def imports(arena: Arena) -> None:
     database = arena.folder / "import.db"
     wend = [str(arena.sqlite.program), "import", str(database)]
     rows: list[list[object]] = []
-    for edges, prefix in ((EDGES, ""), (10 * EDGES, ""), (10 * EDGES, "node-")):
+    for edges, prefix in ((EDGES, ""), (EDGES, "node-"), (10 * EDGES, ""), (10 * EDGES, "node-")):
         nodes, path = write_files(arena.folder, edges, prefix)
         script = PEER.format(path=path)
         if prefix:
             script = script.replace("source INTEGER, target INTEGER", "source TEXT, target TEXT")
+            script += PEER_NODES.format(path=nodes).lstrip()
         peer = ["sqlite3", str(database), *script.strip().splitlines()]
         own = [*wend, "--edges", str(path), *(["--nodes", str(nodes)] if prefix else [])]
         rounds = [(measure(own, database, edges), measure(peer, database, edges))

@@ -26,6 +26,8 @@ Generator<CsvRow> csvRows(CsvRequest request, const Interrupt& interrupt,
       auto& text = row.fields.emplace_back();
       if (field.quoted || !(isHeader ? field.text.empty() : field.isNull())) text = field.text;
     }
+    // Delimiters at the end of a header make no columns.
+    while (isHeader && row.fields.size() > 1 && !row.fields.back()) row.fields.pop_back();
     co_yield row;
   }
 }

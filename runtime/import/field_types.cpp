@@ -1,6 +1,7 @@
 #include "runtime/import/field_types.hpp"
 
 #include <cmath>
+#include <limits>
 
 #include "core/strings.hpp"
 #include "core/utility.hpp"
@@ -57,8 +58,16 @@ std::optional<Value> plainNumber(std::string_view text) {
   return parseFloat(text);
 }
 
+/// Starts with a letter, and is no word for a number. Most text is known by this alone.
+bool isPlainlyText(std::string_view text) {
+  if (text.empty() || text[0] < 'A' || text[0] > 'z') return false;
+  return !equalsIgnoringCase(text, "NaN") && !equalsIgnoringCase(text, "inf") &&
+         !equalsIgnoringCase(text, "Infinity");
+}
+
 /// An integer or a float.
 std::optional<Value> readNumber(std::string_view text, std::optional<Decimal> mark) {
+  if (isPlainlyText(text)) return std::nullopt;
   if (mark != Decimal::Comma) {
     if (auto number = plainNumber(text)) return number;
   }
@@ -92,7 +101,9 @@ bool readItem(std::string_view text, const FieldReading& reading, Value& value) 
     return truth.has_value();
   }
   const bool integer = reading.type == ColumnType::Integer;
-  if (const auto plain = integer ? parseInteger(text) : std::nullopt) {
+  // pandas writes 12.0 for 12 once a column has a gap.
+  if (integer && text.ends_with(".0") && reading.decimal != Decimal::Comma) text.remove_suffix(2);
+  if (const auto plain = integer ? plainInteger(text) : std::nullopt) {
     value = *plain;
     return true;
   }
@@ -107,8 +118,16 @@ bool readItem(std::string_view text, const FieldReading& reading, Value& value) 
 }  // namespace
 
 std::optional<std::int64_t> plainInteger(std::string_view text) {
-  if (hasLeadingZero(text) || text.starts_with('+') || text == "-0") return std::nullopt;
-  return parseInteger(text);
+  const std::string_view digits = text.substr(text.starts_with('-') ? 1 : 0);
+  if (digits.empty() || (digits[0] == '0' && text.size() > 1)) return std::nullopt;
+  std::uint64_t magnitude = 0;
+  for (const char c : digits) {
+    if (!isDigit(c)) return std::nullopt;
+    magnitude = 10 * magnitude + static_cast<std::uint64_t>(c - '0');
+  }
+  if (digits.size() > std::numeric_limits<std::int64_t>::digits10) return parseInteger(text);
+  const auto number = static_cast<std::int64_t>(magnitude);
+  return digits.size() < text.size() ? -number : number;
 }
 
 bool looksLikeNumber(std::string_view text) {
@@ -140,10 +159,11 @@ void TypeGuess::see(const Field& field) {
     ++numberCount_;
     return;
   }
+  if (!oddOne_.empty() && isPlainlyText(text)) return;  // It would tell nothing new.
   // Digits that a number would lose, at the front or past 64 bits, mark an identifier.
   const std::string_view digits = magnitudeOf(text);
   const bool identifier =
-      hasLeadingZero(text) || (!digits.empty() && allOf(digits, isDigit) &&
+      hasLeadingZero(text) || (!digits.empty() && allOf(digits, isDigit) && text != "-0" &&
                                !(text.starts_with(kMinusSign) && plainInteger(digits)));
   identifiers_ = identifiers_ || identifier;
   bool fits = false;

@@ -51,7 +51,9 @@ std::optional<Preamble> tntpPreamble(const TextFile& file, bool holdsEdges,
                                      std::vector<Notice>& notices) {
   Preamble preamble{FileFormat::Tntp, kWhiteSpace};
   bool isTntp = hasExtension(file, ".tntp");
+  bool empty = true;
   for (const Record& line : linesOf(file)) {
+    empty = false;
     const std::string_view text = line.fields[0].text;
     preamble.firstLine = line.line;
     if (text.starts_with('<') && contains(text, '>')) {
@@ -79,7 +81,7 @@ std::optional<Preamble> tntpPreamble(const TextFile& file, bool holdsEdges,
     }
     ++preamble.firstLine;
   }
-  if (!isTntp) return std::nullopt;
+  if (!isTntp || empty) return std::nullopt;
   if (preamble.headings.empty()) {
     preamble.headings =
         holdsEdges ? Names{"init_node", "term_node", "capacity", "length", "free_flow_time",

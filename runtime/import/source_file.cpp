@@ -117,12 +117,13 @@ std::string SourceFile::describeFormat() const {
   if (preamble.format == FileFormat::Tntp) return "TNTP";
   constexpr std::array kNames = {"commas", "semicolons", "tabs", "bars", "spaces"};
   const std::size_t known = std::string_view(",;\t| ").find(preamble.delimiter);
-  return fmt::format(
-      "{}, divided by {}, with {}", text.encoding(),
-      known < kNames.size() ? kNames.at(known) : fmt::format("`{}`", preamble.delimiter),
-      preamble.format == FileFormat::Table
-          ? fmt::format("a header on line {}", preamble.firstLine - 1)
-          : "no header");
+  const std::string delimiters =
+      known < kNames.size() ? kNames.at(known) : fmt::format("`{}`", preamble.delimiter);
+  return fmt::format("{}, {}, with {}", text.encoding(),
+                     columns.size() == 1 ? "in one column" : "divided by " + delimiters,
+                     preamble.format == FileFormat::Table
+                         ? fmt::format("a header on line {}", preamble.firstLine - 1)
+                         : "no header");
 }
 
 }  // namespace wend

@@ -37,7 +37,7 @@ class SourceFile {
   }
   /// "column 2, `to`"
   std::string describeColumn(std::size_t column) const;
-  /// "UTF-8, a header on line 1, and commas between fields"
+  /// "UTF-8, divided by commas, with a header on line 1"
   std::string describeFormat() const;
 
   TextFile text;

@@ -62,6 +62,12 @@ TEST_SUITE("import") {
     }
   }
 
+  TEST_CASE("delimiters at the end of a header make no columns") {
+    const TestDatabase database;
+    const std::string path = database.file("a.csv", "a,b,,\n1,2,,\n");
+    CHECK_EQ(loadedRows({.path = path, .hasHeader = true}).at(0), Value(List{"a", "b"}));
+  }
+
   TEST_CASE("a field may be large, up to its limit") {
     const TestDatabase database;
     const std::string large(limits::kImportFieldBytes / 8, 'x');

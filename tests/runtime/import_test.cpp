@@ -87,6 +87,15 @@ TEST_SUITE("import") {
     CHECK_EQ(numbers("\"1\";\"\";\"\"\n\"2\";\"a\";\"\"\n"), "null; 'a'");
   }
 
+  TEST_CASE_FIXTURE(Files, "integers reach to 64 bits, and a declared one may end in .0") {
+    import("id,x\n-9223372036854775808,-0\n9223372036854775807,inf\n", "");
+    CHECK_EQ(database.text("MATCH (n) RETURN n.id, n.x > 1 ORDER BY n.id"),
+             "-9223372036854775808 | false; 9223372036854775807 | true");
+    import("id,n:int\n18446744073709551617,12.0\n", "");
+    CHECK_EQ(database.text("MATCH (n) RETURN n.id, n.n"), "'18446744073709551617' | 12");
+    CHECK(says(refusal("id,n:int\n1,1.000\n", ""), "'1.000' is not of the type"));
+  }
+
   TEST_CASE_FIXTURE(Files, "no row is taken for a title or a header unseen") {
     const auto ends = [&](const std::string& edges) {
       import("", edges);
@@ -111,6 +120,8 @@ TEST_SUITE("import") {
              { database.file("a_node.tntp", "Node\tX\tY\t;\n1\t5\t6\t;\n2\t7\t8\t;\n") }
            }});
     CHECK_EQ(database.text("MATCH ()-[e]->(b) RETURN e.`Free Flow Time`, b.id, b.X"), "6 | 2 | 7");
+    const ImportRequest empty = {.edges = {{database.file("empty_net.tntp", "")}}};
+    CHECK(says(errorOf([&] { import("", "", empty); }).what(), "the file is empty"));
   }
 
   TEST_CASE_FIXTURE(Files, "the ends of several edge files are one table of nodes") {
