@@ -203,15 +203,16 @@ class Server(OnChain):
     """On a server of its own, which listens on a socket in its own folder only."""
 
     @classmethod
-    def control(cls, program, *arguments, **options):
+    def control(cls, program, *arguments, data="data", **options):
         folder = max(Path("/usr/lib/postgresql").iterdir(), key=lambda path: float(path.name))
-        subprocess.run([folder / "bin" / program, "--pgdata=data", *arguments], cwd=cls.home,
+        subprocess.run([folder / "bin" / program, f"--pgdata={data}", *arguments], cwd=cls.home,
                        user=cls.owner, stdout=subprocess.DEVNULL, check=True, **options)
 
     @classmethod
-    def restart(cls, verb="restart", **options):
+    def restart(cls, verb="restart", port=5432, **options):
         cls.control("pg_ctl", verb, "--wait", "--log=log", "--mode=immediate",
-                    f"--options=-k {cls.home} -p 5432 -c listen_addresses='' -c fsync=off", **options)
+                    f"--options=-k {cls.home} -p {port} -c listen_addresses='' -c fsync=off",
+                    **options)
 
     @classmethod
     def setUpClass(cls):
@@ -247,6 +248,23 @@ class Server(OnChain):
         self.assertEqual(done.returncode, 1)
         self.assertIn("could not extend file", done.stderr)
         self.assertEqual(self.state(), before)
+
+    def test_bulk_pairs_go_to_the_replicas_that_answer(self):
+        self.control("pg_basebackup", "--write-recovery-conf", "--checkpoint=fast", "--no-sync",
+                     f"--dbname={self.server()}", data="standby")
+        self.restart("start", data="standby", port=5433)
+        self.addCleanup(self.control, "pg_ctl", "stop", "--mode=immediate", data="standby")
+        standby, absent = (self.database.replace("port=5432", f"port={port}&password=secret")
+                           for port in (5433, 5434))
+        flags = ("--replica", standby, "--replica", absent)
+        bulk = ("UNWIND range(0, 59) AS i MATCH ({id: i})-[e]->({id: 3 * i}) "
+                "CHEAPEST SUM e.weight AS d RETURN i, d ORDER BY i")
+        self.assertEqual(self.rows(bulk, *flags), [[i, 2 * i] for i in range(60)])
+        done = wend(self.database, *flags, "-c", "PROFILE " + bulk)
+        self.assertIn("onReplicas", done.stdout)
+        self.assertIn("replica 2 were done elsewhere", done.stderr)
+        self.assertNotIn("replica 1", done.stderr)
+        self.assertNotIn("secret", done.stderr)
 
     def test_ctrl_c_stops_the_server_too(self):
         self.add_sleeper()
