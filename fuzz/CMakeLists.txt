@@ -7,6 +7,8 @@ function(wend_fuzzer name)
   else()
     add_executable(${name}_fuzzer ${name}_fuzzer.cpp ${fuzzer_SOURCES})
     target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
+    set_target_properties(${name}_fuzzer PROPERTIES UNITY_BUILD ${WEND_UNITY_BUILD}
+                          UNITY_BUILD_BATCH_SIZE 0)
   endif()
   target_include_directories(${name}_fuzzer PRIVATE ${PROJECT_SOURCE_DIR})
   target_link_libraries(${name}_fuzzer PRIVATE ${fuzzer_LIBRARIES} wend_core fmt::fmt)
@@ -18,7 +20,4 @@ set(readers csv_rows field_types headings input_file layout preamble records sou
             surveyed_file text_file)
 list(TRANSFORM readers REPLACE ".+" "${PROJECT_SOURCE_DIR}/runtime/import/\\0.cpp")
 wend_fuzzer(import SOURCES ${readers} LIBRARIES ICU::uc ZLIB::ZLIB)
-
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/query_fuzzer.cpp)
-  wend_fuzzer(query LIBRARIES wend_planner)
-endif()
+wend_fuzzer(query LIBRARIES wend_planner)
