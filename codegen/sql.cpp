@@ -16,6 +16,14 @@ ColumnType typeOf(const Value& value) {
   }
 }
 
+/// Runs of text are kept as one piece, since a statement is copied several times as it is built.
+void addText(auto& pieces, std::string_view text) {
+  if (pieces.empty() || !std::holds_alternative<std::string>(pieces.back())) {
+    pieces.emplace_back(std::string());
+  }
+  std::get<std::string>(pieces.back()) += text;
+}
+
 }  // namespace
 
 Sql::Sql(const std::vector<Sql>& parts) : Sql(joined(parts, ", ")) {}
@@ -62,16 +70,22 @@ Sql Sql::with(const std::vector<Sql>& parts) const {
   Sql result;
   for (const Sql& part : parts) {
     const std::size_t hole = rest.find("{}");
-    result.pieces_.emplace_back(std::string(rest.substr(0, hole)));
+    addText(result.pieces_, rest.substr(0, hole));
     result += part;
     rest = rest.substr(hole).substr(2);
   }
-  result.pieces_.emplace_back(std::string(rest));
+  addText(result.pieces_, rest);
   return result;
 }
 
 Sql& Sql::operator+=(const Sql& more) {
-  append(pieces_, more.pieces_);
+  for (const auto& piece : more.pieces_) {
+    if (const auto* text = std::get_if<std::string>(&piece)) {
+      addText(pieces_, *text);
+    } else {
+      pieces_.push_back(piece);
+    }
+  }
   return *this;
 }
 

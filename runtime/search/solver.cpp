@@ -114,6 +114,7 @@ Generator<Found> Solver::pairByBounds(const Task& task, ElementRef end, ElementR
   workspace_.makeRoom();
   LowerBounds& bounds = *workspace_.bounds();
   Guide guide(workspace_, to, demand_.hops.high);
+  if (!demand_.hops.high && task.limit() == kInfinity) guide.scout(from);
   Deviations deviations = deviate(guide, from, bounds.from(std::span(&from, 1)).front());
   const double most = isPlain(task) ? bounds.atMost(from) : kInfinity;
   served = deviations.tryFirst(std::min(task.limit(), most), effort);

@@ -15,6 +15,17 @@ const Rung& rungOf(const Climb& climb, Rank rank) {
 
 }  // namespace
 
+Rung summitOf(const Climb& up, const Climb& down) {
+  Rung summit{kNoRank};
+  for (auto one = up.begin(), other = down.begin(); one != up.end() && other != down.end();) {
+    if (one->rank == other->rank && one->total + other->total < summit.total) {
+      summit = {one->rank, kNoRank, one->total + other->total};
+    }
+    ++(one->rank < other->rank ? one : other);
+  }
+  return summit;
+}
+
 Hierarchy::Hierarchy(Context& context, const StoredIndex& index, bool reversed,
                      SearchCounters& counters)
     : context_(context),
@@ -130,9 +141,20 @@ void HierarchyBounds::aim(const ElementRef& target) {
   hierarchy_.keepWithinBudget();
   bounds_ = {};
   const Rank rank = hierarchy_.ranks().find(std::span(&target, 1)).front();
-  if (rank == kNoRank) return;
-  for (const Rung& rung : hierarchy_.climb(Side::Backward, rank))
-    bounds_[rung.rank].total = rung.total;
+  down_ = rank == kNoRank ? Climb() : hierarchy_.climb(Side::Backward, rank);
+  for (const Rung& rung : down_) bounds_[rung.rank].total = rung.total;
+}
+
+std::vector<ElementRef> HierarchyBounds::likelyPath(const ElementRef& node) {
+  const Rank rank = hierarchy_.ranks().find(std::span(&node, 1)).front();
+  if (rank == kNoRank) return {};
+  const Climb up = hierarchy_.climb(Side::Forward, rank);
+  const Rank top = summitOf(up, down_).rank;
+  if (top == kNoRank) return {};
+  std::vector<Leg> legs = {{rank}};
+  hierarchy_.appendLegs(Side::Forward, up, top, legs);
+  hierarchy_.appendLegs(Side::Backward, down_, top, legs);
+  return hierarchy_.unpack({legs}).front();
 }
 
 std::vector<double> HierarchyBounds::from(std::span<const ElementRef> nodes) {

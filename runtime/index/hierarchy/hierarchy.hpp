@@ -18,6 +18,9 @@ struct Rung {
 /// In order of rank.
 using Climb = std::vector<Rung>;
 
+/// The node that both climbs reach at the least sum of totals, with that sum.
+Rung summitOf(const Climb& up, const Climb& down);
+
 /// A step of a path that may still be a shortcut.
 struct Leg {
   Rank to = 0;
@@ -65,6 +68,7 @@ class HierarchyBounds final : public LowerBounds {
 
   void aim(const ElementRef& target) override;
   std::vector<double> from(std::span<const ElementRef> nodes) override;
+  std::vector<ElementRef> likelyPath(const ElementRef& node) override;
 
  private:
   struct Bound {
@@ -76,6 +80,7 @@ class HierarchyBounds final : public LowerBounds {
   double from(Rank start);
 
   Hierarchy& hierarchy_;
+  Climb down_;
   Paged<Bound> bounds_;
   std::vector<Rank> pending_;
 };

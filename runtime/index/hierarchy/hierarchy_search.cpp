@@ -82,16 +82,9 @@ class Joiner {
   }
 
   double cheapest(const Climb& up, const Climb& down, double limit, std::vector<Leg>& legs) {
-    double best = kInfinity;
-    Rank top = kNoRank;
-    for (auto one = up.begin(), other = down.begin(); one != up.end() && other != down.end();) {
-      if (one->rank == other->rank && one->total + other->total < best) {
-        best = one->total + other->total;
-        top = one->rank;
-      }
-      ++(one->rank < other->rank ? one : other);
-    }
-    std::vector<Leg> across = {{top}};
+    const Rung summit = summitOf(up, down);
+    double best = summit.total;
+    std::vector<Leg> across = {{summit.rank}};
     if (core_ != nullptr) crossCore(up, down, limit, best, across);
     if (!wantsRoutes_ || best == kInfinity) return best;
     legs = {{up.front().rank}};

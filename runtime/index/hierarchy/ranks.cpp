@@ -127,6 +127,9 @@ Rank Ranks::unpack(const List& stored) {
   if (withBasis_) unpackBasis(rank, stored_, Unpacker(stored[packed + 1].as<std::string>()), row);
   arcs_ += row.arcs.size();
   bytes_ += row.arcs.size() * kBytesPerArc;
+  if (row.node && byKey_.try_emplace(*row.node, rank).second) {
+    bytes_ += 2 * approximateBytes(row.node->key);
+  }
   add(rank) = std::move(row);
   return rank;
 }

@@ -49,6 +49,7 @@ struct ArcShelves {
   bool complete = false;
   /// What it took to read them by key, in the units of DatabaseCosts.
   double probeCost = 0;
+  std::size_t statements = 0;
 
   std::size_t bytes() const {
     constexpr std::size_t kBytesPerBlock = 48;

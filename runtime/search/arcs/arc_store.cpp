@@ -278,11 +278,15 @@ bool ArcStore::canLoadAll() const {
   return !held_.complete && needed < 0.7 * static_cast<double>(context_.budget.left());
 }
 
-bool ArcStore::scanWouldPay() const {
+double ArcStore::shareOfScan() const {
   const DatabaseCosts costs = context_.connection.costs();
   const double rows = undirected_ ? graph_.arcs / 2 : graph_.arcs;
   constexpr double kLeastScanCost = 1000;
-  const double spent = held_.probeCost / (kLeastScanCost + costs.scannedArc * rows);
+  return held_.probeCost / (kLeastScanCost + costs.scannedArc * rows);
+}
+
+bool ArcStore::scanWouldPay() const {
+  const double spent = shareOfScan();
   // It takes some evidence to trust a forecast. With none, a search of very many small rounds must
   // have paid for a scan several times over.
   constexpr double kEvidence = 0.12;
@@ -318,6 +322,11 @@ void ArcStore::restore(ArcShelves shelves, std::size_t mostKept) {
 
 std::optional<ArcShelves> ArcStore::release() {
   if (evaluated_ || shelving_ || held_.arcs == 0) return std::nullopt;
+  // Searches that each see a speck of the graph seldom meet, and would only fill memory.
+  constexpr double kSpeck = 0.01;
+  if (!held_.complete && shareOfScan() < kSpeck * static_cast<double>(++held_.statements)) {
+    return std::nullopt;
+  }
   return std::move(held_);
 }
 

@@ -27,6 +27,12 @@ class ArcStore {
     }
     return fetch(side, node);
   }
+  /// Those read so far, with no word of any fault.
+  std::span<const Arc> knownArcs(Side side, NodeId node) const {
+    const std::vector<Run>& runs = held_.runs[shelf(side)];
+    if (node >= runs.size()) return {};
+    return {runs[node].first, runs[node].count};
+  }
   /// Has the processor fetch where the arcs of `later` are, and the arcs of `soon`. Both were read.
   /// GCC drops a call of a function that does nothing else, unless it is inlined first.
   [[gnu::always_inline]] void prefetch(Side side, NodeId soon, NodeId later) const {
@@ -62,7 +68,8 @@ class ArcStore {
   std::string key() const;
   /// Starts from what an earlier statement read. So many bytes may be kept for the next.
   void restore(ArcShelves shelves, std::size_t mostKept);
-  /// Gives up the arcs, unless they rest on more than the key or a read was cut short.
+  /// Gives up the arcs, unless they rest on more than the key, a read was cut short, or they are
+  /// unlikely to be wanted again.
   std::optional<ArcShelves> release();
 
  private:
@@ -103,6 +110,8 @@ class ArcStore {
   void shelve(Side side, const std::vector<Link>& links, bool asGiven, bool mirrored);
   void blame(Side side, NodeId node, const std::exception_ptr& error);
   void account();
+  /// What the probes have cost, as a share of what a scan would.
+  double shareOfScan() const;
   bool scanWouldPay() const;
 
   ArcSource& source_;

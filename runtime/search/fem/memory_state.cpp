@@ -154,7 +154,7 @@ std::vector<Arrival> MemoryState::frontier(Side side) {
 }
 
 Route MemoryState::trail(Side side, const ElementRef& node, std::int64_t edges) {
-  const std::vector<Link>& links = trees_[side].links;
+  const auto& links = trees_[side].links;
   Route route{{node}};
   for (const Link* link = &links[store_.ids().of(node)];
        link->arc != nullptr && std::ssize(route.edges) < edges; link = &links[link->parent]) {

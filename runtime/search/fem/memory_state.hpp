@@ -1,6 +1,7 @@
 // state=memory: E is SQL, and F and M run in process on arrays.
 #pragma once
 
+#include <boost/core/noinit_adaptor.hpp>
 #include <functional>
 
 #include "codegen/expansion_sql.hpp"
@@ -46,17 +47,18 @@ class MemoryState final : public SearchState {
   Generator<Label> labels(Side side);
 
  private:
+  /// Set only for a node with a total, so that a short search in a large store touches few.
   struct Link {
-    const Arc* arc = nullptr;  ///< Null at the root.
-    NodeId parent = 0;
-    bool fractional = false;
-    bool open = false;
-    std::uint8_t part = 0;  ///< The one to expand next.
+    const Arc* arc;  ///< Null at the root.
+    NodeId parent;
+    bool fractional;
+    bool open;
+    std::uint8_t part;  ///< The one to expand next.
   };
   /// On its own cache lines, since each thread writes to one.
   struct alignas(64) Tree {
     std::vector<double> totals;
-    std::vector<Link> links;
+    std::vector<Link, boost::noinit_adaptor<std::allocator<Link>>> links;
     std::vector<NodeId> labelled;
     OpenList open;
     std::vector<NodeId> frontier;

@@ -84,6 +84,18 @@ void Guide::widen(double total) {
   spread(fem_->state().meetings(side_, limit), limit);
 }
 
+void Guide::scout(const ElementRef& from) {
+  ArcStore& store = workspace_.store();
+  std::vector<NodeId> path;
+  for (const ElementRef& node : workspace_.bounds()->likelyPath(from)) {
+    path.push_back(store.ids().of(node));
+  }
+  store.readAhead(opposite(side_), path);
+  std::vector<Arc> arcs;
+  for (const NodeId node : path) append(arcs, store.knownArcs(opposite(side_), node));
+  boundsBeyond(arcs);
+}
+
 /// Dijkstra's algorithm, kept to the ball or to the corridor.
 void Guide::spread(const Seeds& seeds, double limit) {
   ArcStore& store = workspace_.store();

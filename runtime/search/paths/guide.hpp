@@ -48,6 +48,8 @@ class Guide {
   /// Infinite once the bounds hold for all paths.
   double reach() const { return reach_; }
   void widen(double total);
+  /// With an index: reads at once what a walk from the node is likely to need step by step.
+  void scout(const ElementRef& from);
 
   /// For each arc, the bound on the total from where it leads. Valid until the next call.
   std::span<const double> beyond(std::span<const Arc> arcs);

@@ -19,6 +19,8 @@ class LowerBounds {
   virtual void aim(const ElementRef& target) = 0;
   /// For each node, a total that no path from it to the target is below. The nodes must differ.
   virtual std::vector<double> from(std::span<const ElementRef> nodes) = 0;
+  /// The nodes of the path from the node that its bound stands for, if that is known.
+  virtual std::vector<ElementRef> likelyPath(const ElementRef& /*node*/) { return {}; }
   /// A total that the cheapest path from the node is not above, bans and hops aside.
   virtual double atMost(const ElementRef& /*node*/) { return kInfinity; }
 };
