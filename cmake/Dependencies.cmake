@@ -29,11 +29,3 @@ wend_find_library(RE2_LIBRARY re2)
 find_program(ANTLR4_TOOL antlr4 REQUIRED)
 wend_find_library(ANTLR4_LIBRARY antlr4-runtime)
 find_path(ANTLR4_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
-
-if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
-  # Clang rejects one header of the ANTLR runtime, which nothing here uses, so it sees an empty file.
-  file(CONFIGURE OUTPUT empty.h CONTENT "")
-  set(unusable ${ANTLR4_INCLUDE_DIR}/misc/InterpreterDataReader.h)
-  add_compile_options(
-    "SHELL:-Xclang -remap-file -Xclang ${unusable}$<SEMICOLON>${PROJECT_BINARY_DIR}/empty.h")
-endif()

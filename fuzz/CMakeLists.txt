@@ -6,6 +6,8 @@ function(wend_fuzzer name)
     add_library(${name}_fuzzer OBJECT ${name}_fuzzer.cpp)
   else()
     add_executable(${name}_fuzzer ${name}_fuzzer.cpp ${fuzzer_SOURCES})
+    # Clang 14 cannot compile a coroutine with this one check.
+    target_compile_options(${name}_fuzzer PRIVATE -fno-sanitize=function)
     target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
     set_target_properties(${name}_fuzzer PROPERTIES UNITY_BUILD ${WEND_UNITY_BUILD}
                           UNITY_BUILD_BATCH_SIZE 0)
