@@ -84,7 +84,8 @@ def against_sql(arena: Arena) -> None:
             theirs = plain(wend, [by_hand.replace("?", value) for value in values])
             agree(work, ours.rows, theirs.rows)
             ms, peer = statistics.median(ours.times), statistics.median(theirs.times)
-            rows.append([f"{work}, {wend.title}", f"{ms:.2f}", f"{peer:.2f}", f"{2 * peer + 1:.2f}"])
+            rows.append([f"{work}, {wend.title}",
+                         *(f"{one:.2f}" for one in (ms, peer, 2 * peer + 1))])
     table("Cypher against SQL", ["Work", "wend, ms", "SQL, ms", "Twice that plus 1"], rows)
 
 

@@ -16,30 +16,24 @@ ColumnType typeOf(const Value& value) {
   }
 }
 
-/// Runs of text are kept as one piece, since a statement is copied several times as it is built.
-void addText(auto& pieces, std::string_view text) {
-  if (pieces.empty() || !std::holds_alternative<std::string>(pieces.back())) {
-    pieces.emplace_back(std::string());
-  }
-  std::get<std::string>(pieces.back()) += text;
-}
-
 }  // namespace
 
 Sql::Sql(const std::vector<Sql>& parts) : Sql(joined(parts, ", ")) {}
 
+Sql Sql::ofText(std::string text) {
+  Sql result;
+  result.text_ = std::move(text);
+  return result;
+}
+
 Sql Sql::name(std::string_view name) {
   if (contains(name, '\0')) throw Error(ErrorKind::Argument, "a SQL name cannot hold a zero byte");
-  Sql result;
-  result.pieces_.emplace_back(enclosed(name, '"'));
-  return result;
+  return ofText(enclosed(name, '"'));
 }
 
 Sql Sql::literal(std::string_view text, const Dialect& dialect) {
   if (contains(text, '\0')) throw Error(ErrorKind::Argument, "a name cannot hold a zero byte");
-  Sql result;
-  result.pieces_.emplace_back(dialect.quotedString(text));
-  return result;
+  return ofText(dialect.quotedString(text));
 }
 
 Sql Sql::name(const TableName& table) {
@@ -47,52 +41,46 @@ Sql Sql::name(const TableName& table) {
                               : sql("{}.{}", name(table.schema), name(table.name));
 }
 
-Sql Sql::number(std::int64_t number) {
-  Sql result;
-  result.pieces_.emplace_back(std::to_string(number));
-  return result;
-}
+Sql Sql::number(std::int64_t number) { return ofText(std::to_string(number)); }
 
 Sql Sql::value(Value value) {
   Sql result;
-  result.pieces_.emplace_back(Constant{std::move(value)});
+  result.holes_.push_back({0, Constant{std::move(value)}});
   return result;
 }
 
 Sql Sql::argument(std::size_t index, ColumnType type) {
   Sql result;
-  result.pieces_.emplace_back(Argument{index, type});
+  result.holes_.push_back({0, Argument{index, type}});
   return result;
 }
 
-Sql Sql::with(const std::vector<Sql>& parts) const {
-  std::string_view rest = std::get<std::string>(pieces_.front());
+Sql Sql::with(std::initializer_list<const Sql*> parts) const {
+  std::string_view rest = text_;
+  std::size_t size = rest.size();
+  for (const Sql* part : parts) size += part->text_.size();
   Sql result;
-  for (const Sql& part : parts) {
-    const std::size_t hole = rest.find("{}");
-    addText(result.pieces_, rest.substr(0, hole));
-    result += part;
-    rest = rest.substr(hole).substr(2);
+  result.text_.reserve(size);
+  for (const Sql* part : parts) {
+    const std::size_t mark = rest.find("{}");
+    result.text_ += rest.substr(0, mark);
+    result += *part;
+    rest = rest.substr(mark).substr(2);
   }
-  addText(result.pieces_, rest);
+  result.text_ += rest;
   return result;
 }
 
 Sql& Sql::operator+=(const Sql& more) {
-  for (const auto& piece : more.pieces_) {
-    if (const auto* text = std::get_if<std::string>(&piece)) {
-      addText(pieces_, *text);
-    } else {
-      pieces_.push_back(piece);
-    }
-  }
+  for (const Hole& hole : more.holes_) holes_.push_back({text_.size() + hole.offset, hole.content});
+  text_ += more.text_;
   return *this;
 }
 
 SqlStatement Sql::render(const Dialect& dialect, std::vector<ColumnType> columns) const {
   std::size_t arguments = 0;
-  for (const auto& piece : pieces_) {
-    if (const auto* argument = std::get_if<Argument>(&piece)) {
+  for (const Hole& hole : holes_) {
+    if (const auto* argument = std::get_if<Argument>(&hole.content)) {
       arguments = std::max(arguments, argument->index + 1);
     }
   }
@@ -105,14 +93,16 @@ SqlStatement Sql::render(const Dialect& dialect, std::vector<ColumnType> columns
     if (index == known.size()) known.push_back(constant.value);
     return dialect.placeholder(arguments + index + 1, typeOf(constant.value));
   };
-  for (const auto& piece : pieces_) {
-    statement.text +=
-        std::visit(Overloaded{[](const std::string& text) { return text; }, bind,
-                              [&](const Argument& argument) {
-                                return dialect.placeholder(argument.index + 1, argument.type);
-                              }},
-                   piece);
+  const auto refer = [&](const Argument& argument) {
+    return dialect.placeholder(argument.index + 1, argument.type);
+  };
+  std::size_t written = 0;
+  for (const Hole& hole : holes_) {
+    statement.text.append(text_, written, hole.offset - written);
+    statement.text += std::visit(Overloaded{bind, refer}, hole.content);
+    written = hole.offset;
   }
+  statement.text.append(text_, written);
   return statement;
 }
 

@@ -31,7 +31,7 @@ class Sql {
   Sql() = default;
   template <std::size_t N>
   Sql(const char (&literal)[N])  // NOLINT(modernize-avoid-c-arrays): admits literals alone.
-      : pieces_{std::string(literal, N - 1)} {}
+      : text_(literal, N - 1) {}
   /// The parts, with commas between them.
   Sql(const std::vector<Sql>& parts);
 
@@ -45,9 +45,9 @@ class Sql {
   static Sql argument(std::size_t index, ColumnType type);
 
   /// The pattern, with each {} replaced by the next part.
-  Sql with(const std::vector<Sql>& parts) const;
+  Sql with(std::initializer_list<const Sql*> parts) const;
   Sql& operator+=(const Sql& more);
-  bool empty() const { return pieces_.empty(); }
+  bool empty() const { return text_.empty() && holes_.empty(); }
   bool operator==(const Sql&) const = default;
 
   SqlStatement render(const Dialect& dialect, std::vector<ColumnType> columns = {}) const;
@@ -65,7 +65,17 @@ class Sql {
     }
   };
 
-  std::vector<std::variant<std::string, Constant, Argument>> pieces_;
+  /// A placeholder, whose number is not known until the statement is whole.
+  struct Hole {
+    std::size_t offset;
+    std::variant<Constant, Argument> content;
+    bool operator==(const Hole&) const = default;
+  };
+
+  static Sql ofText(std::string text);
+
+  std::string text_;
+  std::vector<Hole> holes_;
 };
 
 using SqlList = std::vector<Sql>;
@@ -73,7 +83,8 @@ using SqlList = std::vector<Sql>;
 /// sql("{} + {}", a, b)
 template <class... Parts>
 Sql sql(const Sql& pattern, const Parts&... parts) {
-  return pattern.with(SqlList{Sql(parts)...});
+  [[maybe_unused]] const auto address = [](const Sql& part) { return &part; };
+  return pattern.with({address(parts)...});
 }
 
 Sql joined(const SqlList& parts, const Sql& separator);

@@ -73,7 +73,7 @@ withClause: WITH projection where?;
 returnClause: RETURN projection;
 projection:
   DISTINCT? (STAR | projectionItem) (',' projectionItem)*
-  (ORDER BY sortItem (',' sortItem)*)? (SKIP_ skip=expression)? (LIMIT limit=expression)?;
+  (ORDER BY sortItem (',' sortItem)*)? ((SKIP_ | OFFSET) skip=expression)? (LIMIT limit=expression)?;
 projectionItem: expression (AS name)?;
 sortItem: expression (ASC | ASCENDING | DESC | DESCENDING)?;
 
@@ -86,7 +86,11 @@ chainNode: nodePattern | bare=variable;
 // A pattern inside an expression, which could not tell a bare node from a number.
 walk: nodePattern (edgePattern nodePattern)+;
 
-nodePattern: '(' variable? (labels ('|' ':'? name)*)? properties? where? ')';
+nodePattern: '(' variable? (':' labelChoice)? properties? where? ')';
+// Where a `|` could also end the condition of a comprehension, it does.
+labelChoice: labelTerm ('|' ':'? labelTerm)*?;
+labelTerm: labelFactor (('&' | ':') labelFactor)*;
+labelFactor: BANG* (name | '(' labelChoice ')');
 labels: (':' name)+;
 properties: mapLiteral | parameter;
 
@@ -106,10 +110,10 @@ negation: NOT* comparison;
 comparison: test (operators+=('=' | '<>' | '<' | '<=' | '>' | '>=') test)*;
 test: addition testSuffix*;
 testSuffix: IS NOT? NULL_ | (IN | STARTS WITH | ENDS WITH | CONTAINS | MATCHES) addition;
-addition: product (operators+=('+' | '-') product)*;
+addition: product (operators+=('+' | '-' | '||') product)*;
 product: power (operators+=('*' | '/' | '%') power)*;
 power: unary (operators+='^' unary)*;
-unary: operators+=('+' | '-')* atom suffix* labels?;
+unary: operators+=('+' | '-')* atom suffix* (COLON labelChoice)?;
 suffix
   : '.' name
   | '[' (RANGE to=expression? | from=expression (RANGE to=expression?)?) ']'
@@ -225,5 +229,5 @@ variable
   | FOR | HIERARCHY | INDEX | INDEXES | LANDMARKS | PARTITIONS | PATH | REFRESH | SEGMENTS | USING
   | WEIGHT
   | ASSERT | COLLECT | CONSTRAINT | CONSTRAINTS | COUNT | CSV | DELETE | DETACH | FIELDTERMINATOR
-  | FOREACH | FROM | HEADERS | LOAD | MERGE | ON | REMOVE | REQUIRE | SET | UNION | UNIQUE
+  | FOREACH | FROM | HEADERS | LOAD | MERGE | OFFSET | ON | REMOVE | REQUIRE | SET | UNION | UNIQUE
   ;

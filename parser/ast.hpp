@@ -42,8 +42,9 @@ struct NodePattern {
   std::vector<Name> labels;
   std::optional<Expr> properties;
   std::optional<Expr> where;
-  bool anyLabel = false;  ///< One of the labels will do, as in (:A|B).
-  bool bare = false;      ///< Written with no parentheses.
+  /// What is more than a list of labels, as in (:A|!B). Its one variable stands for the node.
+  std::optional<Expr> labelTest;
+  bool bare = false;  ///< Written with no parentheses.
 };
 
 struct EdgePattern {

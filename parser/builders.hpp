@@ -41,6 +41,11 @@ std::vector<ast::Name> names(const std::vector<Rule*>& rules) {
 /// "a.b.c", from the names that start the rule.
 ast::Name buildDottedName(const antlr4::ParserRuleContext* rule);
 
+/// The labels, if all that the rule asks for is each of them.
+std::optional<std::vector<ast::Name>> plainLabels(Grammar::LabelChoiceContext* rule);
+/// The rule as a condition on a variable.
+Expr buildLabelTest(Grammar::LabelChoiceContext* rule, const Expr& variable);
+
 ast::PathCount buildPathCount(bool allTies, Grammar::PathCountContext* rule);
 ast::EdgePattern buildEdgePattern(Grammar::EdgePatternContext* rule);
 ast::Pattern buildChain(Grammar::ChainContext* rule);

@@ -59,6 +59,7 @@ ExprKind operatorOf(const antlr4::Token* token) {
     case Grammar::LE: return ExprKind::LessEqual;
     case Grammar::GT: return ExprKind::Greater;
     case Grammar::GE: return ExprKind::GreaterEqual;
+    case Grammar::CONCAT:
     case Grammar::PLUS: return ExprKind::Add;
     case Grammar::MINUS: return ExprKind::Subtract;
     case Grammar::STAR: return ExprKind::Multiply;
@@ -220,16 +221,27 @@ struct Builder {
     Subtree tree = negativeInteger ? constant(buildLiteral(first, true), positionOf(rule))
                                    : build(rule->atom());
     for (Grammar::SuffixContext* suffix : rule->suffix()) applySuffix(tree, suffix);
-    if (rule->labels() != nullptr) {
-      wrap(tree, ExprKind::HasLabels, positionOf(rule->labels()));
-      for (auto* label : rule->labels()->name()) {
-        tree.expression.names.push_back(buildName(label).text);
-      }
-    }
+    if (rule->labelChoice() != nullptr) applyLabels(tree, rule);
     for (const antlr4::Token* sign : signs) {
       if (sign->getType() == Grammar::MINUS) wrap(tree, ExprKind::Negate, positionOf(sign));
     }
     return tree;
+  }
+
+  static void applyLabels(Subtree& tree, Grammar::UnaryContext* rule) {
+    Position position = positionOf(rule->COLON()->getSymbol());
+    position.length = rule->stop->getStopIndex() + 1 - rule->COLON()->getSymbol()->getStartIndex();
+    if (const auto labels = plainLabels(rule->labelChoice())) {
+      wrap(tree, ExprKind::HasLabels, position);
+      for (const ast::Name& label : *labels) tree.expression.names.push_back(label.text);
+    } else if (tree.expression.kind == ExprKind::Variable) {
+      tree.expression = buildLabelTest(rule->labelChoice(), tree.expression);
+      tree.parts = rule->stop->getTokenIndex() - rule->start->getTokenIndex();
+    } else {
+      throw Error(ErrorKind::Unsupported,
+                  "a label expression on anything but a variable is not supported", position,
+                  "test each label alone, and join the tests with AND, OR and NOT");
+    }
   }
 
   static Subtree buildOr(Grammar::ExpressionContext* rule, Value otherwise, Position position) {

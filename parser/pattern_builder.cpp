@@ -27,13 +27,12 @@ Hops buildHops(const antlr4::Token* low, bool separated, const antlr4::Token* hi
 ast::NodePattern buildNode(Grammar::NodePatternContext* rule) {
   ast::NodePattern node;
   node.variable = nameIf(rule->variable());
-  if (rule->labels() != nullptr) node.labels = names(rule->labels()->name());
-  for (ast::Name& other : names(rule->name())) {
-    if (!std::exchange(node.anyLabel, true) && node.labels.size() > 1) {
-      throw Error(ErrorKind::Syntax, "labels may be joined by : or by |, but not by both",
-                  other.position, "test the rest in WHERE");
+  if (auto* choice = rule->labelChoice()) {
+    if (auto labels = plainLabels(choice)) {
+      node.labels = std::move(*labels);
+    } else {
+      node.labelTest = buildLabelTest(choice, Expr::variable("node", 0));
     }
-    node.labels.push_back(std::move(other));
   }
   node.properties = propertiesIf(rule->properties());
   node.where = whereIf(rule->where());
@@ -63,6 +62,38 @@ std::optional<ast::Shortest> shortestFunction(std::string_view name) {
   const auto found = findName(kShortestFunctions, name);
   if (!found) return std::nullopt;
   return ast::Shortest{{*found == 1, std::nullopt}, true};
+}
+
+std::optional<std::vector<ast::Name>> plainLabels(Grammar::LabelChoiceContext* rule) {
+  if (rule->children.size() > 1) return std::nullopt;
+  std::vector<ast::Name> labels;
+  for (auto* factor : rule->labelTerm(0)->labelFactor()) {
+    if (factor->children.size() > 1) return std::nullopt;
+    labels.push_back(buildName(factor));
+  }
+  return labels;
+}
+
+Expr buildLabelTest(Grammar::LabelChoiceContext* rule, const Expr& variable) {
+  const auto alone = [](Expr junction) {
+    return junction.operands.size() == 1 ? std::move(junction.operands.front()) : junction;
+  };
+  Expr any = Expr::of(ExprKind::Or, {}, positionOf(rule));
+  for (auto* term : rule->labelTerm()) {
+    Expr all = Expr::of(ExprKind::And, {}, positionOf(term));
+    for (auto* factor : term->labelFactor()) {
+      Expr test = Expr::of(ExprKind::HasLabels, {variable}, positionOf(factor));
+      if (factor->name() != nullptr) {
+        test.names = {buildName(factor->name()).text};
+      } else {
+        test = buildLabelTest(factor->labelChoice(), variable);
+      }
+      const bool negated = factor->BANG().size() % 2 == 1;
+      all.operands.push_back(negated ? Expr::of(ExprKind::Not, {test}, test.position) : test);
+    }
+    any.operands.push_back(alone(std::move(all)));
+  }
+  return alone(std::move(any));
 }
 
 ast::PathCount buildPathCount(bool allTies, Grammar::PathCountContext* rule) {

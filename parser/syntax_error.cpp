@@ -35,7 +35,8 @@ constexpr auto kMissing = std::to_array<Missing>({
     {"IS : :", "a type predicate", "use valueType()"},
     {"IS TYPED", "a type predicate", "use valueType()"},
     {": $", "a label from an expression", "write the label itself"},
-    {": !", "a label expression with !", "write WHERE NOT n:Label"},
+    {": !", "! before a relationship's type", "write WHERE NOT r:TYPE"},
+    {": %", "the label %", "write WHERE size(labels(n)) > 0"},
     {"MATCH ( (", "a quantified path pattern", "write -[*1..3]-> or -[]->{1,3}"},
     {"SHOW FUNCTIONS", "SHOW FUNCTIONS", "the manual lists them"},
     {"SHOW PROCEDURES", "SHOW PROCEDURES", "the manual lists them"},
@@ -43,6 +44,10 @@ constexpr auto kMissing = std::to_array<Missing>({
     {"CREATE DATABASE", "CREATE DATABASE", "use CREATE PROPERTY GRAPH, or another file"},
     {"CREATE UNIQUE (", "CREATE UNIQUE", "use MERGE"},
     {"START", "START", "use MATCH"},
+    {"INDEXES YIELD", "SHOW with YIELD", "leave that out"},
+    {"CONSTRAINTS YIELD", "SHOW with YIELD", "leave that out"},
+    {"NODETACH", "NODETACH", "write DELETE"},
+    {"FINISH", "FINISH", "leave it out after a write, or use RETURN"},
 });
 
 constexpr auto kSqlWords = std::to_array<std::string_view>(
@@ -98,14 +103,17 @@ class Explainer {
     if (token_->getType() == Grammar::OPEN_COMMENT) {
       fail("this comment never ends", "close it with */");
     }
+    if (text == "&") fail("unexpected `&`", "write AND");
+    if (text == "!") fail("unexpected `!`", "write NOT");
     if (token_->getType() != Grammar::STRAY) return;
     if (text == "'" || text == "\"") fail("this string never ends", "close it with " + text);
     if (text == "`") fail("this quoted name never ends", "close it with `");
-    if (text == "&") fail("unexpected `&`", "write AND, or between labels a colon");
-    if (text == "!") fail("unexpected `!`", "write NOT");
   }
 
   void refuseOtherLanguages() const {
+    if (token_->getType() == Grammar::RBRACE && expects(Grammar::COLON) && expected_.size() == 1) {
+      fail("a map's key needs a value", "write {key: value}, or $name for a parameter");
+    }
     if (anyOf(kSqlWords, [&](std::string_view words) { return standsIn(words); })) {
       fail("this looks like SQL, and wend reads Cypher", "run SQL with sqlite3 or psql");
     }

@@ -175,6 +175,11 @@ Expr Binder::bindVariable(const Expr& expression) const {
   if (const Symbol* symbol = find(expression.name)) {
     return Expr::variable(expression.name, symbol->variable.slot, expression.position);
   }
+  if (expression.name == "NaN" || expression.name == "Inf" || expression.name == "Infinity") {
+    using Float = std::numeric_limits<double>;
+    return Expr::literal(expression.name == "NaN" ? Float::quiet_NaN() : Float::infinity(),
+                         expression.position);
+  }
   const std::vector<std::string> known = keysOf(scope_);
   std::string hint = expression.name.size() > 1 ? suggest(expression.name, known) : "";
   if (hint.empty() && !known.empty())

@@ -23,12 +23,16 @@ std::vector<Expr> argumentsOf(const ast::Call& call, const ProcedureSignature& p
                               bool alone) {
   const Position position = call.procedure.position;
   std::vector<Expr> arguments = call.arguments.value_or(std::vector<Expr>());
+  const std::size_t most = procedure.arguments.size();
+  if (arguments.size() <= most && arguments.size() + procedure.optionalArguments >= most) {
+    return arguments;
+  }
   if (!call.arguments && alone) {
     for (const std::string& name : procedure.arguments) {
       arguments.emplace_back(Expr::of(ExprKind::Parameter, {}, position)).name = name;
     }
+    return arguments;
   }
-  if (arguments.size() == procedure.arguments.size()) return arguments;
   throw Error(ErrorKind::Semantic,
               fmt::format("{}() takes {}, not {}", procedure.name,
                           counted(std::ssize(procedure.arguments), "argument"), arguments.size()),

@@ -106,18 +106,19 @@ class PatternBinder {
     const bool earlier = syntax.variable && earlier_.contains(syntax.variable->text);
     Expr labels = Expr::of(ExprKind::HasLabels, {node.expression()},
                            syntax.variable ? syntax.variable->position : Position());
-    Expr anyLabel = Expr::of(ExprKind::Or, {}, labels.position);
+
     for (const ast::Name& label : syntax.labels) {
       binder_.checkLabel(label, false);
-      if (syntax.anyLabel) {
-        anyLabel.operands.emplace_back(labels).names = {label.text};
-        continue;
-      }
+
       const auto has = [&](const ElementTable& table) { return table.alwaysHas(label.text); };
       if (!allOf(binder_.graph().nodeTables, has)) labels.names.push_back(label.text);
     }
     if (earlier || !labels.names.empty()) require(std::move(labels));
-    if (syntax.anyLabel) require(std::move(anyLabel));
+    if (syntax.labelTest) {
+      require(binder_.bind(*syntax.labelTest, [&](const Expr& part) {
+        return part.kind == ExprKind::Variable ? std::optional(node.expression()) : std::nullopt;
+      }));
+    }
     for (Expr& equality : equalities(syntax.properties, node, VariableKind::Node)) {
       require(std::move(equality));
     }

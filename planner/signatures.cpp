@@ -40,10 +40,11 @@ constexpr auto kFunctions = std::to_array<FunctionSignature>({
     {"abs", 1, 1}, {"acos", 1, 1}, {"asin", 1, 1}, {"atan", 1, 1}, {"atan2", 2, 2}, {"ceil", 1, 1},
     {"cos", 1, 1}, {"cot", 1, 1}, {"degrees", 1, 1}, {"e", 0, 0}, {"exp", 1, 1}, {"floor", 1, 1},
     {"haversin", 1, 1}, {"isNaN", 1, 1}, {"log", 1, 1}, {"log10", 1, 1}, {"pi", 0, 0},
-    {"radians", 1, 1}, {"rand", 0, 0, kVolatile}, {"round", 1, 2}, {"sign", 1, 1}, {"sin", 1, 1},
+    {"radians", 1, 1}, {"rand", 0, 0, kVolatile}, {"round", 1, 3}, {"sign", 1, 1}, {"sin", 1, 1},
     {"sqrt", 1, 1}, {"tan", 1, 1},
 
-    {"left", 2, 2}, {"lTrim", 1, 1}, {"replace", 3, 3}, {"right", 2, 2}, {"rTrim", 1, 1},
+    {"bTrim", 1, 2}, {"char_length", 1, 1}, {"character_length", 1, 1}, {"lower", 1, 1},
+    {"upper", 1, 1}, {"left", 2, 2}, {"lTrim", 1, 2}, {"replace", 3, 3}, {"right", 2, 2}, {"rTrim", 1, 2},
     {"split", 2, 2}, {"substring", 2, 3}, {"toLower", 1, 1}, {"toUpper", 1, 1}, {"trim", 1, 1},
 
     {"distance", 2, 2}, {"point", 1, 1}, {"point.distance", 2, 2}, {"point.withinBBox", 3, 3},
@@ -137,6 +138,7 @@ std::span<const ProcedureSignature> procedureSignatures() {
        {"start", "type", "costProperty"},
        {"relationship", "cost"},
        {{ValueType::Node}, {ValueType::String}, {ValueType::String}}},
+      {"db.awaitIndexes", {"seconds"}, {}, {{ValueType::Integer}}, 1},
       {"db.labels", {}, {"label"}},
       {"db.propertyKeys", {}, {"propertyKey"}},
       {"db.relationshipTypes", {}, {"relationshipType"}}};

@@ -40,6 +40,8 @@ struct ProcedureSignature {
   std::vector<std::string> arguments;
   std::vector<std::string> columns;
   std::vector<std::vector<ValueType>> argumentTypes = {};  ///< As for Procedure.
+  /// How many of the last arguments may be left out.
+  std::size_t optionalArguments = 0;
 
   /// Gives the argument as the procedure takes it, or throws Error.
   Value accept(std::size_t argument, Value value, Position position) const;

@@ -71,7 +71,7 @@ class Creation {
 
   Variable addNode(const ast::NodePattern& node, const ast::Pattern& pattern) {
     const Position position = node.variable ? node.variable->position : pattern.position;
-    if (node.where || node.anyLabel) refuse(position, "a node that is created takes no condition");
+    if (node.where || node.labelTest) refuse(position, "a node that is created takes no condition");
     if (node.variable && (node.bare || binder_.find(node.variable->text) != nullptr)) {
       const std::string& name = node.variable->text;
       const Expr old = bindAs(Expr::variable(name, 0, position), {Kind::Node},

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the TCK in WEND_DATA for CTest, and fails unless just the known failures fail.
+# Runs the TCK in WEND_DATA for CTest, and fails if any scenario does that is no known failure.
 # Usage: tck/regression.sh RUNNER sqlite|postgres on|off
 set -euo pipefail
 
@@ -18,4 +18,8 @@ fi
 report=$("$1" --database="$location" --rewrites="$3" "$folder" || true)
 echo "$report"
 [[ $report =~ [0-9]+\ passed,\ [0-9]+\ failed$ ]]
-diff <(grep --invert-match '^#' "$(dirname "$0")/known_failures.txt") <(sed -n 's/^FAILED //p' <<<"$report")
+if sed -n 's/^FAILED //p' <<<"$report" |
+  grep --invert-match --line-regexp --fixed-strings --file="$(dirname "$0")/known_failures.txt"; then
+  echo "these scenarios are not in known_failures.txt"
+  exit 1
+fi

@@ -60,9 +60,19 @@ void Session::change(Access access, Work work) {
   transaction.commit();
 }
 
+std::shared_ptr<const ast::Statement> Session::parsed(std::string_view text) {
+  constexpr std::size_t kLongest = 4096;
+  constexpr std::size_t kMost = 128;
+  if (const auto known = parsed_.find(text); known != parsed_.end()) return known->second;
+  auto statement = std::make_shared<const ast::Statement>(parse(text, interrupt_));
+  if (parsed_.size() == kMost) parsed_.clear();
+  if (text.size() <= kLongest) parsed_.emplace(text, statement);
+  return statement;
+}
+
 Result Session::query(std::string_view text, const Map& parameters) {
   interrupt_.arm(options_.timeout);
-  return withinMemory([&] { return run(parse(text, interrupt_), parameters); });
+  return withinMemory([&] { return run(*parsed(text), parameters); });
 }
 
 Result Session::query(const ast::Statement& statement, const Map& parameters) {
@@ -78,9 +88,7 @@ Result Session::run(const ast::Statement& statement, const Map& parameters) {
     return (this->*(writes ? &Session::write : &Session::read))(*query, statement.mode, parameters,
                                                                 options);
   }
-  if (statement.mode != ast::Mode::Run) {
-    throw Error(ErrorKind::Unsupported, "only a query has a plan to explain", Position());
-  }
+
   if (std::holds_alternative<ast::ShowGraphs>(statement.body)) return showGraphs();
   if (const auto* index = std::get_if<ast::PathIndexStatement>(&statement.body)) {
     return runOnPathIndex(*index, options);

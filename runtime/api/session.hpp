@@ -31,6 +31,7 @@ class Session : public std::enable_shared_from_this<Session> {
   void cancel() noexcept { interrupt_.cancel(); }
 
  private:
+  std::shared_ptr<const ast::Statement> parsed(std::string_view text);
   Result run(const ast::Statement& statement, const Map& parameters);
   Result read(const ast::Query& query, ast::Mode mode, const Map& parameters,
               const Options& options);
@@ -55,6 +56,8 @@ class Session : public std::enable_shared_from_this<Session> {
   Catalog catalog_;
   Options options_;
   Host host_;
+  /// Short statements that have run, by their text.
+  std::map<std::string, std::shared_ptr<const ast::Statement>, std::less<>> parsed_;
   /// The one that BEGIN began.
   std::optional<Transaction> transaction_;
   Value transactionTime_;

@@ -124,6 +124,7 @@ Value Evaluator::compute(const Expr& expression, List& row) const {
       const Value right = operand(1);
       if (left.isNumber() && right.isNumber()) return applyOperator(expression.kind, left, right);
       const std::size_t bytes = extentOf(left).bytes + extentOf(right).bytes;
+      if (expression.kind == ExprKind::Matches) interrupt_.check();
       if (expression.kind != ExprKind::Add) {
         requireRoom(std::min(bytes, mostBytes_));
         return applyOperator(expression.kind, left, right);

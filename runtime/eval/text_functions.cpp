@@ -4,6 +4,7 @@
 #include <unicode/unistr.h>
 
 #include <array>
+#include <set>
 
 #include "core/strings.hpp"
 #include "runtime/eval/functions.hpp"
@@ -77,13 +78,28 @@ Value replace(const List& a) {
   return result;
 }
 
-Value trimLeft(const List& a) {
-  return textOf(a).substr(std::min(textOf(a).find_first_not_of(kSpace), textOf(a).size()));
+/// Takes off white space, or else the characters of the second argument.
+template <bool atStart, bool atEnd>
+Value trimmed(const List& a) {
+  std::set<std::string_view> unwanted;
+  for (std::string_view rest = a.size() > 1 ? textOf(a, 1) : kSpace; !rest.empty();) {
+    rest.remove_prefix(unwanted.insert(rest.substr(0, bytesOfCharacters(rest, 1))).first->size());
+  }
+  std::string_view text = textOf(a);
+  while (atStart && !text.empty() &&
+         unwanted.contains(text.substr(0, bytesOfCharacters(text, 1)))) {
+    text.remove_prefix(bytesOfCharacters(text, 1));
+  }
+  while (atEnd && !text.empty()) {
+    std::size_t last = text.size() - 1;
+    while (last > 0 && (static_cast<unsigned char>(text[last]) & 0xC0U) == 0x80U) --last;
+    if (!unwanted.contains(text.substr(last))) break;
+    text = text.substr(0, last);
+  }
+  return text;
 }
 
-Value trimRight(const List& a) {
-  return textOf(a).substr(0, textOf(a).find_last_not_of(kSpace) + 1);
-}
+Value characters(const List& a) { return characterCount(textOf(a)); }
 
 template <bool upper>
 Value changeCase(const List& a) {
@@ -95,11 +111,16 @@ Value changeCase(const List& a) {
 }
 
 constexpr auto kTextFunctions = std::to_array<Function>({
+    {"bTrim", trimmed<true, true>},
+    {"char_length", characters},
+    {"character_length", characters},
+    {"lower", changeCase<false>},
+    {"upper", changeCase<true>},
     {"left", [](const List& a) { return charactersOf(textOf(a), 0, lengthOf(a[1])); }},
-    {"lTrim", trimLeft},
+    {"lTrim", trimmed<true, false>},
     {"replace", replace, Nulls::Propagate, replacedBytes},
     {"right", right},
-    {"rTrim", trimRight},
+    {"rTrim", trimmed<false, true>},
     {"split", split, Nulls::Propagate,
      [](const List& a) { return countPieces(a) * sizeof(Value); }},
     {"substring", substring},

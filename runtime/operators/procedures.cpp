@@ -46,6 +46,8 @@ Rows resultsOf(Execution& execution, const CallProcedure& call, List arguments) 
   if (const auto* registered = findIf(execution.host.procedures, named)) {
     return runRegistered(execution, **registered, call.position, std::move(arguments));
   }
+  // An index is whole by the time that its CREATE returns.
+  if (call.name == "db.awaitIndexes") return {};
   if (call.name == "db.propertyKeys") return namesAsRows(propertyKeysOf(execution.context));
   if (call.name != "wend.spanningTree")
     return namesAsRows(labelsOf(execution.context, call.name != "db.labels"));

@@ -29,10 +29,14 @@ const std::vector<std::string> kEndless = {
     "WITH range(1, 1000000) AS l UNWIND l AS x RETURN count(size(reverse(l)))",
     "UNWIND range(1, 9223372036854775807) AS x WITH x WHERE COUNT { UNWIND [] AS y } > 0 RETURN x",
     "MATCH (n) WITH n, range(1, 100000) AS l FOREACH (a IN l | FOREACH (b IN l | SET n.x = b))",
+    "UNWIND range(1, 9999999999) AS x WITH x WHERE toString(x) =~ '(.?){500}' + x + 'z' RETURN x",
+    "UNWIND range(1, 9999999999) AS x RETURN x ORDER BY x DESC LIMIT 1",
+    "MATCH (a), (b), (c), (d), (e), (f), (g), (h), (i) RETURN count(*)",
     "MATCH (a)-[*]-(b) RETURN count(*)",
     "MATCH ()-->()-->()-->()-->()-->()-->()-->()-->() RETURN count(*)"};
 
-const std::string kClique = "UNWIND range(1, 20) AS i CREATE () WITH count(*) AS n MATCH (a), (b) CREATE (a)-[:R]->(b)";
+const std::string kClique =
+    "UNWIND range(1, 20) AS i CREATE () WITH count(*) AS n MATCH (a), (b) CREATE (a)-[:R]->(b)";
 
 }  // namespace
 
@@ -42,14 +46,20 @@ TEST_SUITE("limits") {
     refuses("RETURN " + repeated("[", 101) + repeated("]", 101), "nested more than 100");
     refuses(repeated("CALL { ", 101) + "CREATE ()" + repeated(" }", 101), "nested more than 100");
     refuses("RETURN 1" + repeated(" + 1", 1000), "more than 1000 operators");
-    refuses("RETURN " + repeated("COUNT { RETURN ", 3) + "1" + repeated(repeated(" + 1", 400) + " }", 3), "more than 1000 operators");
-    refuses("RETURN " + repeated("1 < (", 40) + "1" + repeated(") < 1", 40), "between two comparisons");
+    refuses("RETURN " + repeated("COUNT { RETURN ", 3) + "1" +
+                repeated(repeated(" + 1", 400) + " }", 3),
+            "more than 1000 operators");
+    refuses("RETURN " + repeated("1 < (", 40) + "1" + repeated(") < 1", 40),
+            "between two comparisons");
     refuses(repeated("WITH 1 AS x ", 2001) + "RETURN x", "more than 2000 operators");
     refuses("MATCH ()" + repeated("-->()", 10'000) + " RETURN 1", "more than 2000 operators");
     refuses("RETURN reduce(l = [], x IN range(1, 501) | [l])", "nested more than 500");
     refuses("RETURN reduce(m = 1, x IN range(1, 501) | {m: [] + m})", "nested more than 500");
     refuses("RETURN range(1, 9223372036854775807)", "more than 50000000 items");
-    refuses("WITH reduce(s = 'x', i IN range(1, 20) | s + s) AS s RETURN replace(s, 'x', s)", "longer than 256 MB");
+    refuses("RETURN reduce(s = 'a', i IN range(1, 20) | s + s) =~ '(a|b)*a(a|b){500}'",
+            "a text of at most");
+    refuses("WITH reduce(s = 'x', i IN range(1, 20) | s + s) AS s RETURN replace(s, 'x', s)",
+            "longer than 256 MB");
   }
 
   TEST_CASE_FIXTURE(Limits, "a statement just within them runs") {
@@ -65,16 +75,21 @@ TEST_SUITE("limits") {
     List ids;
     for (int i = 1; i <= 100'000; ++i) ids.emplace_back(i);
     CHECK_EQ(text("MATCH (n) WHERE n.k IN $ids RETURN count(*)", {{"ids", ids}}), "20000");
-    CHECK_EQ(text("MATCH (n) WHERE NOT id(n) IN " + Value(ids).toString() + " RETURN count(*)"), "0");
-    CHECK_EQ(text("WITH $ids AS ids UNWIND ids AS id WITH ids, id ORDER BY -id RETURN count(*)", {{"ids", ids}}), "100000");
+    CHECK_EQ(text("MATCH (n) WHERE NOT id(n) IN " + Value(ids).toString() + " RETURN count(*)"),
+             "0");
+    CHECK_EQ(text("WITH $ids AS ids UNWIND ids AS id WITH ids, id ORDER BY -id RETURN count(*)",
+                  {{"ids", ids}}),
+             "100000");
   }
 
   TEST_CASE_FIXTURE(Limits, "a CREATE script of 10 MB is ordinary") {
     std::string script = "CREATE (p0)\n";
     int people = 1;
     for (; script.size() < 10'000'000; ++people) {
-      script += fmt::format("CREATE (p{0}:Person {{name: 'Person {0}', born: 1970, motto: '{1}'}})\n"
-                            "CREATE (p{0})-[:KNOWS {{since: [2001, 2]}}]->(p{2})\n", people, std::string(150, 'x'), people / 2);
+      script += fmt::format(
+          "CREATE (p{0}:Person {{name: 'Person {0}', born: 1970, motto: '{1}'}})\n"
+          "CREATE (p{0})-[:KNOWS {{since: [2001, 2]}}]->(p{2})\n",
+          people, std::string(150, 'x'), people / 2);
     }
     CHECK_EQ(wend().query(script).changes().nodesCreated, people);
     CHECK_EQ(text("MATCH ()-[r]->() RETURN count(r)"), std::to_string(people - 1));
@@ -83,21 +98,29 @@ TEST_SUITE("limits") {
   TEST_CASE_FIXTURE(Limits, "what outgrows the memory budget names the option") {
     wend().query("CREATE ()");
     const std::string many = "CYPHER memory=2MB UNWIND range(1, 1000000) AS x ";
-    for (const char* rest : {"RETURN x ORDER BY -x", "RETURN DISTINCT x", "RETURN collect(x)", "RETURN x, count(*)", "RETURN count(DISTINCT x)",
-                             "CREATE (n) RETURN n", "MERGE ({x: x})", "CALL { CREATE () }",
-                             "WITH range(1, 1000) AS l LIMIT 1000 RETURN l ORDER BY l"}) {
+    for (const char* rest :
+         {"RETURN x ORDER BY -x", "RETURN DISTINCT x", "RETURN collect(x)", "RETURN x, count(*)",
+          "RETURN count(DISTINCT x)", "CREATE (n) RETURN n", "MERGE ({x: x})", "CALL { CREATE () }",
+          "WITH range(1, 1000) AS l LIMIT 1000 RETURN l ORDER BY l"}) {
       refuses(many + rest, "`memory`");
     }
-    for (const char* value : {"range(1, 1000000)", "[x IN range(1, 1000) | range(1, 1000)]", "reduce(l = [1], x IN range(1, 99) | l + l)",
-                              "reduce(l = [1], x IN range(1, 99) | [l, l])", "reduce(s = 'x', x IN range(1, 99) | s + s)",
-                              "split(reduce(s = 'x', x IN range(1, 19) | s + s), '')", "COLLECT { UNWIND range(1, 1000000) AS x RETURN x }"}) {
+    for (const char* value : {"range(1, 1000000)", "[x IN range(1, 1000) | range(1, 1000)]",
+                              "reduce(l = [1], x IN range(1, 99) | l + l)",
+                              "reduce(l = [1], x IN range(1, 99) | [l, l])",
+                              "reduce(s = 'x', x IN range(1, 99) | s + s)",
+                              "split(reduce(s = 'x', x IN range(1, 19) | s + s), '')",
+                              "COLLECT { UNWIND range(1, 1000000) AS x RETURN x }"}) {
       refuses(std::string("CYPHER memory=2MB RETURN ") + value, "`memory`");
     }
     CHECK_EQ(text("MATCH (n) RETURN count(*)"), "1");
   }
 
   TEST_CASE_FIXTURE(Limits, "a load that reads nothing back needs little memory") {
-    CHECK_EQ(wend().query("CYPHER memory=2MB UNWIND range(1, 30000) AS x CREATE ({x: x})").changes().nodesCreated, 30'000);
+    CHECK_EQ(wend()
+                 .query("CYPHER memory=2MB UNWIND range(1, 30000) AS x CREATE ({x: x})")
+                 .changes()
+                 .nodesCreated,
+             30'000);
     CHECK_EQ(text("CYPHER memory=2MB MATCH (n) RETURN n.x ORDER BY n.x DESC LIMIT 1"), "30000");
   }
 
@@ -106,7 +129,9 @@ TEST_SUITE("limits") {
     for (const std::string& query : kEndless) refuses("CYPHER timeout=100ms " + query, "timeout");
     CHECK_EQ(text("MATCH (n) RETURN count(n.x)"), "0");
     wend().set("timeout", "1ms");
-    CHECK(says(errorOf([&] { rows("RETURN [" + repeated("1 + 1, ", 200'000) + "mistake here]"); }).what(), "timeout"));
+    CHECK(says(
+        errorOf([&] { rows("RETURN [" + repeated("1 + 1, ", 200'000) + "mistake here]"); }).what(),
+        "timeout"));
   }
 
   TEST_CASE_FIXTURE(Limits, "so does cancel(), and the transaction goes on") {
@@ -114,7 +139,8 @@ TEST_SUITE("limits") {
     wend().query(kClique);
     for (const std::string& query : kEndless) {
       const std::jthread canceller([&](const std::stop_token& stop) {
-        for (; !stop.stop_requested(); wend().cancel()) std::this_thread::sleep_for(std::chrono::milliseconds(50));
+        for (; !stop.stop_requested(); wend().cancel())
+          std::this_thread::sleep_for(std::chrono::milliseconds(50));
       });
       CHECK(errorOf([&] { rows(query); }).kind() == ErrorKind::Cancelled);
     }
@@ -123,14 +149,19 @@ TEST_SUITE("limits") {
   }
 
   TEST_CASE_FIXTURE(Limits, "names and values with quotes and semicolons stay data") {
-    sql(R"(CREATE TABLE "t""; --" ("k'" integer PRIMARY KEY, "v""?1$1" text, "l;" text, "{}" )" + std::string(onPostgres ? "jsonb)" : "text)"));
-    wend().query("CREATE PROPERTY GRAPH `g';` VERTEX TABLES (`t\"; --` DYNAMIC LABEL (`l;`) DYNAMIC PROPERTIES (`{}`))");
+    sql(R"(CREATE TABLE "t""; --" ("k'" integer PRIMARY KEY, "v""?1$1" text, "l;" text, "{}" )" +
+        std::string(onPostgres ? "jsonb)" : "text)"));
+    wend().query(
+        "CREATE PROPERTY GRAPH `g';` VERTEX TABLES (`t\"; --` DYNAMIC LABEL (`l;`) DYNAMIC "
+        "PROPERTIES (`{}`))");
     wend().query(R"(CREATE CONSTRAINT `c"';` FOR (n:`A'";\`) REQUIRE n.`p';--` IS UNIQUE)");
-    const std::string pattern = R"((n:`A'";\`:`[B` {`v"?1$1`: $text, `p';--`: $text, `q"\`: $text}))";
+    const std::string pattern =
+        R"((n:`A'";\`:`[B` {`v"?1$1`: $text, `p';--`: $text, `q"\`: $text}))";
     const Map parameters = {{"text", R"('"); DROP TABLE x; --\)"}};
     wend().query("CREATE " + pattern, parameters);
     CHECK_EQ(text("MATCH " + pattern + " RETURN n.`k'`", parameters), "1");
-    CHECK(errorOf([&] { wend().query("CREATE " + pattern, parameters); }).kind() == ErrorKind::Data);
+    CHECK(errorOf([&] { wend().query("CREATE " + pattern, parameters); }).kind() ==
+          ErrorKind::Data);
     CHECK_EQ(wend().query("MATCH (n) SET n.`v\"?1$1` = 'x' DELETE n").changes().nodesDeleted, 1);
   }
 
@@ -139,21 +170,25 @@ TEST_SUITE("limits") {
     sql("INSERT INTO t VALUES (1, 'a')");
     wend().query("CREATE PROPERTY GRAPH g VERTEX TABLES (t)");
     const Map zero = {{"s", std::string("a\0b", 3)}};
-    CHECK_EQ(text("MATCH (n) WHERE n.name = $s OR n.name STARTS WITH $s RETURN count(*)", zero), "0");
+    CHECK_EQ(text("MATCH (n) WHERE n.name = $s OR n.name STARTS WITH $s RETURN count(*)", zero),
+             "0");
     CHECK_EQ(text("MATCH (n {name: $s}) RETURN n", zero), "");
     CHECK_EQ(text(std::string("RETURN size('a\0b')", 18)), "3");
     if (onPostgres) {
-      CHECK(says(errorOf([&] { rows("CREATE ({name: $s})", zero); }).what(), "table `t` cannot hold"));
+      CHECK(says(errorOf([&] { rows("CREATE ({name: $s})", zero); }).what(),
+                 "table `t` cannot hold"));
     } else {
       wend().query("CREATE ({name: $s})", zero);
       CHECK_EQ(text("MATCH (n) WHERE n.name CONTAINS 'b' RETURN size(n.name)"), "3");
     }
-    CHECK(says(errorOf([&] { rows(std::string("MATCH (n:`a\0b`) RETURN n", 24)); }).what(), "zero byte"));
+    CHECK(says(errorOf([&] { rows(std::string("MATCH (n:`a\0b`) RETURN n", 24)); }).what(),
+               "zero byte"));
     CHECK(errorOf([&] { rows(std::string("RETURN 1\0 + 1", 13)); }).kind() == ErrorKind::Syntax);
   }
 
   TEST_CASE_FIXTURE(Limits, "a database in format 1 opens, and one in a later format is refused") {
-    std::ifstream fixture(std::string(WEND_TESTS "/fixtures/format_1.") + (onPostgres ? "postgres" : "sqlite") + ".sql");
+    std::ifstream fixture(std::string(WEND_TESTS "/fixtures/format_1.") +
+                          (onPostgres ? "postgres" : "sqlite") + ".sql");
     REQUIRE(fixture.good());
     for (std::string statement; std::getline(fixture, statement);) {
       if (!statement.starts_with("--")) sql(statement);
@@ -161,7 +196,8 @@ TEST_SUITE("limits") {
     CHECK_EQ(text("USE roads MATCH ({id: 1})-[e]->({id: 3}) CHEAPEST SUM e.km AS d RETURN d"), "5");
     CHECK_EQ(text("USE default MATCH (a:Person {name: 'Ann'})-[r]->(b) RETURN a.born, r, b"),
              "1990-01-02 | [:KNOWS {weight: NaN}] | (:Person:Actor {name: 'Bo'})");
-    CHECK(says(errorOf([&] { rows("USE default CREATE (:Person {name: 'Bo'})"); }).what(), "constraint `names`"));
+    CHECK(says(errorOf([&] { rows("USE default CREATE (:Person {name: 'Bo'})"); }).what(),
+               "constraint `names`"));
     sql("UPDATE wend_property_indexes SET format = 2");
     CHECK(says(errorOf([&] { rows("USE default SHOW INDEXES"); }).what(), "format 2"));
     sql("UPDATE wend_graphs SET format = 2");
