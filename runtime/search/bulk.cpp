@@ -92,7 +92,11 @@ Generator<Found> runOneByOne(SearchSpace& space, const SearchChoice& choice, con
       for (Found& path : spread(space, choice, demand, tasks, i, threads)) co_yield path;
       co_return;
     }
-    space.store->expectMore(static_cast<double>(left - 1) / static_cast<double>(i + 1));
+    // With no end and no bound, a search that has come some way is likely to cover the graph.
+    const bool boundless = !tasks[i].ends && tasks[i].bound == kInfinity &&
+                           tasks[i].cutoff == nullptr && !demand.hops.high;
+    space.store->expectMore(static_cast<double>(left - 1) / static_cast<double>(i + 1) +
+                            (boundless ? 4 : 0));
     for (Found& path : solver->solve(tasks[i])) {
       path.task = i;
       co_yield path;

@@ -49,6 +49,35 @@ std::vector<Axis> axesOf(const Part& part) {
           combined(along, across, std::minus())};
 }
 
+struct Cut {
+  std::vector<Place> nodes;
+  /// How many nodes the smaller side has.
+  std::size_t balance = 0;
+
+  double ratio() const {
+    return static_cast<double>(nodes.size()) / static_cast<double>(balance + 1);
+  }
+};
+
+/// Straight across the middle of the axis, which on a grid no flow improves on.
+std::optional<Cut> straightCut(const Part& part, const Axis& axis) {
+  Axis sorted = axis;
+  const auto middle = sorted.begin() + part.size() / 2;
+  std::ranges::nth_element(sorted, middle);
+  const auto before = [&](Place place) { return axis[place] < *middle; };
+  Cut cut;
+  for (Place node = 0; node < part.size(); ++node) {
+    if (before(node)) {
+      ++cut.balance;
+    } else if (std::ranges::any_of(part.neighbours(node), before)) {
+      cut.nodes.push_back(node);
+    }
+  }
+  if (4 * cut.balance < part.size()) return std::nullopt;
+  cut.balance = std::min(cut.balance, part.size() - cut.balance - cut.nodes.size());
+  return cut;
+}
+
 /// Paths that share no node, from the first quarter of an axis to the last. A node is an entrance
 /// and an exit, with room for one path between them.
 class Flow {
@@ -97,12 +126,6 @@ class Flow {
     for (const Place end : ends) follow(end);
     return ends.size();
   }
-
-  struct Cut {
-    std::vector<Place> nodes;
-    /// How many nodes the smaller side has.
-    std::size_t balance = 0;
-  };
 
   /// Once augment() has found nothing.
   Cut cut() const {
@@ -177,12 +200,18 @@ std::vector<Part> split(const Part& part, const std::vector<Place>& separator) {
 
 std::optional<std::vector<Place>> findSeparator(const Part& part, std::size_t most,
                                                 const Interrupt& interrupt) {
-  std::optional<std::vector<Place>> best;
-  double bestRatio = kInfinity;
-  for (const Axis& axis : axesOf(part)) {
-    // No cut has a better balance than a half.
-    const double worthwhile =
-        std::min(static_cast<double>(most), bestRatio * (part.size() / 2.0 + 1));
+  std::optional<Cut> best;
+  const auto offer = [&](std::optional<Cut> cut) {
+    if (!cut || cut->nodes.size() > most || (best && best->ratio() <= cut->ratio())) return;
+    best = std::move(cut);
+  };
+  const std::vector<Axis> axes = axesOf(part);
+  for (const Axis& axis : axes) offer(straightCut(part, axis));
+  for (const Axis& axis : axes) {
+    // A flow's cut seldom has a better balance than this, and its last paths are the dearest.
+    constexpr double kBalance = 0.33;
+    const double worthwhile = std::min(
+        static_cast<double>(most), best ? best->ratio() * (kBalance * part.size() + 1) : kInfinity);
     Flow flow(part, axis);
     double paths = 0;
     for (std::size_t added = 1; added > 0 && paths <= worthwhile;
@@ -190,14 +219,9 @@ std::optional<std::vector<Place>> findSeparator(const Part& part, std::size_t mo
       interrupt.check();
       added = flow.augment();
     }
-    if (paths > worthwhile) continue;
-    Flow::Cut cut = flow.cut();
-    const double ratio = paths / static_cast<double>(cut.balance + 1);
-    if (ratio >= bestRatio) continue;
-    bestRatio = ratio;
-    best = std::move(cut.nodes);
+    if (paths <= worthwhile) offer(flow.cut());
   }
-  return best;
+  return best ? std::optional(std::move(best->nodes)) : std::nullopt;
 }
 
 }  // namespace wend
