@@ -6,11 +6,12 @@
 namespace wend {
 
 ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
-                     const ArcRule& rule, bool indexed) {
+                     const ArcRule& rule, ArcAccess access) {
   constexpr std::int64_t kSampledEdges = 128;
-  ArcSelect arcs{arm, indexed};
-  EdgeJoin join(dialect, graph, arm, rule.edge,
-                indexed ? EdgeJoin::Check::Near : EdgeJoin::Check::Both);
+  const bool indexed = access == ArcAccess::Probe;
+  ArcSelect arcs{arm, indexed, access == ArcAccess::RawScan};
+  const auto scanned = arcs.raw ? EdgeJoin::Check::Neither : EdgeJoin::Check::Both;
+  EdgeJoin join(dialect, graph, arm, rule.edge, indexed ? EdgeJoin::Check::Near : scanned);
   SqlList guards;
   bool decidable = true;
   for (const Expr& selector : rule.selectors) {

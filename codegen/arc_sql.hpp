@@ -16,10 +16,21 @@ struct ArcRule {
   Expr cost;
 };
 
+enum class ArcAccess {
+  /// Through an index, by the near node. An arc may then lead to a key that no node has. Such a
+  /// ghost has no arcs of its own, so no path goes through it, but whoever stops at a node must
+  /// check that it exists. That takes a look-up for each node expanded, and not for each arc.
+  Probe,
+  Scan,
+  /// A scan in which either end may be a ghost.
+  RawScan,
+};
+
 /// The parts from which queries on one arm's arcs are made.
 struct ArcSelect {
   Arm arm;
   bool indexed = true;
+  bool raw = false;  ///< See ArcAccess.
   KeyedSelect body;  ///< Keyed by the near node, and with no columns yet.
   SqlList far;
   SqlList locator;
@@ -40,13 +51,8 @@ struct ArcSelect {
   }
 };
 
-/// The arcs are to be found through an index by their near node, or else by a scan.
-///
-/// Through an index, an arc may lead to a key that no node has. Such a ghost has no arcs of its
-/// own, so no path goes through it, but whoever stops at a node must check that it exists. That
-/// takes a look-up for each node expanded, in place of one for each arc.
 ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
-                     const ArcRule& rule, bool indexed);
+                     const ArcRule& rule, ArcAccess access);
 
 /// Rows of far key, locator and cost, and then `fractional` if the cost's type is Untyped.
 KeyedQuery arcQuery(const Dialect& dialect, const Graph& graph, const ArcSelect& arcs);

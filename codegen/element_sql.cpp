@@ -41,6 +41,12 @@ Select selectNodes(const Dialect& dialect, const ElementTable& nodes, Slot node,
   return select;
 }
 
+SqlStatement selectAll(const Dialect& dialect, const ElementTable& table, const Columns& columns) {
+  return sql("SELECT {} FROM {} t", dialect.readAll(refsTo("t", columns)),
+             Sql::name(table.info->name))
+      .render(dialect, typesOf(columns));
+}
+
 }  // namespace
 
 Columns elementColumns(const ElementTable& table) {
@@ -113,11 +119,12 @@ KeyedQuery edgesByLocator(const Dialect& dialect, const Graph& graph, const Edge
   return query;
 }
 
+SqlStatement allKeysOf(const Dialect& dialect, const ElementTable& table) {
+  return selectAll(dialect, table, table.key);
+}
+
 SqlStatement allRowsOf(const Dialect& dialect, const ElementTable& table) {
-  const Columns columns = elementColumns(table);
-  return sql("SELECT {} FROM {} t", dialect.readAll(refsTo("t", columns)),
-             Sql::name(table.info->name))
-      .render(dialect, typesOf(columns));
+  return selectAll(dialect, table, elementColumns(table));
 }
 
 SqlStatement dynamicLabelsOf(const Dialect& dialect, const ElementTable& table) {

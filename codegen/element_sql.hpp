@@ -31,6 +31,8 @@ KeyedQuery edgesByNode(const Dialect& dialect, const Graph& graph, const Arm& ar
 /// may be those of no node.
 KeyedQuery edgesByLocator(const Dialect& dialect, const Graph& graph, const EdgeTable& table);
 
+SqlStatement allKeysOf(const Dialect& dialect, const ElementTable& table);
+
 /// The elementColumns() of every row, whether or not an edge's ends exist.
 SqlStatement allRowsOf(const Dialect& dialect, const ElementTable& table);
 

@@ -101,13 +101,14 @@ const IndexCatalogSql& sqlOf(Connection& connection) {
 
 bool mayListIndexes(Connection& connection) {
   const std::optional<SqlStatement>& forbidden = sqlOf(connection).forbidden;
-  return !forbidden || connection.rows(*forbidden).empty();
+  return !forbidden || connection.keptRows(*forbidden).empty();
 }
 
 std::vector<StoredIndex> listIndexes(Connection& connection) {
   std::vector<StoredIndex> indexes;
   if (!connection.exists(kPathIndexesTable)) return indexes;
-  for (const List& row : connection.rows(sqlOf(connection).list)) indexes.push_back(indexIn(row));
+  for (const List& row : connection.keptRows(sqlOf(connection).list))
+    indexes.push_back(indexIn(row));
   return indexes;
 }
 

@@ -77,7 +77,7 @@ bool ChangeLog::any(const StoredIndex& index, const Sql& condition) {
       sql("SELECT 1 FROM {} WHERE {} LIMIT 1", Sql::name(index.changeTable()), condition)
           .render(connection_.dialect());
   statement.byIndex = true;
-  return !connection_.rows(statement).empty();
+  return !connection_.keptRows(statement).empty();
 }
 
 Freshness ChangeLog::freshness(const StoredIndex& index) {

@@ -119,7 +119,7 @@ class PostgresWatcher final : public Watcher {
             .render(postgresDialect(), {ColumnType::Text, ColumnType::Boolean});
     statement.byIndex = true;
     std::string text;
-    for (const List& row : connection().rows(statement)) {
+    for (const List& row : connection().keptRows(statement)) {
       if (row[1] != Value(true)) return std::nullopt;
       text += row[0].as<std::string>() + ';';
     }

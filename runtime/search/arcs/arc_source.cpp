@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "runtime/search/arcs/node_census.hpp"
+
 namespace wend {
 namespace {
 
@@ -60,8 +62,8 @@ ArcSource::ArcSource(Context& context, Elements& elements, const EdgeChoice& cho
   for (const Side side : kSides) {
     const Direction way = side == Side::Forward ? direction_ : reversed(direction_);
     for (const Arm& arm : context.graph.arms(types_, way)) {
-      arms_[side].push_back(
-          selectArcs(context.dialect(), context.graph, arm, rule_, context.graph.canProbe(arm)));
+      const auto access = context.graph.canProbe(arm) ? ArcAccess::Probe : ArcAccess::Scan;
+      arms_[side].push_back(selectArcs(context.dialect(), context.graph, arm, rule_, access));
     }
   }
 }
@@ -80,7 +82,9 @@ std::vector<ArcSelect> ArcSource::scans() const {
   if (stored_ != nullptr) return stored_->arms[Side::Forward];
   std::vector<ArcSelect> all;
   for (const Arm& arm : context_.graph.arms(types_, Direction::Out)) {
-    all.push_back(selectArcs(context_.dialect(), context_.graph, arm, rule_, false));
+    const auto access =
+        NodeCensus::suits(context_, *arm.table) ? ArcAccess::RawScan : ArcAccess::Scan;
+    all.push_back(selectArcs(context_.dialect(), context_.graph, arm, rule_, access));
   }
   return all;
 }
@@ -127,11 +131,11 @@ GraphStatistics ArcSource::statistics() const {
     graph.arcs += connection.estimateRows(*arcs.arm.table->info);
     nodeTables.insert({arcs.arm.near().nodeTable, arcs.arm.far().nodeTable});
     if (!arcs.indexed || arcs.body.opaque) continue;  // Even a few rows might take a scan.
-    connection.run(arcs.sample, {}, [&](const List& row) {
+    for (const List& row : connection.keptRows(arcs.sample)) {
       if (row[0].isNumber() && std::isfinite(row[0].as<double>())) {
         costs.push_back(row[0].as<double>());
       }
-    });
+    }
   }
   for (const TableId id : nodeTables) {
     const ElementTable& nodes = context_.graph.nodeTables[id];

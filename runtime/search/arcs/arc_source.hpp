@@ -43,6 +43,7 @@ class ArcSource {
   static ArcSource over(const StoredArcs& stored, ArcSource edges);
 
   Context& context() const { return context_; }
+  Elements& elements() const { return elements_; }
   const Graph& graph() const { return stored_ != nullptr ? stored_->graph : context_.graph; }
   const ArcRule& rule() const { return rule_; }
   const std::vector<std::string>& types() const { return types_; }

@@ -2,6 +2,8 @@
 
 #include <absl/container/flat_hash_set.h>
 
+#include "runtime/search/arcs/node_census.hpp"
+
 namespace wend {
 
 ArcStore::ArcStore(ArcSource& source, const GraphStatistics& graph, SearchCounters& counters)
@@ -239,6 +241,7 @@ void ArcStore::loadAll() {
       std::min(static_cast<std::size_t>(graph_.arcs), context_.budget.left() / sizeof(Link)));
   Inbox inbox;
   Reservation scratch(context_.budget, "a scan of the edges");
+  NodeCensus census(context_, source_.elements());
   for (const ArcSelect& arm : source_.scans()) {
     const KeyedQuery query = arcQuery(context_.dialect(), source_.graph(), arm);
     const auto flush = [&] {
@@ -248,6 +251,10 @@ void ArcStore::loadAll() {
       scratch.set(links.size() * (sizeof(Link) + 2 * sizeof(Arc)));
     };
     for (List& row : context_.connection.stream(query.scan)) {
+      if (arm.raw && !(census.has(arm.arm.near().nodeTable, row.back()) &&
+                       census.has(arm.arm.far().nodeTable, row.front()))) {
+        continue;
+      }
       const Value near = packKey(std::span(row).last(query.key.size()));
       parse(held_.ids.of(arm.arm.near().nodeTable, near), arm, row, inbox);
       if (inbox.arcs.size() == kRowsAtOnce) flush();

@@ -44,7 +44,7 @@ class Workspace {
   /// The bans as a walk from that side's root meets them.
   BanAutomaton& bans(Side side);
 
-  /// Whether a key that an arc leads to is a node's; see selectArcs().
+  /// Whether a key that an arc leads to is a node's; see ArcAccess.
   bool exists(const ElementRef& node) const { return store().exists(node); }
   bool inTables() const { return inTables_; }
 
