@@ -31,9 +31,15 @@ ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
     if (cost->type == SqlType::Number) arcs.costType = ColumnType::Untyped;
     if (cost->type != SqlType::Integer) {
       // Where SQL decides nothing, it must not claim a float that the evaluator may not find.
-      arcs.fractional = cost->type == SqlType::Float ? cost->floatTest()
-                                                     : sql("coalesce({} AND {}, FALSE)",
-                                                           conjunction(guards), cost->floatTest());
+      // A dynamic property's own test is sound, and reading one is dear.
+      const bool member =
+          rule.cost.kind == ExprKind::Property && rule.cost.operands[0].isVariable(rule.edge) &&
+          arm.table->dynamicProperties && arm.table->column(rule.cost.name) == nullptr;
+      if (member) guards.clear();
+      guards.insert(guards.begin(), cost->floatTest());
+      arcs.fractional = cost->type == SqlType::Float
+                            ? cost->floatTest()
+                            : sql("CASE WHEN {} THEN TRUE ELSE FALSE END", conjunction(guards));
     }
   }
   arcs.body = join.byNear(indexed);

@@ -225,6 +225,7 @@ class Translator {
     if (!row) return std::nullopt;
     Translation result{{}, SqlType::Boolean};
     SqlList tests;
+    SqlList plainTests;
     for (const std::string& name : expression.names) {
       if (row->table->alwaysHas(name)) continue;
       if (!row->table->dynamicLabel) return Translation{"FALSE", SqlType::Boolean};
@@ -234,8 +235,14 @@ class Translator {
       // A row that has the very label needs no closer look.
       result.guards.push_back(sql("({} OR {})", test, conjunction(label->guards)));
       tests.push_back(test);
+      const ColumnRef column = row->column(*row->table->dynamicLabel);
+      if (!column.column.strict || dialect_.traits().dynamicTypes) continue;
+      const Sql text = dialect_.read(column);
+      plainTests.push_back(
+          sql("({} = {} OR {} LIKE '[%')", text, Sql::value(name), dialect_.bytewise(text)));
     }
     result.text = sql("({})", conjunction(tests));
+    result.plainly = joined(plainTests, " AND ");
     return result;
   }
 
@@ -248,8 +255,14 @@ class Translator {
     }
     if (expression.kind == ExprKind::Xor && operands.size() > 2) return std::nullopt;
     const Sql chain = joined(textsOf(operands), operatorOf(expression.kind));
-    return combine(expression.kind == ExprKind::Not ? sql("(NOT {})", chain) : sql("({})", chain),
-                   SqlType::Boolean, operands);
+    const Sql text = expression.kind == ExprKind::Not ? sql("(NOT {})", chain) : sql("({})", chain);
+    Translation result = combine(text, SqlType::Boolean, operands);
+    SqlList plain;
+    for (const Translation& operand : operands) plain.push_back(operand.plainly);
+    if (expression.kind == ExprKind::Or && !contains(plain, Sql())) {
+      result.plainly = sql("({})", joined(plain, " OR "));
+    }
+    return result;
   }
 
   Translated nullTest(const Expr& expression) {
@@ -416,6 +429,7 @@ Sql Translation::floatTest() const {
 }
 
 Sql Translation::mayHold() const {
+  if (!plainly.empty()) return plainly;
   return guards.empty() ? text : sql("({} OR NOT ({}))", text, conjunction(guards));
 }
 

@@ -23,6 +23,8 @@ struct Translation {
   SqlList guards;
   /// For a Number, the condition under which it is a float.
   Sql isFloat;
+  /// For a condition, perhaps a form of mayHold() that a planner's statistics can judge.
+  Sql plainly;
 
   /// The same for a number of any type.
   Sql floatTest() const;
