@@ -116,7 +116,13 @@ Sql joined(const SqlList& parts, const Sql& separator) {
 }
 
 Sql conjunction(const SqlList& conditions) {
-  return conditions.empty() ? Sql("TRUE") : joined(conditions, " AND ");
+  // SQLite refuses an expression that is 1,000 deep, as a chain of so many would be.
+  constexpr std::size_t kLongestChain = 64;
+  if (conditions.empty()) return "TRUE";
+  if (conditions.size() <= kLongestChain) return joined(conditions, " AND ");
+  const auto middle = conditions.begin() + std::ssize(conditions) / 2;
+  return sql("({}) AND ({})", conjunction({conditions.begin(), middle}),
+             conjunction({middle, conditions.end()}));
 }
 
 Sql pairwiseEqual(const SqlList& left, const SqlList& right) {

@@ -6,8 +6,18 @@
 
 namespace wend::limits {
 
-/// The text of one statement. Parsing takes some tens of times as much memory.
+/// The text of one statement.
 inline constexpr std::size_t kStatementBytes = std::size_t{32} << 20U;
+
+/// Tokens of one statement, each of which takes up to 400 bytes in its tree and plan. A list of
+/// literals is one.
+inline constexpr std::size_t kStatementTokens = 12'000'000;
+
+/// Tokens that are parsed at once, each of which then takes up to a kilobyte.
+inline constexpr std::size_t kPartTokens = 2'000'000;
+
+/// Labels, types or columns in one list. Each is compared with the others.
+inline constexpr std::size_t kListedNames = 2000;
 
 /// Parts of the b in a < b < c, which is built twice, and so doubles with each level of nesting.
 inline constexpr std::size_t kRepeatedOperand = 1000;

@@ -37,13 +37,17 @@ struct Name {
   bool quoted = false;
 };
 
+/// An expression that may be missing, and then takes little room. A script has patterns by the
+/// hundred thousand.
+using BoxedExpr = std::shared_ptr<const Expr>;
+
 struct NodePattern {
   std::optional<Name> variable;
   std::vector<Name> labels;
-  std::optional<Expr> properties;
-  std::optional<Expr> where;
+  BoxedExpr properties;
+  BoxedExpr where;
   /// What is more than a list of labels, as in (:A|!B). Its one variable stands for the node.
-  std::optional<Expr> labelTest;
+  BoxedExpr labelTest;
   bool bare = false;  ///< Written with no parentheses.
 };
 
@@ -53,8 +57,8 @@ struct EdgePattern {
   std::optional<Name> variable;
   std::vector<Name> types;
   std::optional<Hops> hops;
-  std::optional<Expr> properties;
-  std::optional<Expr> selector;
+  BoxedExpr properties;
+  BoxedExpr selector;
 };
 
 /// How many paths a pair gets.

@@ -15,6 +15,7 @@ std::string textOf(const antlr4::ParserRuleContext* rule);
 
 /// Any of the rules `name`, `variable` and `sqlName`.
 ast::Name buildName(const antlr4::ParserRuleContext* rule);
+ast::Name buildName(const antlr4::Token* token);
 /// The value of a number, string, boolean or null. `negative` folds in a minus sign, without
 /// which the least integer would overflow.
 Value buildLiteral(const antlr4::Token* token, bool negative = false);
@@ -30,8 +31,12 @@ std::optional<ast::Name> nameIf(const antlr4::ParserRuleContext* rule);
 std::optional<Expr> expressionIf(Grammar::ExpressionContext* rule);
 std::optional<Expr> whereIf(Grammar::WhereContext* rule);
 
+/// Throws Error, at the rule, if a list has more names than the limit.
+void requireFewNames(const antlr4::ParserRuleContext* rule, std::size_t count);
+
 template <class Rule>
 std::vector<ast::Name> names(const std::vector<Rule*>& rules) {
+  if (!rules.empty()) requireFewNames(rules.back(), rules.size());
   std::vector<ast::Name> result;
   result.reserve(rules.size());
   for (const Rule* rule : rules) result.push_back(buildName(rule));

@@ -215,11 +215,12 @@ struct Builder {
   static Subtree build(Grammar::UnaryContext* rule) {
     std::vector<antlr4::Token*> signs = rule->operators;
     const antlr4::Token* first = rule->atom()->start;
-    const bool negativeInteger = !signs.empty() && signs.back()->getType() == Grammar::MINUS &&
-                                 first->getType() == Grammar::INTEGER;
-    if (negativeInteger) signs.pop_back();
-    Subtree tree = negativeInteger ? constant(buildLiteral(first, true), positionOf(rule))
-                                   : build(rule->atom());
+    const bool negativeNumber =
+        !signs.empty() && signs.back()->getType() == Grammar::MINUS &&
+        (first->getType() == Grammar::INTEGER || first->getType() == Grammar::FLOAT);
+    if (negativeNumber) signs.pop_back();
+    Subtree tree = negativeNumber ? constant(buildLiteral(first, true), positionOf(rule))
+                                  : build(rule->atom());
     for (Grammar::SuffixContext* suffix : rule->suffix()) applySuffix(tree, suffix);
     if (rule->labelChoice() != nullptr) applyLabels(tree, rule);
     for (const antlr4::Token* sign : signs) {

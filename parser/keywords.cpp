@@ -15,7 +15,7 @@ std::string keywordOf(const antlr4::dfa::Vocabulary& vocabulary, std::size_t typ
   return word;
 }
 
-std::unique_ptr<antlr4::Token> KeywordLexer::nextToken() {
+std::unique_ptr<antlr4::Token> KeywordLexer::nextWord() {
   static const auto kTypes = [this] {
     std::unordered_map<std::string, std::size_t> types;
     for (std::size_t type = ALL; type <= YIELD; ++type) {
@@ -31,6 +31,11 @@ std::unique_ptr<antlr4::Token> KeywordLexer::nextToken() {
     }
   }
   return token;
+}
+
+bool isName(std::size_t type) {
+  return type == Lexer::NAME || type == Lexer::BACKTICKED ||
+         (type >= Lexer::ALL && type <= Lexer::YIELD);
 }
 
 bool expectsOperand(std::size_t type) {

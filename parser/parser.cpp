@@ -7,7 +7,7 @@
 #include "core/limits.hpp"
 #include "core/strings.hpp"
 #include "parser/builders.hpp"
-#include "parser/keywords.hpp"
+#include "parser/part_lexer.hpp"
 #include "parser/syntax_error.hpp"
 
 namespace wend {
@@ -23,31 +23,6 @@ void requireUtf8(std::string_view text) {
   const std::size_t column = characterCount(valid.substr(valid.rfind('\n') + 1)) + 1;
   throw Error(ErrorKind::Syntax, "the text is not valid UTF-8", Position{line, column, 1},
               "save the file as UTF-8");
-}
-
-/// Refuses deep nesting before the recursive parser can overflow the stack on it.
-void requireShallow(const std::vector<antlr4::Token*>& tokens) {
-  std::vector<std::size_t> open;
-  std::size_t previous = 0;
-  for (const antlr4::Token* token : tokens) {
-    const std::size_t type = token->getType();
-    const bool inCase = !open.empty() && open.back() == Grammar::CASE;
-    if (type == Grammar::LPAREN || type == Grammar::LBRACKET || type == Grammar::LBRACE ||
-        (type == Grammar::CASE && previous != Grammar::DOT)) {
-      open.push_back(type);
-    } else if (type == Grammar::RPAREN || type == Grammar::RBRACKET || type == Grammar::RBRACE) {
-      while (!open.empty() && open.back() == Grammar::CASE) open.pop_back();
-      if (!open.empty()) open.pop_back();
-    } else if (type == Grammar::END && inCase && !parser::expectsOperand(previous)) {
-      open.pop_back();
-    }
-    previous = type;
-    if (open.size() > limits::kNesting) {
-      throw Error(ErrorKind::Limit,
-                  fmt::format("the statement is nested more than {} levels deep", limits::kNesting),
-                  parser::positionOf(token));
-    }
-  }
 }
 
 /// Lexing, prediction and parsing all advance through here, so all can be stopped.
@@ -87,6 +62,32 @@ Grammar::StatementContext* parseTokens(Grammar& grammar) {
   return grammar.statement();
 }
 
+ast::Statement parsePart(parser::PartLexer& lexer, const Interrupt& interrupt) {
+  InterruptibleTokens tokens(lexer, interrupt);
+  tokens.fill();
+  Grammar grammar(&tokens);
+  return parser::buildStatement(parseTokens(grammar));
+}
+
+template <class T>
+void moveOnto(std::vector<T>& all, std::span<T> more) {
+  std::move(more.begin(), more.end(), std::back_inserter(all));
+}
+
+void addPart(ast::Query& whole, ast::Query part, bool continuesCreate) {
+  auto* all = std::get_if<ast::Union>(&part.clauses.front().body);
+  std::vector<ast::Clause>& leading = all != nullptr ? all->parts.front().clauses : part.clauses;
+  if (continuesCreate) {
+    moveOnto(std::get<ast::Create>(whole.clauses.back().body).patterns,
+             std::span(std::get<ast::Create>(leading.front().body).patterns));
+  }
+  moveOnto(whole.clauses, std::span(leading).subspan(continuesCreate ? 1 : 0));
+  whole.usesGraph = whole.usesGraph || part.usesGraph;
+  if (all == nullptr) return;
+  leading = std::exchange(whole.clauses, {});
+  whole.clauses = std::move(part.clauses);
+}
+
 }  // namespace
 
 ast::Statement parse(std::string_view text, const Interrupt& interrupt) {
@@ -97,12 +98,22 @@ ast::Statement parse(std::string_view text, const Interrupt& interrupt) {
   }
   requireUtf8(text);
   antlr4::ANTLRInputStream input(text.data(), text.size());
-  parser::KeywordLexer lexer(&input);
-  InterruptibleTokens tokens(lexer, interrupt);
-  tokens.fill();
-  requireShallow(tokens.getTokens());
-  Grammar grammar(&tokens);
-  return parser::buildStatement(parseTokens(grammar));
+  parser::PartLexer lexer(input, interrupt);
+  ast::Statement statement = parsePart(lexer, interrupt);
+  while (lexer.hasMore()) {
+    const Position cut{lexer.tokenStartLine, lexer.tokenStartCharPositionInLine + 1};
+    const bool continuesCreate = lexer.continuesCreate();
+    ast::Statement part = parsePart(lexer, interrupt);
+    auto* whole = std::get_if<ast::Query>(&statement.body);
+    auto* more = std::get_if<ast::Query>(&part.body);
+    if (whole == nullptr || more == nullptr ||
+        (continuesCreate && !whole->clauses.back().is<ast::Create>())) {
+      throw Error(ErrorKind::Syntax, "this cannot continue the statement", cut,
+                  "end the one before with a semicolon");
+    }
+    addPart(*whole, std::move(*more), continuesCreate);
+  }
+  return statement;
 }
 
 }  // namespace wend

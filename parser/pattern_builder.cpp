@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "core/strings.hpp"
+#include "core/utility.hpp"
 #include "parser/builders.hpp"
 
 namespace wend::parser {
@@ -9,10 +10,14 @@ namespace {
 
 const std::vector<std::string> kShortestFunctions = {"shortestPath", "allShortestPaths"};
 
-std::optional<Expr> propertiesIf(Grammar::PropertiesContext* rule) {
-  if (rule == nullptr) return std::nullopt;
-  return rule->mapLiteral() != nullptr ? buildMap(rule->mapLiteral())
-                                       : buildParameter(rule->parameter());
+ast::BoxedExpr boxed(std::optional<Expr> expression) {
+  return expression ? std::make_shared<const Expr>(std::move(*expression)) : nullptr;
+}
+
+ast::BoxedExpr propertiesIf(Grammar::PropertiesContext* rule) {
+  if (rule == nullptr) return nullptr;
+  return boxed(rule->mapLiteral() != nullptr ? buildMap(rule->mapLiteral())
+                                             : buildParameter(rule->parameter()));
 }
 
 /// Both `*low..high` and `{low,high}`. One number with no separator means exactly that many.
@@ -31,11 +36,11 @@ ast::NodePattern buildNode(Grammar::NodePatternContext* rule) {
     if (auto labels = plainLabels(choice)) {
       node.labels = std::move(*labels);
     } else {
-      node.labelTest = buildLabelTest(choice, Expr::variable("node", 0));
+      node.labelTest = boxed(buildLabelTest(choice, Expr::variable("node", 0)));
     }
   }
   node.properties = propertiesIf(rule->properties());
-  node.where = whereIf(rule->where());
+  node.where = boxed(whereIf(rule->where()));
   return node;
 }
 
@@ -65,13 +70,10 @@ std::optional<ast::Shortest> shortestFunction(std::string_view name) {
 }
 
 std::optional<std::vector<ast::Name>> plainLabels(Grammar::LabelChoiceContext* rule) {
-  if (rule->children.size() > 1) return std::nullopt;
-  std::vector<ast::Name> labels;
-  for (auto* factor : rule->labelTerm(0)->labelFactor()) {
-    if (factor->children.size() > 1) return std::nullopt;
-    labels.push_back(buildName(factor));
-  }
-  return labels;
+  const auto factors = rule->labelTerm(0)->labelFactor();
+  const auto compound = [](const auto* part) { return part->children.size() > 1; };
+  if (compound(rule) || anyOf(factors, compound)) return std::nullopt;
+  return names(factors);
 }
 
 Expr buildLabelTest(Grammar::LabelChoiceContext* rule, const Expr& variable) {
@@ -116,7 +118,7 @@ ast::EdgePattern buildEdgePattern(Grammar::EdgePatternContext* rule) {
       edge.hops = buildHops(hops->low, hops->RANGE() != nullptr, hops->high, 1);
     }
     edge.properties = propertiesIf(detail->properties());
-    edge.selector = expressionIf(detail->selector);
+    edge.selector = boxed(expressionIf(detail->selector));
   }
   if (auto* times = rule->quantifier()) {
     if (edge.hops) {
@@ -131,6 +133,7 @@ ast::EdgePattern buildEdgePattern(Grammar::EdgePatternContext* rule) {
 
 ast::Pattern buildChain(Grammar::ChainContext* rule) {
   ast::Pattern pattern{positionOf(rule)};
+  pattern.nodes.reserve(rule->children.size() / 2 + 1);
   for (auto* node : rule->chainNode()) {
     pattern.nodes.push_back(node->bare != nullptr
                                 ? ast::NodePattern{.variable = buildName(node), .bare = true}

@@ -4,8 +4,10 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "core/limits.hpp"
 #include "core/strings.hpp"
 #include "parser/builders.hpp"
+#include "parser/constant_lists.hpp"
 
 namespace wend::parser {
 namespace {
@@ -97,14 +99,23 @@ std::string textOf(const antlr4::ParserRuleContext* rule) {
       antlr4::misc::Interval(rule->start->getStartIndex(), rule->stop->getStopIndex()));
 }
 
-ast::Name buildName(const antlr4::ParserRuleContext* rule) {
-  const std::string text = rule->start->getText();
+void requireFewNames(const antlr4::ParserRuleContext* rule, std::size_t count) {
+  if (count <= limits::kListedNames) return;
+  throw Error(ErrorKind::Limit,
+              fmt::format("this list has more than {} names", limits::kListedNames),
+              positionOf(rule));
+}
+
+ast::Name buildName(const antlr4::ParserRuleContext* rule) { return buildName(rule->start); }
+
+ast::Name buildName(const antlr4::Token* token) {
+  const std::string text = token->getText();
   const char quote = text.front();
-  if (quote != '`' && quote != '"') return {text, positionOf(rule), false};
+  if (quote != '`' && quote != '"') return {text, positionOf(token), false};
   std::string name;
   for (std::size_t i = 1; i + 1 < text.size(); i += text[i] == quote ? 2 : 1) name += text[i];
-  if (name.find('\0') != std::string::npos) refuse(rule->start, "a name cannot hold a zero byte");
-  return {name, positionOf(rule), true};
+  if (name.find('\0') != std::string::npos) refuse(token, "a name cannot hold a zero byte");
+  return {name, positionOf(token), true};
 }
 
 std::optional<ast::Name> nameIf(const antlr4::ParserRuleContext* rule) {
@@ -136,7 +147,10 @@ Value buildLiteral(const antlr4::Token* token, bool negative) {
     case Grammar::FLOAT: return buildFloat(token, negative);
     case Grammar::TRUE: return true;
     case Grammar::FALSE: return false;
-    case Grammar::NULL_: return {};
+    case Grammar::NULL_: {
+      const auto* list = dynamic_cast<const ConstantList*>(token);
+      return list != nullptr ? list->value() : Value();
+    }
     default: return buildString(token);
   }
 }

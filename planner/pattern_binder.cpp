@@ -85,7 +85,7 @@ class PatternBinder {
     result_.conditions.push_back({std::move(condition), isSelector});
   }
 
-  std::vector<Expr> equalities(const std::optional<Expr>& properties, const Variable& owner,
+  std::vector<Expr> equalities(const ast::BoxedExpr& properties, const Variable& owner,
                                VariableKind kind) {
     requireMapLiteral(properties);
     std::vector<Expr> all;
@@ -153,7 +153,7 @@ class PatternBinder {
 
 }  // namespace
 
-void requireMapLiteral(const std::optional<Expr>& properties) {
+void requireMapLiteral(const ast::BoxedExpr& properties) {
   if (!properties || properties->kind == ExprKind::Map) return;
   throw Error(ErrorKind::Semantic, "a parameter cannot stand for all of a pattern's properties",
               properties->position, "name each one, as in {id: $id}");

@@ -31,7 +31,7 @@ struct BoundMatch {
 BoundMatch bindPatterns(const ast::Match& match, Binder& binder);
 
 /// Only CREATE takes a parameter for a pattern's properties.
-void requireMapLiteral(const std::optional<Expr>& properties);
+void requireMapLiteral(const ast::BoxedExpr& properties);
 
 /// Binds a selector or a cost, in which the pattern's edge variable means one edge.
 Expr bindPerEdge(const Expr& expression, const ast::EdgePattern& syntax, const Variable& edge,

@@ -21,14 +21,16 @@ std::vector<std::string> namesOf(const std::vector<Variable>& columns) {
 void alignColumns(Branch& branch, const Branch& first, Position position) {
   const std::vector<std::string> own = namesOf(branch.columns);
   const std::vector<std::string> wanted = namesOf(first.columns);
-  if (!std::ranges::is_permutation(own, wanted)) {
+  std::map<std::string, Variable> byName;
+  for (const Variable& column : branch.columns) byName[column.name] = column;
+  const auto has = [&](const std::string& name) { return byName.contains(name); };
+  if (own.size() != wanted.size() || !allOf(wanted, has)) {
     throw Error(ErrorKind::Semantic,
                 fmt::format("the parts of a UNION must return the same columns, not ({}) and ({})",
-                            join(wanted, ", "), join(own, ", ")),
+                            shortened(join(wanted, ", ")), shortened(join(own, ", "))),
                 position, "rename them with AS");
   }
-  std::ranges::sort(branch.columns, {},
-                    [&](const Variable& column) { return std::ranges::find(wanted, column.name); });
+  for (std::size_t i = 0; i < wanted.size(); ++i) branch.columns[i] = byName[wanted[i]];
 }
 
 std::vector<Variable> planUnion(const ast::Union& clause, Ending ending, Binder& binder,

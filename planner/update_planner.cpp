@@ -56,7 +56,7 @@ class Creation {
   }
 
   /// A script may hold a million maps of literals, each of which is then one value.
-  Expr propertiesOf(const std::optional<Expr>& properties) {
+  Expr propertiesOf(const ast::BoxedExpr& properties) {
     static const Value kNone = Map();
     if (!properties) return Expr::literal(kNone);
     const auto literal = [](const Expr& value) { return value.kind == ExprKind::Literal; };

@@ -57,7 +57,7 @@ Rows trails(Execution& execution, const Expand& step, List& row, Neighbours& nei
         fork.ways.push_back(way);
         beyond.push_back(way.node);
       }
-      if (std::ssize(trail) + 1 < most) neighbours.of(beyond);  // One round trip for them all.
+      if (std::ssize(trail) + 1 < most) neighbours.ofAllIfFew(beyond);  // In one round trip.
     }
     while (forks.back().next == forks.back().ways.size()) {
       forks.pop_back();
@@ -82,13 +82,14 @@ Rows run(Execution& execution, const Expand& step, Rows input) {
     std::vector<Node> nodes;
     nodes.reserve(rows.size());
     for (const List& row : rows) nodes.push_back(row[step.from.slot].as<Node>());
-    const std::vector<Neighbours::Steps> steps = neighbours.of(nodes);
+    const std::vector<Neighbours::Steps> steps = neighbours.ofAllIfFew(nodes);
     for (std::size_t i = 0; i < rows.size(); ++i) {
       Rows expanded;
       if (step.hops) {
         expanded = trails(execution, step, rows[i], neighbours);
       } else {
-        expanded = oneEdge(step, rows[i], steps[i]);
+        expanded = oneEdge(step, rows[i],
+                           steps.empty() ? neighbours.of(std::span(&nodes[i], 1))[0] : steps[i]);
       }
       for (List& row : expanded) co_yield row;
     }

@@ -47,7 +47,7 @@ class Scans {
       for (Node& node : table->all()) {
         if (keeping_ == Keeping::Some) {
           kept_.push_back(node);
-          memory_.note(memory_.bytes() + bytesOf(node));
+          memory_.note(memory_.bytes() + bytesOf(node.element()));
         }
         if (memory_.bytes() > context_.budget.limit() / 16) forget(Keeping::None);
         co_yield node;

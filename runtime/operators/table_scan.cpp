@@ -11,14 +11,6 @@ constexpr std::size_t kFewValues = 2;
 
 }  // namespace
 
-std::size_t bytesOf(const Node& node) {
-  constexpr std::size_t kBytesPerEntry = 80;
-  std::size_t bytes = sizeof(Element) + approximateBytes(node.element().columns);
-  for (const auto& entry : node.element().dynamicProperties)
-    bytes += kBytesPerEntry + approximateBytes(entry.second);
-  return bytes;
-}
-
 TableScan::TableScan(Execution& execution, const NodeScan& step, const ElementTable& table)
     : execution_(execution),
       context_(execution.context),
@@ -120,7 +112,7 @@ void TableScan::seekInProcess(const Value& value, bool few, std::vector<Node>& f
          read(nodeQuery(context_.dialect(), context_.graph, table_, {}, step_.node.slot, conditions)
                   .scan)) {
       if (soughtOf(node) != value) continue;
-      memory_.add(bytesOf(node));
+      memory_.add(bytesOf(node.element()));
       found.push_back(node);
     }
     return;
@@ -128,7 +120,7 @@ void TableScan::seekInProcess(const Value& value, bool few, std::vector<Node>& f
   if (!byValue_) {
     byValue_.emplace();
     for (const Node& node : all()) {
-      memory_.add(bytesOf(node));
+      memory_.add(bytesOf(node.element()));
       (*byValue_)[soughtOf(node)].push_back(node);
     }
   }

@@ -47,7 +47,4 @@ class TableScan {
   Reservation memory_;
 };
 
-/// Roughly the memory that a node holds.
-std::size_t bytesOf(const Node& node);
-
 }  // namespace wend

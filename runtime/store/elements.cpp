@@ -72,6 +72,15 @@ Element takeElement(const ElementTable& table, std::span<Value>& row) {
   return element;
 }
 
+std::size_t bytesOf(const Element& element) {
+  constexpr std::size_t kBytesPerEntry = 80;
+  std::size_t bytes = sizeof(Element) + approximateBytes(element.columns);
+  for (const auto& entry : element.dynamicProperties) {
+    bytes += kBytesPerEntry + approximateBytes(entry.second);
+  }
+  return bytes;
+}
+
 Node makeNode(Element element) { return Node(std::make_shared<Element>(std::move(element))); }
 
 Relationship makeRelationship(Element element, Node start, Node end) {

@@ -22,6 +22,9 @@ Relationship makeRelationship(Element element, Node start, Node end);
 
 ElementRef refOf(const Entity& entity);
 
+/// Roughly the memory that an element holds, without its ends.
+std::size_t bytesOf(const Element& element);
+
 /// The labels in the value of a DYNAMIC LABEL column.
 std::vector<std::string> labelsIn(const Value& value);
 

@@ -43,7 +43,13 @@ std::vector<Neighbours::Steps> Neighbours::of(std::span<const Node> nodes) {
     missing.push_back(&node);
   }
   std::vector<std::vector<Step>> steps(missing.size());
-  for (Reader& reader : readers_) read(reader, missing, steps);
+  try {
+    Reservation memory(context_.budget, "the edges of a node");
+    for (Reader& reader : readers_) read(reader, missing, steps, memory);
+  } catch (const OverBudget&) {
+    for (const Node* node : missing) slotOf(*node) = nullptr;
+    throw;
+  }
   for (std::size_t i = 0; i < missing.size(); ++i) {
     remembered_ += steps[i].size() + 1;
     slotOf(*missing[i]) = std::make_shared<const std::vector<Step>>(std::move(steps[i]));
@@ -53,8 +59,16 @@ std::vector<Neighbours::Steps> Neighbours::of(std::span<const Node> nodes) {
   return all;
 }
 
+std::vector<Neighbours::Steps> Neighbours::ofAllIfFew(std::span<const Node> nodes) {
+  try {
+    return of(nodes);
+  } catch (const OverBudget&) {
+    return {};
+  }
+}
+
 void Neighbours::read(Reader& reader, const std::vector<const Node*>& nodes,
-                      std::vector<std::vector<Step>>& steps) {
+                      std::vector<std::vector<Step>>& steps, Reservation& memory) {
   const Arm& arm = reader.arm;
   List keys;
   std::vector<std::size_t> owners;
@@ -73,6 +87,8 @@ void Neighbours::read(Reader& reader, const std::vector<const Node*>& nodes,
     const auto& types = choice_.types;
     if (!types.empty() && !anyOf(types, [&](const auto& type) { return edge.hasLabel(type); }))
       return;
+    // It is held twice for a while, and may bring a node of its own.
+    memory.add(3 * bytesOf(edge));
     edges.emplace_back(owners[key], std::move(edge));
     far.push_back({arm.far().nodeTable, takeKey(farColumns, row)});
   });

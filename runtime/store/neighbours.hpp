@@ -17,8 +17,10 @@ class Neighbours {
   /// Gives the edges of the choice's types and direction, whatever its selectors say.
   Neighbours(Context& context, Elements& elements, const EdgeChoice& choice);
 
-  /// Reads all at once what is not remembered.
+  /// Reads all at once what is not remembered. Throws OverBudget if that is too much.
   std::vector<Steps> of(std::span<const Node> nodes);
+  /// The same, but gives nothing where the nodes had better be asked for one by one.
+  std::vector<Steps> ofAllIfFew(std::span<const Node> nodes);
   std::vector<SqlStatement> statements() const;
 
  private:
@@ -29,7 +31,7 @@ class Neighbours {
   };
 
   void read(Reader& reader, const std::vector<const Node*>& nodes,
-            std::vector<std::vector<Step>>& steps);
+            std::vector<std::vector<Step>>& steps, Reservation& memory);
 
   Context& context_;
   Elements& elements_;

@@ -70,7 +70,10 @@ Node Writer::createNode(const std::vector<std::string>& labels, const Map& prope
   if (table.implicit()) return createEnd(writer.mapping(), properties);
   const auto element =
       std::make_shared<Element>(Element{table.shape, {}, {}, List(table.properties.size())});
-  for (const std::string& label : labels) writer.mapping().setLabel(*element, label, true);
+  for (const std::string& label : labels) {
+    context_.interrupt.check();
+    writer.mapping().setLabel(*element, label, true);
+  }
   changes_.labelsAdded += std::ssize(labels);
   if (!table.info->isUnique(table.key)) unchecked_.push_back(element);
   fill(writer, element, properties);
@@ -129,6 +132,7 @@ void Writer::setProperties(const Value& target, const Map& properties, bool repl
 }
 
 void Writer::setLabel(const Node& node, const std::string& label, bool present) {
+  context_.interrupt.check();
   const Held element = holdAlive(node);
   TableWriter& writer = writerOf(false, element->shape->table);
   const Columns changed = writer.mapping().setLabel(*element, label, present);

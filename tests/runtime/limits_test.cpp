@@ -53,6 +53,8 @@ TEST_SUITE("limits") {
             "between two comparisons");
     refuses(repeated("WITH 1 AS x ", 2001) + "RETURN x", "more than 2000 operators");
     refuses("MATCH ()" + repeated("-->()", 10'000) + " RETURN 1", "more than 2000 operators");
+    refuses("CREATE (" + repeated(":A", 2001) + ")", "more than 2000 names");
+    refuses("RETURN [" + repeated("x,", 1'000'000) + "x]", "more than 2000000 words and signs");
     refuses("RETURN reduce(l = [], x IN range(1, 501) | [l])", "nested more than 500");
     refuses("RETURN reduce(m = 1, x IN range(1, 501) | {m: [] + m})", "nested more than 500");
     refuses("RETURN range(1, 9223372036854775807)", "more than 50000000 items");
@@ -68,6 +70,30 @@ TEST_SUITE("limits") {
     CHECK_EQ(text(repeated("WITH 1 AS x ", 1999) + "RETURN x"), "1");
     CHECK_EQ(text("RETURN " + repeated("COUNT { RETURN ", 99) + "1" + repeated(" }", 99)), "1");
     CHECK_EQ(text("RETURN false" + repeated(" OR 1 = 2", 5000)), "false");
+  }
+
+  TEST_CASE_FIXTURE(Limits,
+                    "a long statement, which is parsed in parts, means what a short one does") {
+    const std::string patterns = "CREATE (a {k: 7})" + repeated(",\n(a)-[:R]->({k: a.k})", 1000);
+    CHECK_EQ(text(patterns + " RETURN a.k AS k UNION ALL RETURN 8 AS k"), "7; 8");
+    CHECK_EQ(text("MATCH (n {k: 7}) WHERE n.k <> 0" + repeated(" AND n.k > 1", 1500) +
+                  " RETURN count(n)"),
+             "1001");
+    CHECK_EQ(text("MERGE (m:M) SET m.i = 0" +
+                  repeated(" MERGE (:M) ON MATCH SET m.i = m.i + 1", 600) + " RETURN m.i"),
+             "600");
+    const Error error = errorOf([&] { rows(patterns + ", (b {k: [1,\n 2 3]})"); });
+    CHECK_EQ(error.position().value_or(Position()).line, 1002);
+    CHECK_EQ(error.position().value_or(Position()).column, 4);
+  }
+
+  TEST_CASE_FIXTURE(Limits, "the edges of a node count towards the memory budget") {
+    wend().query(
+        "UNWIND range(1, 16) AS i CREATE (a:Hub) FOREACH (j IN range(1, 300) | CREATE "
+        "(a)-[:R]->())");
+    const std::string query = " MATCH (:Hub)-[r]->() RETURN count(r.x IS NULL)";
+    CHECK_EQ(text("CYPHER memory=1MB" + query), "4800");
+    refuses("CYPHER memory=100KB" + query, "the edges of a node");
   }
 
   TEST_CASE_FIXTURE(Limits, "a list of 100,000 ids is ordinary") {
