@@ -18,12 +18,13 @@ namespace po = boost::program_options;
 using Command = std::variant<QueryCommand, ImportCommand, Answer>;
 
 constexpr unsigned kHelpWidth = 100;
+constexpr const char* kNameTheFiles = "give each file with --nodes or --edges";
 
 po::value_semantic* takes(const char* name) { return po::value<std::string>()->value_name(name); }
 
-/// In the order given. The database is the one with no key.
+/// In the order given. The database is the one with no key, and `advice` is for whoever gives two.
 std::vector<po::option> parse(const std::vector<std::string>& arguments,
-                              const po::options_description& known) {
+                              const po::options_description& known, const std::string& advice) {
   namespace style = po::command_line_style;
   auto options = po::command_line_parser(arguments)
                      .options(known)
@@ -31,8 +32,7 @@ std::vector<po::option> parse(const std::vector<std::string>& arguments,
                      .run()
                      .options;
   if (std::ranges::count(options, "", &po::option::string_key) > 1) {
-    throw std::invalid_argument(
-        "there is more than one database; give queries with -c, and scripts with -f");
+    throw std::invalid_argument("there is more than one database; " + advice);
   }
   for (po::option& option : options) option.value.resize(1);
   return options;
@@ -63,7 +63,8 @@ Command parseQueryCommand(const std::vector<std::string>& arguments) {
       ("help,h", "show this");
   // clang-format on
   QueryCommand command;
-  for (const po::option& option : parse(arguments, known)) {
+  for (const po::option& option :
+       parse(arguments, known, "give queries with -c, and scripts with -f")) {
     const std::string& key = option.string_key;
     const std::string& value = option.value.front();
     if (key == "help") {
@@ -138,7 +139,7 @@ Command parseImportOptions(const std::vector<std::string>& arguments, std::strin
   // clang-format on
   ImportCommand command;
   ImportRequest& request = command.request;
-  for (const po::option& option : parse(arguments, known)) {
+  for (const po::option& option : parse(arguments, known, kNameTheFiles)) {
     const std::string& key = option.string_key;
     const std::string& value = option.value.front();
     if (key == "help") {
@@ -189,7 +190,7 @@ std::variant<ImportRequest, Answer> parseImportLine(std::string_view line) {
   Command command = parseImportOptions(splitWords(line), ":import");
   if (auto* answer = std::get_if<Answer>(&command)) return std::move(*answer);
   auto& [database, request] = std::get<ImportCommand>(command);
-  if (!database.empty()) throw std::invalid_argument("give each file with --nodes or --edges");
+  if (!database.empty()) throw std::invalid_argument(kNameTheFiles);
   return std::move(request);
 }
 

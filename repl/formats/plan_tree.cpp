@@ -3,6 +3,7 @@
 
 #include "formats/display.hpp"
 #include "formats/format.hpp"
+#include "inputs.hpp"
 
 namespace wend::repl {
 namespace {
@@ -45,12 +46,16 @@ class PlanTree final : public Writer {
       stats += fmt::format("  {}={}", name, printable(plainText(value)));
     }
     const std::string_view branch = index == 0 ? "" : (last ? "└─ " : "├─ ");
-    output_.write(fmt::format("{}{}{}{}\n", margin, branch,
-                              output_.styled(row["operator"].as<std::string>(), Style::Bold),
-                              stats));
+    const std::string head = margin + std::string(branch);
     margin += last ? "     " : "│    ";
     const std::size_t width =
         std::max(output_.width().value_or(SIZE_MAX), widthOf(margin) + 20) - widthOf(margin);
+    const auto& name = row["operator"].as<std::string>();
+    const bool beside = name.size() + widthOf(stats) <= width;
+    output_.write(head + output_.styled(name, Style::Bold) + (beside ? stats : "") + '\n');
+    for (const std::string& line : wrap(beside ? "" : trimmed(stats), width)) {
+      if (!line.empty()) output_.write(margin + std::string(trimmed(line)) + '\n');
+    }
     const auto& details = row["details"].as<std::string>();
     for (const std::string& line : wrap(printable(details), width)) {
       if (!line.empty()) output_.write(margin + line + '\n');

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <langinfo.h>
+#include <sys/ioctl.h>
 
 #include <algorithm>
 #include <clocale>
@@ -48,6 +49,12 @@ std::pair<std::wstring_view, std::wstring_view> halvesOf(EditLine* editor) {
 }
 
 std::size_t columnAfter(std::wstring_view text) { return text.size() - (text.rfind(L'\n') + 1); }
+
+/// Whether more keys are waiting already.
+bool isPasting() {
+  int waiting = 0;
+  return ioctl(fileno(stdin), FIONREAD, &waiting) == 0 && waiting > 0;
+}
 
 }  // namespace
 
@@ -154,6 +161,11 @@ unsigned char LineEditor::complete() {
     return CC_REFRESH;
   }
   const auto [typed, choices] = complete_(text);
+  const bool whole = choices.empty() || std::ranges::count(choices, capitals(typed) + ' ') > 0;
+  if (whole && isPasting()) {
+    el_insertstr(editor_.get(), "\t");
+    return CC_REFRESH;
+  }
   if (choices.empty()) return CC_REFRESH_BEEP;
   const std::string common = commonStart(choices);
   if (choices.size() > 1 && common.size() <= typed.size()) {

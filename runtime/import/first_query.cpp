@@ -9,12 +9,21 @@
 namespace wend {
 namespace {
 
-/// A property with a telling name, or else the last number, or else nothing.
+/// A date or a key, whose sum would mean nothing.
+bool isNoQuantity(const std::string& name) {
+  const std::string word = lowerAscii(name);
+  return anyOf(std::array{"date", "stamp", "year", "since", "_at", "_id"},
+               [&](const char* end) { return word.ends_with(end); }) ||
+         word == "id" || name.ends_with("Id");
+}
+
+/// A property with a telling name, or else the last quantity, or else nothing.
 std::string costOf(const TableDesign& edges) {
   std::vector<std::string> numbers;
   for (std::size_t i = edges.to.value() + 1; i < edges.columns.size(); ++i) {
     const ColumnType type = edges.columns[i].type;
-    if (type == ColumnType::Integer || type == ColumnType::Float)
+    if ((type == ColumnType::Integer || type == ColumnType::Float) &&
+        !isNoQuantity(edges.properties[i]))
       numbers.push_back(edges.properties[i]);
   }
   for (const char* word : {"weight", "cost", "dist", "km", "length", "time", "minutes"}) {

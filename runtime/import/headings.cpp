@@ -87,6 +87,14 @@ std::vector<SourceColumn> columnsOf(std::span<const std::string> headings) {
   return columns;
 }
 
+bool soundsLikeEnd(const SourceColumn& column) {
+  constexpr auto kWords = std::to_array<std::string_view>(
+      {"source", "target", "src", "dst", "from", "to", "origin", "dest", "destination"});
+  const std::string_view name = column.name;
+  const std::size_t end = name.find_first_not_of("abcdefghijklmnopqrstuvwxyz", 1);
+  return contains(kWords, lowerAscii(name.substr(0, end))) || contains(kWords, lowerAscii(name));
+}
+
 bool namesKey(std::span<const std::string> headings) {
   return has(columnsOf(headings), ColumnRole::Key, "id");
 }

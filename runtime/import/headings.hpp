@@ -32,6 +32,9 @@ inline constexpr std::array<std::array<const char*, 2>, 3> kEndNames = {
 
 std::vector<SourceColumn> columnsOf(std::span<const std::string> headings);
 
+/// Whether it starts with a word for an end, as `from_id` and `Destination` do.
+bool soundsLikeEnd(const SourceColumn& column);
+
 /// Whether any of them is a known name for a key; whether two are those of both ends.
 bool namesKey(std::span<const std::string> headings);
 bool namesEnds(std::span<const std::string> headings);

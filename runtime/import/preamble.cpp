@@ -103,6 +103,11 @@ std::optional<char> delimiterNamed(const std::string& name) {
              "give one character, tab or space");
 }
 
+bool hasWordsAboveNumbers(std::span<const SampleRow> rows) {
+  const auto hasNumbers = [](const SampleRow& row) { return anyOf(row.fields, looksLikeNumber); };
+  return !hasNumbers(rows[0]) && anyOf(rows, hasNumbers);
+}
+
 /// Whether the first of the rows is a header, and not a row like the others.
 bool isHeader(std::span<const SampleRow> rows, const TextFile& file, bool holdsEdges,
               std::vector<Notice>& notices) {
@@ -112,13 +117,9 @@ bool isHeader(std::span<const SampleRow> rows, const TextFile& file, bool holdsE
   if (!holdsEdges) return !hasExtension(file, ".v");
   if (top.size() < 2) return true;
   if (hasExtension(file, ".e") || (top.size() == 3 && looksLikeNumber(top[2]))) return false;
-  const auto below = rows.subspan(1);
-  if (anyOf(below, [](const SampleRow& row) { return anyOf(row.fields, looksLikeNumber); }) &&
-      !anyOf(top, looksLikeNumber)) {
-    return true;
-  }
+  if (hasWordsAboveNumbers(rows)) return true;
   // Nothing but words, or numbers in both. The name of a column is hardly also that of a node.
-  const bool recurs = anyOf(below, [&](const SampleRow& row) {
+  const bool recurs = anyOf(rows.subspan(1), [&](const SampleRow& row) {
     const auto ends = std::span(row.fields).first(std::min<std::size_t>(2, row.fields.size()));
     return !top[0].empty() && (contains(ends, top[0]) || contains(ends, top[1]));
   });
@@ -167,7 +168,14 @@ Preamble tablePreamble(const TextFile& file, bool holdsEdges, const ImportReques
     preamble.headings = holdsEdges ? Names{"~from", "~to", "weight"} : Names{"id"};
     preamble.headings.resize(top.size());
   }
-  if (named) preamble.headings = request.columns;
+  if (!named) return preamble;
+  if (preamble.format == FileFormat::EdgeList && hasWordsAboveNumbers(rows)) {
+    notices.push_back(
+        {file.place(rows[0].line) + ": this looks like a header, but is read as an edge",
+         {},
+         "--columns is for files with no header; in others, use --from and --to"});
+  }
+  preamble.headings = request.columns;
   return preamble;
 }
 

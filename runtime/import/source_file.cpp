@@ -28,7 +28,7 @@ SourceFile::SourceFile(const ImportFile& file, bool holdsEdges, const ImportRequ
   }
   if (!key) key = find("id");
   if (holdsEdges) {
-    assignEnds();
+    assignEnds(notices);
   } else if (!request.keyColumn.empty()) {
     key = find(request.keyColumn, "--key");
   } else if (!key) {
@@ -49,7 +49,7 @@ std::optional<std::size_t> SourceFile::find(const std::string& name, std::string
              "its columns are " + join(preamble.headings, ", "));
 }
 
-void SourceFile::assignEnds() {
+void SourceFile::assignEnds(std::vector<Notice>& notices) {
   if (columns.size() < 2) {
     refuseFile(text.path(), "an edge needs two ends, but the file has one column",
                "if its fields are divided in some other way, say how with --delimiter");
@@ -62,12 +62,25 @@ void SourceFile::assignEnds() {
     if (!to) to = find(end);
   }
   // Else the first two, after any id and any column with no heading, if there are enough.
+  const bool byPlace = !from || !to;
   std::size_t first = 0;
   while (first + 2 < columns.size() && (key == first || columns[first].heading.empty())) ++first;
   if (!from) from = to == first ? first + 1 : first;
   if (!to) to = from == first ? first + 1 : first;
   if (from == to) refuseFile(text.path(), "both ends of its edges are the same column");
   if (key == from || key == to) key.reset();
+  const SourceColumn& start = columns[*from];
+  const SourceColumn& end = columns[*to];
+  if (!byPlace || (soundsLikeEnd(start) && soundsLikeEnd(end))) return;
+  const auto* likelier = findIf(columns, [&](const SourceColumn& column) {
+    return &column != &start && &column != &end && soundsLikeEnd(column);
+  });
+  if (likelier == nullptr) return;
+  notices.push_back({fmt::format("{}: the edges are taken to run from `{}` to `{}`, and `{}` for a "
+                                 "property",
+                                 text.path(), start.heading, end.heading, likelier->heading),
+                     {},
+                     "if that is wrong, name the ends with --from and --to"});
 }
 
 bool SourceFile::strip(Record& record) const {

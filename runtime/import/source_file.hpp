@@ -52,7 +52,7 @@ class SourceFile {
 
  private:
   std::optional<std::size_t> find(const std::string& name, std::string_view flag = {}) const;
-  void assignEnds();
+  void assignEnds(std::vector<Notice>& notices);
   /// Says whether it is a row, and leaves only its values.
   bool strip(Record& record) const;
 

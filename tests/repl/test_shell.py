@@ -106,6 +106,15 @@ class Shell(InFolder):
         self.send(":form\tmark\t\n", "\nwend> ")
         self.send("\tRETURN 1 AS n;\n", "| ---: |")
 
+    def test_pasted_tabs_stay(self):
+        self.open()
+        self.assertEqual(self.table("RETURN\t'a\tb'\tAS\tx;\n")[3], "│ a\\tb │")
+
+    def test_plans_fit_the_terminal(self):
+        self.open(self.islands(), columns=50)
+        shown = self.send("PROFILE " + ROUTE, "Result", "visited=", "wend> ")
+        self.assertLessEqual(max(map(len, shown[shown.index("Result"):].splitlines())), 50)
+
     def test_tables_fit_the_terminal(self):
         self.open(columns=30)
         lines = self.table("RETURN 'one two three four five six seven' AS text, 123456789 AS n;\n")

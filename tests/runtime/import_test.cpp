@@ -111,6 +111,23 @@ TEST_SUITE("import") {
     CHECK(says(refusal("name\nAnn\nSmith, Bob\nEve\nJo\n", ""), "'Bob' is left over"));
   }
 
+  TEST_CASE_FIXTURE(Files, "ends and headers that may be mistaken earn a notice") {
+    for (const char* edges : {"km,from_id,to_id\n7,2,3\n", "source,km,DEST\n2,7,3\n"}) {
+      CHECK(says(import("", edges).notices.at(0).hint, "--from"));
+    }
+    for (const char* edges : {"a,b,toll\n1,2,3\n", "fromNode,toNode,source\n1,2,3\n"}) {
+      CHECK(import("", edges).notices.empty());
+    }
+    ImportRequest named;
+    named.columns = {"x", "y"};
+    CHECK(says(import("", "a,b\n1,2\n", named).notices.at(0).message, "looks like a header"));
+  }
+
+  TEST_CASE_FIXTURE(Files, "the first query sums no dates") {
+    CHECK(says(import("", "a,b,fare,creationDate\n1,2,3,4\n").firstQuery, "SUM e.fare"));
+    CHECK(says(import("", "a,b,line_id\n1,2,3\n").firstQuery, "SUM 1"));
+  }
+
   TEST_CASE_FIXTURE(Files, "TNTP") {
     const std::string top = "<NUMBER OF LINKS> 1\t\t\n<FIRST THRU NODE> 1\n<END OF METADATA>\n\n";
     import("", top + "~\tinit_node\tterm_node\tb\t;\n\t1\t2\t0.15\t;\n");
