@@ -11,17 +11,21 @@ constexpr const char* kPosition = R"(
 SELECT system_identifier::text, current_database()::text,
        extract(epoch FROM pg_postmaster_start_time())::text,
        CASE WHEN pg_is_in_recovery() THEN pg_last_wal_replay_lsn()
-            ELSE pg_current_wal_flush_lsn() END::text
+            ELSE pg_current_wal_flush_lsn() END::text,
+       pg_snapshot_xmax(pg_current_snapshot())::text
 FROM pg_control_system())";
 
-constexpr const char* kHasReplayed =
-    "SELECT pg_last_wal_replay_lsn() >= $1::pg_lsn WHERE pg_is_in_recovery()";
+// An idle server may flush its log to the middle of a record, which no standby can replay until the
+// rest follows. So it is also enough that all transactions before the horizon have ended there.
+constexpr const char* kHasReplayed = R"(
+SELECT pg_last_wal_replay_lsn() >= $1::pg_lsn OR pg_snapshot_xmin(pg_current_snapshot()) >= $2::xid8
+WHERE pg_is_in_recovery())";
 
 }  // namespace
 
 LogPosition LogPosition::of(Connection& connection) {
-  const List row = connection.rows({kPosition, {}, std::vector(4, ColumnType::Text), true}).at(0);
-  return {row[0], row[1], row[2], row[3]};
+  const List row = connection.rows({kPosition, {}, std::vector(5, ColumnType::Text), true}).at(0);
+  return {row[0], row[1], row[2], row[3], row[4]};
 }
 
 Standby::Standby(Connection& primary, std::size_t number)
@@ -40,8 +44,8 @@ bool Standby::hasReached(const LogPosition& position) {
   const LogPosition own = LogPosition::of(*connection_);
   if (own.system == position.system && own.database == position.database) {
     if (own.startTime == position.startTime) return true;  // It is the very same server.
-    const auto replayed =
-        connection_->rows({kHasReplayed, {}, {ColumnType::Boolean}}, {position.place});
+    const auto replayed = connection_->rows({kHasReplayed, {}, {ColumnType::Boolean}},
+                                            {position.place, position.horizon});
     if (!replayed.empty()) return replayed[0][0] == Value(true);
   }
   throw Error(ErrorKind::Database, "it is no standby of this database");

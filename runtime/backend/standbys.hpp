@@ -11,6 +11,8 @@ struct LogPosition {
   Value database;
   Value startTime;
   Value place;
+  /// Its snapshot sees no transaction from this one on.
+  Value horizon;
 
   static LogPosition of(Connection& connection);
 };

@@ -12,7 +12,8 @@ class Writer {
 
   std::string number(int depth) {
     if (depth == 0)
-      return dice_.among({"e.i", "e.j", "e.f", "e.g", "e.none", "2", "0", "0.5", "endNode(e).n", "id(e)", "id(startNode(e))"});
+      return dice_.among({"e.i", "e.j", "e.f", "e.g", "e.none", "2", "0", "0.5", "endNode(e).n",
+                          "id(e)", "id(startNode(e))"});
     const std::string left = number(depth - 1);
     const std::string right = number(dice_.below(depth));
     switch (dice_.below(5)) {
@@ -25,7 +26,16 @@ class Writer {
     }
   }
 
-  std::string condition(int depth) {
+  /// Each part of its outer AND stands between {0} and {1}. The planner takes those apart, so that
+  /// one that is null spares the next its errors.
+  std::string selector(int depth) {
+    if (depth == 0 || dice_.below(8) > 0) return "{0}" + condition(depth, {"OR", "XOR"}) + "{1}";
+    const std::string left = selector(depth - 1);
+    return left + " AND " + selector(depth - 1);
+  }
+
+  std::string condition(int depth,
+                        std::initializer_list<const char*> links = {"AND", "OR", "XOR"}) {
     const char* comparison = dice_.among({"=", "<>", "<", "<=", ">", ">="});
     const char* text = dice_.among({"'a'", "'A'", "''", "'é'", "'%'", "e.s"});
     switch (dice_.below(depth == 0 ? 5 : 8)) {
@@ -39,8 +49,7 @@ class Writer {
       case 5: return fmt::format("NOT ({})", condition(depth - 1));
       default: {
         const std::string left = condition(depth - 1);
-        return fmt::format("({}) {} ({})", left, dice_.among({"AND", "OR", "XOR"}),
-                           condition(depth - 1));
+        return fmt::format("({}) {} ({})", left, dice_.among(links), condition(depth - 1));
       }
     }
   }
@@ -80,15 +89,16 @@ TEST_SUITE("oracle") {
     int answered = 0;
     for (unsigned seed = 0; seed < 600; ++seed) {
       Writer writer(seed);
-      const std::string selector = writer.condition(2);
+      const std::string selector = writer.selector(2);
       const std::string cost = fmt::format("coalesce(abs({}), 1)", writer.number(2));
       // Nothing inside head([...]) is translated.
       const auto query = [&](const char* open, const char* close) {
         return fmt::format(
-            "CYPHER state={4} MATCH ({{id: 0}})-[e WHERE {0}{2}{1}]->(b) CHEAPEST SUM {0}{3}{1} AS "
+            "CYPHER state={4} MATCH ({{id: 0}})-[e WHERE {2}]->(b) CHEAPEST SUM {0}{3}{1} AS "
             "d "
             "RETURN b.id, d ORDER BY b.id",
-            open, close, selector, cost, seed % 2 == 0 ? "sql" : "memory");
+            open, close, fmt::format(fmt::runtime(selector), open, close), cost,
+            seed % 2 == 0 ? "sql" : "memory");
       };
       INFO(query("(", ")"));
       const std::string expected = outcome(database, query("head([", "])"));

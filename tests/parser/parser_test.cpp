@@ -10,8 +10,6 @@ ast::EdgePattern edgeOf(const std::string& bracket) {
   return std::get<ast::Match>(query.clauses[0].body).patterns[0].edges[0];
 }
 
-
-
 }  // namespace
 
 TEST_SUITE("parser") {

@@ -238,6 +238,15 @@ TEST_SUITE("cluster") {
     sqlOn(standbys[0], "SELECT pg_wal_replay_resume()");
   }
 
+  TEST_CASE_FIXTURE(Replicated, "a log that ends in the middle of a record is no lag") {
+    const std::string start = database.sql("SELECT pg_current_wal_insert_lsn()")[0];
+    database.sql("SELECT pg_logical_emit_message(false, 'padding', repeat('x', 30000))");
+    while (database.sql("SELECT (pg_current_wal_flush_lsn() > '" + start + "')::int")[0] != "1") {
+      std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    }
+    CHECK_EQ(checkBulk(), "");
+  }
+
   TEST_CASE_FIXTURE(Replicated, "a server that is no standby, or is not there, is passed over") {
     const std::string nowhere = "postgresql://me:secret@/db?host=" + database.file("no", "");
     reopen(database.location(), {.replicas = {shards[0], nowhere}});

@@ -60,10 +60,13 @@ TEST_SUITE("data") {
                                answer + ", true))",
                            {{"cases", cases}});
     };
-    CHECK_EQ(wrong("[e]->({id: c.target}) CHEAPEST", "c.total"), "200 | 0");
-    CHECK_EQ(wrong("[e]->({id: c.target}) CHEAPEST 10", "c.top10"), "12 | 0");
-    CHECK(wrong("[e | id(e) % 199 <> 0]->({id: c.target}) CHEAPEST", "c.total_open")
-              .ends_with(" | 0"));
+    const auto checkAll = [&] {
+      CHECK_EQ(wrong("[e]->({id: c.target}) CHEAPEST", "c.total"), "200 | 0");
+      CHECK_EQ(wrong("[e]->({id: c.target}) CHEAPEST 10", "c.top10"), "12 | 0");
+      CHECK(wrong("[e | id(e) % 199 <> 0]->({id: c.target}) CHEAPEST", "c.total_open")
+                .ends_with(" | 0"));
+    };
+    checkAll();
     for (const Value& one : std::span(cases.as<List>()).subspan(2, 4)) {
       for (const std::string state : {"memory", "sql"}) {
         const Value totals = database.rows("CYPHER state=" + state +
@@ -73,6 +76,9 @@ TEST_SUITE("data") {
         CHECK(totals == one.as<Map>().at("top10"));
       }
     }
+    database.wend().query("CREATE PATH INDEX fast FOR ()-[e]->() SUM e.weight");
+    database.wend().set("index", "fast");
+    checkAll();
   }
 
   TEST_CASE("air routes that land nowhere in one country") {

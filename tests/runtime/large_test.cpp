@@ -113,6 +113,23 @@ TEST_SUITE("large") {
     CHECK_EQ(stat(database.profile(query), "arcs"), std::ssize(graph.edges));
   }
 
+  TEST_CASE("a scan of the edges leaves out those whose ends are missing") {
+    TestDatabase database;
+    Dice dice(4);
+    const TestGraph graph = grid(dice, 20, 9);
+    for (const bool indexes : {true, false}) {
+      store(database, graph, {.indexes = indexes, .ghosts = true});
+      for (const Row& row : database.rows(
+               "MATCH (a)-[e]->(b) CHEAPEST SUM e.w AS d RETURN a.id, count(b), sum(d)")) {
+        const std::vector<double> totals = distancesFrom(graph, {}, row[0].as<int>());
+        double sum = 0;
+        for (const double total : totals) sum += std::isinf(total) ? 0 : total;
+        CHECK_EQ(row[1].as<int>(), graph.nodes - std::ranges::count(totals, HUGE_VAL));
+        CHECK_EQ(row[2].as<double>(), sum);
+      }
+    }
+  }
+
   TEST_CASE("Prim's tree costs what Kruskal's does") {
     TestDatabase database;
     for (unsigned seed = 0; seed < 8; ++seed) {

@@ -54,7 +54,8 @@ bool verify(TestDatabase& database, const Expectation& expected, const std::stri
 
 void verify(TestDatabase& database, const Expectation& expected) {
   if (expected.statement.empty()) return;
-  if (verify(database, expected, "") || expected.statement.find("RETURN") == std::string::npos) return;
+  if (verify(database, expected, "") || expected.statement.find("RETURN") == std::string::npos)
+    return;
   verify(database, expected, "CYPHER state=sql ");
   verify(database, expected, "CYPHER rewrites=off ");
 }
