@@ -73,7 +73,8 @@ TEST_SUITE("oracle") {
     TestDatabase database;
     database.sql("CREATE TABLE node (id integer PRIMARY KEY, n integer)");
     database.sql(
-        "CREATE TABLE edge (src integer, dst integer, i bigint, j integer, f double precision, g "
+        "CREATE TABLE edge (src integer, dst integer PRIMARY KEY, i bigint, j integer, f double "
+        "precision, g "
         "numeric, s text, b boolean)");
     database.sql("CREATE INDEX edge_src ON edge (src)");
     database.sql("CREATE INDEX edge_dst ON edge (dst)");

@@ -62,7 +62,8 @@ class Extension(InFolder):
 
     def test_a_temporary_graph_serves_a_database_in_memory(self):
         self.host = self.connect(":memory:")
-        self.host.executescript("CREATE TABLE e (a int, b int); INSERT INTO e VALUES (1, 2), (2, 3)")
+        self.host.executescript(
+            "CREATE TABLE e (a int, b int); INSERT INTO e VALUES (1, 2), (2, 3)")
         self.rows("CREATE TEMPORARY PROPERTY GRAPH g "
                   "EDGE TABLES (e SOURCE KEY (a) DESTINATION KEY (b))")
         self.assertEqual(self.rows("MATCH ({id: 1})-[e]->({id: 3}) CHEAPEST SUM 1 AS d RETURN d"),
@@ -77,7 +78,8 @@ class Extension(InFolder):
                 ("MATCH (n) SET n.storm = true", None, "only reads"),
                 (f"LOAD CSV FROM '{self.file('a.csv', 'a')}' AS row RETURN row", None, "file")):
             with self.subTest(query):
-                self.assertRaisesRegex(sqlite3.OperationalError, cause, self.rows, query, parameters)
+                self.assertRaisesRegex(sqlite3.OperationalError, cause,
+                                       self.rows, query, parameters)
         self.assertRaisesRegex(sqlite3.OperationalError, "needs a query",
                                self.host.execute, "SELECT * FROM wend")
         self.assertEqual((list(self.host.iterdump()), self.host.in_transaction), (before, False))

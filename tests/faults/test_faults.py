@@ -41,7 +41,8 @@ class OnChain(WithDatabase):
             "tables": len(tables),
             "edges": self.sql("SELECT count(*), sum(weight) FROM edges"),
             "indexes": (len(indexes.splitlines()), "true" in indexes),
-            "total": self.rows("MATCH ({id: 0})-[e]->({id: 99}) CHEAPEST SUM e.weight AS d RETURN d"),
+            "total": self.rows(
+                "MATCH ({id: 0})-[e]->({id: 99}) CHEAPEST SUM e.weight AS d RETURN d"),
         }
 
     def add_sleeper(self):
@@ -93,7 +94,8 @@ class Killed(OnChain):
     def test_write(self):
         expected = self.state() | {"edges": [f"{LENGTH}|{5 * LENGTH}"], "total": [[5 * 99]]}
         self.assertEqual(
-            self.kill_ever_later(self.database, "-c", "MATCH ()-[e]->() SET e.weight = 5"), expected)
+            self.kill_ever_later(self.database, "-c", "MATCH ()-[e]->() SET e.weight = 5"),
+            expected)
 
     def test_index_build_and_refresh(self):
         built = self.kill_ever_later(self.database, "-c", INDEX)
@@ -136,7 +138,8 @@ class ReadOnly(OnChain):
     def test_every_write_is_refused_by_the_database(self):
         before = self.state()
         for write in ("MATCH ()-[e]->() SET e.weight = 5", "CREATE (:Node {id: -1})", INDEX,
-                      "DROP PROPERTY GRAPH imported", "CREATE INDEX FOR ()-[e:EDGE]-() ON (e.weight)",
+                      "DROP PROPERTY GRAPH imported",
+                      "CREATE INDEX FOR ()-[e:EDGE]-() ON (e.weight)",
                       "BEGIN; MATCH (n {id: 0}) DETACH DELETE n; COMMIT",
                       f":import --replace --edges {self.chain(2)}"):
             with self.subTest(write):
@@ -190,8 +193,8 @@ class Files(OnChain):
         for damaged in (b"source,target\n" * 1000, sound[:quarter],
                         sound[:quarter] + b"\xAA" * (2 * quarter) + sound[3 * quarter:]):
             path.write_bytes(damaged)
-            for query in (f"MATCH (a {{id: 0}})-[e]->(b {{id: {LENGTH}}}) CHEAPEST SUM e.weight AS d "
-                          "RETURN d, e", "MATCH ()-[e]->() SET e.weight = 5"):
+            for query in (f"MATCH (a {{id: 0}})-[e]->(b {{id: {LENGTH}}}) CHEAPEST SUM e.weight "
+                          "AS d RETURN d, e", "MATCH ()-[e]->() SET e.weight = 5"):
                 done = wend(self.database, "-c", query)
                 self.assertIn(done.returncode, (1, 2))
                 self.assertRegex(done.stderr, "not a database|malformed")

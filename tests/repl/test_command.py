@@ -88,7 +88,8 @@ class Scripts(InFolder):
     def test_a_query_on_tables_with_no_graph_suggests_one(self):
         with closing(sqlite3.connect(self.folder / "own.db")) as database:
             database.execute("CREATE TABLE road (src int, dst int)")
-        self.assertIn("SOURCE KEY (src)", wend(self.folder / "own.db", "-c", "MATCH (n) RETURN n").stderr)
+        self.assertIn("SOURCE KEY (src)",
+                      wend(self.folder / "own.db", "-c", "MATCH (n) RETURN n").stderr)
 
     def test_the_example(self):
         database = str(self.folder / "islands.db")

@@ -39,7 +39,8 @@ class Formats(InFolder):
 
     def test_csv_keeps_text_as_text(self):
         query = "RETURN null AS a, '' AS b, 'x,\"y' AS c, '=1+1' AS d, -1 AS e, ['z'] AS f"
-        self.assertEqual(self.output("csv", query), 'a,b,c,d,e,f\n,"","x,""y",\'=1+1,-1,"[""z""]"\n')
+        self.assertEqual(self.output("csv", query),
+                         'a,b,c,d,e,f\n,"","x,""y",\'=1+1,-1,"[""z""]"\n')
         self.assertEqual(self.output("tsv", "RETURN ' @x' AS `=a`, date('2024-02-29') AS b"),
                          "'=a\tb\n' @x\t2024-02-29\n")
 
@@ -82,7 +83,8 @@ class Formats(InFolder):
         self.assertEqual(features("MATCH (n {id: 9}) RETURN n"), [])
         unplaced = "MATCH p = ()-->({id: 4}) RETURN p"
         self.assertEqual(features(unplaced), [(None, {})])
-        self.assertIn("no coordinates", wend(database, "--format", "geojson", "-c", unplaced).stderr)
+        self.assertIn("no coordinates",
+                      wend(database, "--format", "geojson", "-c", unplaced).stderr)
 
     def test_an_error_leaves_no_whole_document(self):
         for name in ("json", "geojson"):

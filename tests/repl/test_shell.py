@@ -140,7 +140,8 @@ class Shell(InFolder):
     def test_only_a_long_table_goes_to_the_pager_which_may_leave_early(self):
         self.open(PAGER="sed -e s/^/paged/ -e 5q")
         self.assertNotIn("paged", self.send("RETURN 1;\n", "1 row", "wend> "))
-        shown = self.send("UNWIND range(1, 9223372036854775807) AS x RETURN x;\n", "paged", "wend> ")
+        shown = self.send("UNWIND range(1, 9223372036854775807) AS x RETURN x;\n",
+                          "paged", "wend> ")
         self.assertEqual((shown.count("paged"), "error" in shown), (5, False))
         self.send(":pager off\n", "\nwend> ")
         self.assertNotIn("paged", self.send("UNWIND range(1, 50) AS x RETURN x;\n", "50 rows"))
