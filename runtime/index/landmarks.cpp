@@ -109,11 +109,11 @@ void buildLandmarks(Site& site, std::optional<std::size_t> count) {
   site.finish(table.name, table.indexKeys());
 }
 
-LandmarkBounds::LandmarkBounds(Context& context, const StoredIndex& index, const Fit& fit)
+LandmarkBounds::LandmarkBounds(Context& context, const StoredIndex& index, Fit fit)
     : connection_(context.connection),
       table_{context.dialect(), index.nodeTable(), KeyLayout::ofNodes(context.graph)},
       byNode_(table_.byNode(false)),
-      fit_(fit),
+      fit_(std::move(fit)),
       floats_(index.facts.floats) {}
 
 void LandmarkBounds::read(std::span<const ElementRef> nodes,

@@ -11,7 +11,7 @@ void buildLandmarks(Site& site, std::optional<std::size_t> count);
 
 class LandmarkBounds final : public LowerBounds {
  public:
-  LandmarkBounds(Context& context, const StoredIndex& index, const Fit& fit);
+  LandmarkBounds(Context& context, const StoredIndex& index, Fit fit);
 
   void aim(const ElementRef& target) override;
   std::vector<double> from(std::span<const ElementRef> nodes) override;

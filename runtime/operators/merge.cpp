@@ -63,7 +63,7 @@ class Merger {
   /// A SET may take an element away from its identity, and so perhaps give it another.
   static bool stillHas(const Value& element, const Value& identity) {
     return allOf(identity.as<List>().front().as<Map>(), [&](const auto& entry) {
-      return equals(entityOf(element)->property(entry.first), entry.second) == true;
+      return equals(entityOf(element)->property(entry.first), entry.second).value_or(false);
     });
   }
 

@@ -127,7 +127,7 @@ std::vector<End> declaredEnds(const TableInfo& table, const Tables& tables) {
 }
 
 std::optional<Edges> edgesOf(const TableInfo& table, const Tables& tables) {
-  const std::optional<Edges> named = byNames(table, tables);
+  std::optional<Edges> named = byNames(table, tables);
   if (named && named->source.nodes != nullptr && named->destination.nodes != nullptr) return named;
   const std::vector<End> ends = declaredEnds(table, tables);
   for (std::size_t i = 0; i < ends.size(); ++i) {

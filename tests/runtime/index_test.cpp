@@ -129,18 +129,19 @@ TEST_SUITE("indexes") {
 
   TEST_CASE_FIXTURE(IndexedTown, "one hierarchy serves every query that only takes paths away") {
     database.wend().query("CREATE PATH INDEX ix FOR ()-[road]->() SUM road.w");
-    for (const auto& [edge, rest] : std::vector<std::pair<std::string, std::string>>{
+    for (const auto& form : std::vector<std::pair<std::string, std::string>>{
              {"e", "SUM e.w AS d"},
              {"e | e.n % 50 <> 7", "SUM e.w AS d"},
              {"e", "5 SUM e.w AS d"},
              {"e*..500", "SUM e.w AS d"},
              {"e", "SUM e.w AS d AVOID [[0, 1], [61]]"}}) {
-      INFO(edge, " ", rest);
-      CHECK_EQ(database.text(across("", edge, rest)),
-               database.text(across("index=none", edge, rest)));
-      CHECK_EQ(database.profile(across("index=ix", edge, rest)).at("index"), Value("ix"));
-      CHECK_LT(2 * count(across("index=ix", edge, rest), "visited"),
-               count(across("index=none", edge, rest), "visited"));
+      const auto with = [&](const char* options) {
+        return across(options, form.first, form.second);
+      };
+      INFO(with(""));
+      CHECK_EQ(database.text(with("")), database.text(with("index=none")));
+      CHECK_EQ(database.profile(with("index=ix")).at("index"), Value("ix"));
+      CHECK_LT(2 * count(with("index=ix"), "visited"), count(with("index=none"), "visited"));
     }
     CHECK_EQ(database.profile(across("")).at("strategy"), Value("hierarchy"));
     CHECK_EQ(database.profile(across("strategy=set")).at("index"), Value());

@@ -107,8 +107,8 @@ class Flow {
     queue_.clear();
     for (const Place source : sources_) reach(entrance(source), kSource, source);
     std::vector<Place> ends;
-    for (std::size_t i = 0; i < queue_.size(); ++i) {
-      const auto [at, source] = queue_[i];
+    for (std::size_t next = 0; next < queue_.size();) {
+      const auto [at, source] = queue_[next++];
       const Place node = at / 2;
       if (served[source] != 0) continue;
       if (at == entrance(node)) {

@@ -30,6 +30,7 @@ class Replicas::Server {
     if (!context_) {
       const Context& own = all_.execution_.context;
       Connection& connection = standby_.begin(all_.position_.value(), own.interrupt);
+      // NOLINTNEXTLINE(modernize-make-unique): Clang 14 builds an aggregate from braces only.
       context_.reset(new Context{connection, own.interrupt, own.graph, options_});
       elements_ = std::make_unique<Elements>(*context_);
       base_ = std::make_unique<FinderBase>(*context_, counters_);
