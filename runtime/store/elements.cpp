@@ -36,6 +36,14 @@ Map propertiesIn(const Value& value, const ElementTable& table, const Value& key
   return properties;
 }
 
+/// Whether an edge's row says all there is to know of the node at this end. Only integers will do:
+/// other keys may be equal and yet be spelt differently.
+bool tellsWholeNode(const EdgeEnd& end, const ElementTable& nodes) {
+  return end.certain && nodes.key.size() == 1 && nodes.key[0].type == ColumnType::Integer &&
+         nodes.properties == nodes.key && nodes.locator == nodes.key && !nodes.dynamicLabel &&
+         !nodes.dynamicProperties;
+}
+
 }  // namespace
 
 std::vector<std::string> labelsIn(const Value& value) {
@@ -138,12 +146,16 @@ std::vector<std::optional<Relationship>> Elements::edges(std::span<const Element
   return find(refs, edges_, &Elements::loadEdges);
 }
 
+Node Elements::nodeOfKey(const ElementTable& table, const Value& key) {
+  return unified(makeNode({table.shape, key, key, {key}}));
+}
+
 void Elements::loadNodes(TableId id, const List& keys) {
   const ElementTable& table = context_.graph.nodeTables[id];
   auto& lookup = nodes_[id].lookup;
   auto& known = nodes_[id].known;
   if (table.implicit()) {  // The keys come from edges, which is all that it takes to be a node.
-    for (const Value& key : keys) known[key] = unified(makeNode({table.shape, key, key, {key}}));
+    for (const Value& key : keys) known[key] = nodeOfKey(table, key);
     return;
   }
   if (!lookup) {
@@ -171,8 +183,14 @@ void Elements::loadEdges(TableId id, const List& locators) {
   ends.reserve(2 * locators.size());
   lookup->find(locators, [&](std::size_t i, std::span<Value> row) {
     elements.emplace_back(i, takeElement(table, row));
-    for (const TableId end : {table.source.nodeTable, table.destination.nodeTable}) {
-      ends.push_back({end, takeKey(graph.nodeTables[end].key.size(), row)});
+    for (const EdgeEnd* end : {&table.source, &table.destination}) {
+      const ElementTable& ofEnd = graph.nodeTables[end->nodeTable];
+      Value key = takeKey(ofEnd.key.size(), row);
+      if (!keepsIdentities_ && !key.isNull() && tellsWholeNode(*end, ofEnd)) {
+        std::optional<Node>& node = nodes_[end->nodeTable].known[key];
+        if (!node) node = nodeOfKey(ofEnd, key);
+      }
+      ends.push_back({end->nodeTable, std::move(key)});
     }
   });
   const auto found = nodes(ends);

@@ -64,6 +64,8 @@ class Elements {
   template <class T, class Load>
   std::vector<std::optional<T>> find(std::span<const ElementRef> refs,
                                      std::vector<Table<T>>& tables, Load load);
+  /// For a node that is sure to exist, and has nothing but its key.
+  Node nodeOfKey(const ElementTable& table, const Value& key);
   void loadNodes(TableId id, const List& keys);
   void loadEdges(TableId id, const List& locators);
 
