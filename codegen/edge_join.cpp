@@ -4,6 +4,18 @@
 #include "planner/signatures.hpp"
 
 namespace wend {
+namespace {
+
+/// Whether one array of keys can be compared with either.
+bool comparedAlike(const Column& one, const Column& other) {
+  const auto plain = [](const Column& column) {
+    return column.type == ColumnType::Integer || column.sqlType == "text" ||
+           column.sqlType == "varchar";
+  };
+  return one.sqlType == other.sqlType || (one.type == other.type && plain(one) && plain(other));
+}
+
+}  // namespace
 
 EdgeJoin::EdgeJoin(const Dialect& dialect, const Graph& graph, Arm arm, Slot edge, Check check)
     : dialect_(dialect),
@@ -56,7 +68,7 @@ ColumnRefs EdgeJoin::keyOf(const End& end) const {
   return end.joined ? refsTo(end.alias, end.nodes->key) : edgeColumns(end.end->columns);
 }
 
-Select EdgeJoin::join(const Sql& edges, bool fromNear) const {
+Select EdgeJoin::join(const Sql& edges, Lead lead) const {
   Select select{{}, {sql("{} e", edges)}};
   for (const End* end : {&near_, &far_}) {
     for (const ColumnRef& part : keyOf(*end)) {
@@ -66,7 +78,7 @@ Select EdgeJoin::join(const Sql& edges, bool fromNear) const {
       }
     }
     if (!end->joined) continue;
-    const bool first = fromNear && end == &near_;
+    const bool first = lead == Lead::NearNodes && end == &near_;
     const ColumnRefs own = edgeColumns(end->end->columns);
     const ColumnRefs referenced = refsTo(end->alias, end->end->referenced);
     Select nodes{{"*"}, {sql("{} {}", Sql::name(end->nodes->info->name), end->alias)}};
@@ -74,8 +86,9 @@ Select EdgeJoin::join(const Sql& edges, bool fromNear) const {
       nodes.where.push_back(first ? dialect_.joins(own[i], referenced[i])
                                   : dialect_.joins(referenced[i], own[i]));
     }
-    if (!first && end->nodes->info->opaque && dialect_.traits().probesByArray) {
-      // A plain join would fetch a foreign table whole.
+    const bool foreign = end->nodes->info->opaque && dialect_.traits().probesByArray;
+    if ((!first && foreign) || (lead == Lead::Edges && end == &near_)) {
+      // One look-up for each edge. A plain join might read the table whole.
       select.from.push_back(sql("LATERAL ({} OFFSET 0) {}", nodes.toSql(), end->alias));
       continue;
     }
@@ -86,24 +99,24 @@ Select EdgeJoin::join(const Sql& edges, bool fromNear) const {
 }
 
 /// A join carries no condition over to a foreign table, so the edges get one of their own.
+bool EdgeJoin::needsNarrowing() const {
+  return near_.joined && arm_.table->info->opaque && dialect_.traits().probesByArray;
+}
+
+bool EdgeJoin::edgesHoldNearKey() const {
+  return near_.end->referenced == near_.nodes->key &&
+         std::ranges::equal(near_.end->columns, near_.end->referenced, comparedAlike);
+}
+
 SqlList EdgeJoin::narrowing() const {
-  if (!near_.joined || !arm_.table->info->opaque || !dialect_.traits().probesByArray) return {};
+  if (!needsNarrowing()) return {};
   const ColumnRefs own = edgeColumns(near_.end->columns);
   const Columns& referenced = near_.end->referenced;
-  const auto alike = [](const Column& one, const Column& other) {
-    const auto plain = [](const Column& column) {
-      return column.type == ColumnType::Integer || column.sqlType == "text" ||
-             column.sqlType == "varchar";
-    };
-    return one.sqlType == other.sqlType || (one.type == other.type && plain(one) && plain(other));
-  };
-  if (referenced == near_.nodes->key && std::ranges::equal(near_.end->columns, referenced, alike)) {
-    return dialect_.amongPartsOfKeys(own);
-  }
+  if (edgesHoldNearKey()) return dialect_.amongPartsOfKeys(own);
   SqlList conditions;
   for (std::size_t i = 0; i < own.size(); ++i) {
     const ColumnRef other = refsTo("k", referenced)[i];
-    if (!alike(own[i].column, other.column)) continue;
+    if (!comparedAlike(own[i].column, other.column)) continue;
     const Select values{{other.text},
                         {sql("{} k", Sql::name(near_.nodes->info->name))},
                         dialect_.amongPartsOfKeys(refsTo("k", near_.nodes->key))};
@@ -113,11 +126,19 @@ SqlList EdgeJoin::narrowing() const {
 }
 
 KeyedSelect EdgeJoin::byNear(bool indexed) const {
-  return {select(indexed), nearKey(), opaque(), narrowing()};
+  // Were both tables narrowed, PostgreSQL would expect a few rows of each, and compare all pairs.
+  const bool edgesLead = indexed && needsNarrowing() && edgesHoldNearKey() &&
+                         near_.nodes->key.size() == 1 && !near_.nodes->info->opaque;
+  return {edgesLead ? select(Lead::Edges) : select(indexed), nearKey(), opaque(), narrowing(),
+          edgesLead};
 }
 
 Select EdgeJoin::select(bool fromNear) const {
-  Select select = join(Sql::name(arm_.table->info->name), fromNear);
+  return select(fromNear ? Lead::NearNodes : Lead::Any);
+}
+
+Select EdgeJoin::select(Lead lead) const {
+  Select select = join(Sql::name(arm_.table->info->name), lead);
   append(select.where, conditions_);
   return select;
 }
@@ -135,7 +156,7 @@ Select EdgeJoin::sample(std::int64_t edges) const {
   for (const Column& column : used) names.push_back(Sql::name(column.name));
   return join(
       sql("(SELECT {} FROM {} LIMIT {})", names, Sql::name(table.info->name), Sql::number(edges)),
-      false);
+      Lead::Any);
 }
 
 bool EdgeJoin::opaque() const {

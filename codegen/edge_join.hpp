@@ -42,9 +42,15 @@ class EdgeJoin {
     bool joined;
   };
 
+  /// Which table a look-up starts from, if that is settled.
+  enum class Lead { Any, NearNodes, Edges };
+
   ColumnRefs keyOf(const End& end) const;
   std::optional<RowSource> resolve(const Expr& expression);
-  Select join(const Sql& edges, bool fromNear) const;
+  Select join(const Sql& edges, Lead lead) const;
+  Select select(Lead lead) const;
+  bool needsNarrowing() const;
+  bool edgesHoldNearKey() const;
   SqlList narrowing() const;
 
   const Dialect& dialect_;

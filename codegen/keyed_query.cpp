@@ -27,7 +27,8 @@ KeyedQuery keyedQuery(const Dialect& dialect, const std::vector<KeyedSelect>& pa
     append(scan.columns, dialect.readAll(part.key));
     scans.push_back(scan.toSql());
     Select probe = byArray ? scan : part.select;
-    probe.where.insert(probe.where.begin(), dialect.amongKeys(part.key));
+    if (!part.narrowingSuffices)
+      probe.where.insert(probe.where.begin(), dialect.amongKeys(part.key));
     if (part.opaque && part.key.size() > 1) append(probe.where, dialect.amongPartsOfKeys(part.key));
     append(probe.where, part.narrowing);
     probes.push_back(probe.toSql());

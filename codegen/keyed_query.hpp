@@ -28,6 +28,8 @@ struct KeyedSelect {
   bool opaque = false;  ///< It reads a view or a foreign table.
   /// Conditions that a probe's rows meet anyway, which keep a foreign table from being read whole.
   SqlList narrowing;
+  /// Whether they find the keys' rows by themselves.
+  bool narrowingSuffices = false;
 };
 
 KeyedQuery keyedQuery(const Dialect& dialect, const std::vector<KeyedSelect>& parts,

@@ -163,7 +163,8 @@ TEST_SUITE("cluster") {
     }
   }
 
-  TEST_CASE_FIXTURE(Cluster, "the shards are asked side by side") {
+  TEST_CASE_FIXTURE(Cluster,
+                    "the shards are asked side by side, and each arc is joined to its node alone") {
     store(database, graph);
     shard("edge", "src", "dst");
     const auto plan =
@@ -173,7 +174,10 @@ TEST_SUITE("cluster") {
     REQUIRE(search != nullptr);
     database.sql("PREPARE expansion AS " + (*search)["sql"].as<List>().at(0).as<std::string>());
     const auto lines = database.sql("EXPLAIN EXECUTE expansion('{1, 12, 23, 34, 45, 56, 67, 78}')");
-    CHECK(says(fmt::format("{}", fmt::join(lines, "\n")), "Async Foreign Scan"));
+    const std::string steps = fmt::format("{}", fmt::join(lines, "\n"));
+    CHECK(says(steps, "Async Foreign Scan"));
+    CHECK(says(steps, "id = e.src"));
+    CHECK_EQ(steps.find("Join"), std::string::npos);
   }
 
   TEST_CASE_FIXTURE(Cluster, "a hot standby answers in both states, and by a path index") {
