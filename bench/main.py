@@ -40,7 +40,7 @@ def main() -> None:
     print(f"Machine: {machine()}. Means over {arguments.pairs} pairs.")
     with tempfile.TemporaryDirectory() as folder:
         arena = Arena(arguments.build, os.environ["WEND_POSTGRES"], Path(folder), arguments.pairs)
-        for name in arguments.sections or SECTIONS:
+        for name in dict.fromkeys(arguments.sections or SECTIONS):
             known[name](arena)
         if arguments.chart and arena.chart.ratios:
             arena.chart.save(arena.road.title, arguments.chart)
