@@ -34,6 +34,7 @@ SourceFile::SourceFile(const ImportFile& file, bool holdsEdges, const ImportRequ
   } else if (!key) {
     const auto* named = findIf(columns, [](const SourceColumn& c) { return !c.heading.empty(); });
     key = named != nullptr ? static_cast<std::size_t>(named - columns.data()) : 0;
+    keyByPlace = columns.size() > 1;
   }
   if (key && columns[*key].name.empty() && !find("id")) columns[*key].name = "id";
 }

@@ -49,6 +49,8 @@ class SourceFile {
   std::optional<std::size_t> from;
   std::optional<std::size_t> to;
   std::optional<std::size_t> labels;
+  /// Whether the key is only a guess, for being the first column.
+  bool keyByPlace = false;
 
  private:
   std::optional<std::size_t> find(const std::string& name, std::string_view flag = {}) const;

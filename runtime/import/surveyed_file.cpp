@@ -130,8 +130,11 @@ void SurveyedFile::survey(const ImportRequest& request,
       firstFault = fmt::format("{}: {} ({})", source.text.place(row.line), fault.cause,
                                source.describeColumn(fault.column));
       if (request.skipBadRows) continue;
-      throw Error(ErrorKind::Import, firstFault, {},
-                  "mend the row, or leave such rows out with --skip-bad-rows");
+      std::string hint = "mend the row, or leave such rows out with --skip-bad-rows";
+      if (source.keyByPlace && fault.column == source.key) {
+        hint.insert(0, "if another column is the key, name it with --key; else ");
+      }
+      throw Error(ErrorKind::Import, firstFault, {}, hint);
     }
   }
   checkPromise(*this, notices);

@@ -186,6 +186,7 @@ TEST_SUITE("import") {
     import("", "1 2\n");
     CHECK(says(refusal("id\n1\n1\n", ""),
                "nodes.csv:3: the key '1' is a duplicate of that on line 2"));
+    CHECK(says(errorOf([&] { import("storm,name\nno,Alder\nno,Brine\n", ""); }).hint(), "--key"));
     CHECK(says(refusal("id\n1\n", "from,to\n1,1\n1,5\n"),
                "edges.csv:3: no node has the key '5' (column 2, `to`)"));
     CHECK(says(refusal("", "from,to,w\n1,2,3\n1,2\n"), "edges.csv:3: this row has 2 fields"));
