@@ -164,6 +164,14 @@ bool operator==(const Value& left, const Value& right) {
   return one != nullptr && other != nullptr ? *one == *other : std::is_eq(order(left, right));
 }
 
+std::optional<std::int64_t> exactInteger(const Value& value) {
+  if (const auto* integer = value.getIf<std::int64_t>()) return *integer;
+  const auto* number = value.getIf<double>();
+  if (number == nullptr || *number != std::trunc(*number)) return std::nullopt;
+  if (*number < -0x1p63 || *number >= 0x1p63) return std::nullopt;
+  return static_cast<std::int64_t>(*number);
+}
+
 std::size_t ValueHash::operator()(const List& values) const {
   std::size_t hash = values.size();
   for (const Value& item : values) hash = mix(hash, (*this)(item));

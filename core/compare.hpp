@@ -2,7 +2,6 @@
 // total order of ORDER BY and DISTINCT.
 #pragma once
 
-#include <cmath>
 #include <compare>
 #include <optional>
 
@@ -26,13 +25,7 @@ struct ValueHash {
 };
 
 /// The integer that equals the value, if there is one: 2 for 2 and for 2.0.
-inline std::optional<std::int64_t> exactInteger(const Value& value) {
-  if (const auto* integer = value.getIf<std::int64_t>()) return *integer;
-  const auto* number = value.getIf<double>();
-  if (number == nullptr || *number != std::trunc(*number)) return std::nullopt;
-  if (*number < -0x1p63 || *number >= 0x1p63) return std::nullopt;
-  return static_cast<std::int64_t>(*number);
-}
+std::optional<std::int64_t> exactInteger(const Value& value);
 
 /// Roughly the memory that a value holds, for the budget. What is shared counts only in part.
 std::size_t approximateBytes(const Value& value);

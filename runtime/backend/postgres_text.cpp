@@ -1,7 +1,6 @@
 #include "runtime/backend/postgres_text.hpp"
 
 #include <cctype>
-#include <charconv>
 #include <cstdlib>
 
 #include "core/compare.hpp"
@@ -32,11 +31,7 @@ std::string quotedItem(std::string_view text) {
 
 Value fromPostgres(std::string_view text, ColumnType type) {
   switch (type) {
-    case ColumnType::Integer: {
-      std::int64_t integer = 0;
-      if (std::from_chars(text.begin(), text.end(), integer).ptr == text.end()) return integer;
-      throw Error(ErrorKind::Database, "PostgreSQL sent something else for an integer");
-    }
+    case ColumnType::Integer: return parseInteger(text).value();
     case ColumnType::Float:
       if (const auto number = parseFloat(text)) return *number;
       return std::strtod(std::string(text).c_str(), nullptr);  // NaN and the infinities
