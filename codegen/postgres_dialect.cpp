@@ -23,6 +23,9 @@ std::optional<Sql> keyType(const Column& column) {
   return std::nullopt;
 }
 
+/// A probe by arrays needs no such care: its rows are matched to their keys again as they come.
+bool needsBytes(const Column& column) { return column.exact && column.lenient; }
+
 class PostgresDialect final : public Dialect {
  public:
   PostgresDialect()
@@ -61,6 +64,7 @@ class PostgresDialect final : public Dialect {
 
   Sql read(const ColumnRef& ref) const override {
     const std::string& type = ref.column.sqlType;
+    if (needsBytes(ref.column)) return bytewise(sql("{}::text", ref.text));
     if (type == "float8" || type == "text" || type == "jsonb" || type == "json") return ref.text;
     if (type == "oid") return sql("{}::bigint", ref.text);
     // By way of text, so that the real 0.1 is the float 0.1 and not 0.10000000149.
@@ -125,8 +129,10 @@ class PostgresDialect final : public Dialect {
 
   Sql equalsKey(const ColumnRef& column, const Sql& value) const override {
     const auto type = keyType(column.column);
-    return type ? sql("{} = {}::{}", column.text, value, *type)
-                : sql("{} = {}", read(column), value);
+    const Sql asRead = sql("{} = {}", read(column), value);
+    if (!type) return asRead;
+    const Sql byIndex = sql("{} = {}::{}", column.text, value, *type);
+    return needsBytes(column.column) ? sql("({} AND {})", byIndex, asRead) : byIndex;
   }
 
   Sql amongKeys(const ColumnRefs& columns) const override {

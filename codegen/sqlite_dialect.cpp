@@ -31,7 +31,9 @@ class SqliteDialect final : public Dialect {
 
   Sql clusteredTable() const override { return " WITHOUT ROWID"; }
 
-  Sql read(const ColumnRef& column) const override { return column.text; }
+  Sql read(const ColumnRef& column) const override {
+    return column.column.exact ? bytewise(column.text) : column.text;
+  }
 
   Sql operand(const ColumnRef& column, ColumnType type, SqlList& guards) const override {
     const Sql& text = column.text;
@@ -82,15 +84,18 @@ class SqliteDialect final : public Dialect {
   }
 
   Sql equalsKey(const ColumnRef& column, const Sql& value) const override {
-    return sql("{} = +{}", column.text, value);
+    const Sql byIndex = sql("{} = +{}", column.text, value);
+    if (!column.column.exact) return byIndex;
+    return sql("({} AND +{} = +{})", byIndex, bytewise(column.text), value);
   }
 
   Sql amongKeys(const ColumnRefs& columns) const override {
-    SqlList arguments;
-    for (std::size_t i = 0; i < columns.size(); ++i) {
-      arguments.push_back(Sql::argument(i, ColumnType::Untyped));
+    SqlList conditions;
+    for (const ColumnRef& column : columns) {
+      conditions.push_back(
+          equalsKey(column, Sql::argument(conditions.size(), ColumnType::Untyped)));
     }
-    return pairwiseEqual(readAll(columns), arguments);
+    return conjunction(conditions);
   }
 
   Sql forEachRow(const Sql& table, Select inner) const override {

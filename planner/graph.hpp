@@ -33,6 +33,10 @@ struct Column {
   /// Whether the database fills it in where an INSERT leaves it out, and whether it always does.
   bool hasDefault = false;
   bool generated = false;
+  /// Whether SQL may take values for equal that Cypher does not, by collation or by affinity.
+  bool lenient = false;
+  /// Whether it must not, since each value is a node of its own.
+  bool exact = false;
 
   bool operator==(const Column& other) const { return name == other.name; }
 };

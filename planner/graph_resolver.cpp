@@ -66,6 +66,7 @@ class Resolver {
           resolveTable(nodes, graph_.nodeTables.size(), definition_.nodeTables.size() == 1));
     }
     for (const ast::ElementTable& edges : definition_.edgeTables) addEdgeTable(edges);
+    if (definition_.nodeTables.empty()) keepEndsApart();
     return std::move(graph_);
   }
 
@@ -159,6 +160,19 @@ class Resolver {
                             key.referenced == namesOf(nodes.key);
                    }));
     return end;
+  }
+
+  /// With no node table to say which values mean one node, only equal values do. One lenient end
+  /// is enough, since its values are looked for at all the others.
+  void keepEndsApart() {
+    std::vector<Column*> ends;
+    for (EdgeTable& table : graph_.edgeTables) {
+      for (EdgeEnd* end : {&table.source, &table.destination}) {
+        for (Column& column : end->columns) ends.push_back(&column);
+      }
+    }
+    if (!anyOf(ends, std::mem_fn(&Column::lenient))) return;
+    for (Column* column : ends) column->exact = true;
   }
 
   static void requireComparable(const Column& own, const Column& key, const ast::Name& at) {

@@ -25,14 +25,16 @@ WHERE c.oid = to_regclass($1) AND c.relkind IN ('r', 'p', 'm', 'v', 'f'))";
 constexpr const char* kColumns = R"(
 WITH RECURSIVE typed AS (
   SELECT a.attnum, a.attname, a.attnotnull, a.atttypid AS type,
-         a.atthasdef OR a.attidentity <> '' AS filled, a.attgenerated <> '' AS generated
+         a.atthasdef OR a.attidentity <> '' AS filled, a.attgenerated <> '' AS generated,
+         a.attcollation
   FROM pg_attribute a
   WHERE a.attrelid = $1::oid AND a.attnum > 0 AND NOT a.attisdropped
   UNION ALL
   SELECT c.attnum, c.attname, c.attnotnull, t.typbasetype, c.filled OR t.typdefault IS NOT NULL,
-         c.generated
+         c.generated, c.attcollation
   FROM typed c JOIN pg_type t ON t.oid = c.type WHERE t.typtype = 'd')
-SELECT c.attname, t.typname, t.typcategory::text, c.attnotnull, c.attnum, c.filled, c.generated
+SELECT c.attname, t.typname, t.typcategory::text, c.attnotnull, c.attnum, c.filled, c.generated,
+       EXISTS (SELECT FROM pg_collation l WHERE l.oid = c.attcollation AND NOT l.collisdeterministic)
 FROM typed c JOIN pg_type t ON t.oid = c.type WHERE t.typtype <> 'd' ORDER BY c.attnum)";
 
 // Rows of: primary, unique, columns, and for a foreign key the schema, table and columns that it
@@ -109,11 +111,14 @@ std::optional<TableInfo> describePostgresTable(Connection& connection, const Tab
     table.indexNames.push_back(index.as<std::string>());
   List numbers;
   for (const List& row : connection.rows(
-           {kColumns, {}, {kText, kText, kText, kBoolean, ColumnType::Integer, kBoolean, kBoolean}},
+           {kColumns,
+            {},
+            {kText, kText, kText, kBoolean, ColumnType::Integer, kBoolean, kBoolean, kBoolean}},
            {facts[0]})) {
     const auto& type = row[1].as<std::string>();
     table.columns.push_back({row[0].as<std::string>(), typeOf(type, row[2].as<std::string>()), type,
-                             row[3].as<bool>(), true, row[5].as<bool>(), row[6].as<bool>()});
+                             row[3].as<bool>(), true, row[5].as<bool>(), row[6].as<bool>(),
+                             row[7].as<bool>()});
     numbers.push_back(row[4]);
   }
   readIndexesAndKeys(connection, facts[0], numbers, facts[5].as<bool>(), table);

@@ -65,6 +65,8 @@ void readColumns(Connection& connection, TableInfo& table) {
     const auto& declared = row[1].as<std::string>();
     table.columns.push_back({row[0].as<std::string>(), typeOf(declared), declared,
                              row[2].as<bool>(), false, row[4].as<bool>(), row[5].as<bool>()});
+    // The catalog does not tell a column's collation.
+    table.columns.back().lenient = table.columns.back().type != ColumnType::Integer;
     if (row[3].as<std::int64_t>() > 0) key[row[3].as<std::int64_t>()] = table.columns.back();
   }
   for (const auto& entry : key) table.primaryKey.push_back(entry.second);
