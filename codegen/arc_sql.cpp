@@ -1,17 +1,45 @@
 #include "codegen/arc_sql.hpp"
 
 #include "codegen/edge_join.hpp"
+#include "codegen/element_sql.hpp"
 #include "core/utility.hpp"
 
 namespace wend {
+namespace {
+
+EdgeJoin::Check checkFor(ArcAccess access) {
+  switch (access) {
+    case ArcAccess::Probe: return EdgeJoin::Check::Near;
+    case ArcAccess::Step:
+    case ArcAccess::RawScan: return EdgeJoin::Check::Neither;
+    default: return EdgeJoin::Check::Both;
+  }
+}
+
+/// Rows of these columns, and then the cost.
+KeyedQuery withCost(const Dialect& dialect, const ArcSelect& arcs, SqlList columns,
+                    std::vector<ColumnType> types) {
+  KeyedSelect body = arcs.body;
+  body.select.columns = std::move(columns);
+  body.select.columns.push_back(arcs.cost);
+  types.push_back(ColumnType::Float);
+  if (arcs.costType == ColumnType::Untyped) {
+    body.select.columns.push_back(arcs.fractional);
+    types.push_back(ColumnType::Boolean);
+  }
+  KeyedQuery query = keyedQuery(dialect, {body}, types, arcs.indexed);
+  addBatch(query, dialect, body);
+  return query;
+}
+
+}  // namespace
 
 ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
                      const ArcRule& rule, ArcAccess access) {
   constexpr std::int64_t kSampledEdges = 128;
-  const bool indexed = access == ArcAccess::Probe;
+  const bool indexed = access != ArcAccess::Scan && access != ArcAccess::RawScan;
   ArcSelect arcs{arm, indexed, access == ArcAccess::RawScan};
-  const auto scanned = arcs.raw ? EdgeJoin::Check::Neither : EdgeJoin::Check::Both;
-  EdgeJoin join(dialect, graph, arm, rule.edge, indexed ? EdgeJoin::Check::Near : scanned);
+  EdgeJoin join(dialect, graph, arm, rule.edge, checkFor(access));
   SqlList guards;
   bool decidable = true;
   for (const Expr& selector : rule.selectors) {
@@ -43,6 +71,7 @@ ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
     }
   }
   arcs.body = join.byNear(indexed);
+  if (access == ArcAccess::Step) append(arcs.body.key, join.farKey());
   arcs.far = dialect.readAll(join.farKey());
   arcs.locator = dialect.readAll(EdgeJoin::edgeColumns(arm.table->locator));
   for (const EdgeEnd* end : {&arm.near(), &arm.far()}) {
@@ -56,18 +85,14 @@ ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
 }
 
 KeyedQuery arcQuery(const Dialect& dialect, const Graph& graph, const ArcSelect& arcs) {
-  KeyedSelect body = arcs.body;
-  body.select.columns = concatenated({arcs.far, arcs.locator, {arcs.cost}});
   std::vector<ColumnType> types = typesOf(graph.nodeTables[arcs.arm.far().nodeTable].key);
   append(types, typesOf(arcs.arm.table->locator));
-  types.push_back(ColumnType::Float);
-  if (arcs.costType == ColumnType::Untyped) {
-    body.select.columns.push_back(arcs.fractional);
-    types.push_back(ColumnType::Boolean);
-  }
-  KeyedQuery query = keyedQuery(dialect, {body}, types, arcs.indexed);
-  addBatch(query, dialect, body);
-  return query;
+  return withCost(dialect, arcs, concatenated({arcs.far, arcs.locator}), std::move(types));
+}
+
+KeyedQuery wholeArcQuery(const Dialect& dialect, const ArcSelect& arcs) {
+  const Columns columns = elementColumns(*arcs.arm.table);
+  return withCost(dialect, arcs, dialect.readAll(EdgeJoin::edgeColumns(columns)), typesOf(columns));
 }
 
 }  // namespace wend

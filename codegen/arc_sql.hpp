@@ -21,6 +21,10 @@ enum class ArcAccess {
   /// ghost has no arcs of its own, so no path goes through it, but whoever stops at a node must
   /// check that it exists. That takes a look-up for each node expanded, and not for each arc.
   Probe,
+  /// The same with no ghosts, at the price of that look-up for each arc.
+  CheckedProbe,
+  /// Through an index, by the near node and then the far one. Either may be a ghost.
+  Step,
   Scan,
   /// A scan in which either end may be a ghost.
   RawScan,
@@ -31,7 +35,7 @@ struct ArcSelect {
   Arm arm;
   bool indexed = true;
   bool raw = false;  ///< See ArcAccess.
-  KeyedSelect body;  ///< Keyed by the near node, and with no columns yet.
+  KeyedSelect body;  ///< Keyed as ArcAccess says, and with no columns yet.
   SqlList far;
   SqlList locator;
   /// Zero or more. Null marks an undecided arc: SQL cannot tell whether it is selected or what it
@@ -56,5 +60,8 @@ ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
 
 /// Rows of far key, locator and cost, and then `fractional` if the cost's type is Untyped.
 KeyedQuery arcQuery(const Dialect& dialect, const Graph& graph, const ArcSelect& arcs);
+
+/// The same with the edge's elementColumns() in place of far key and locator.
+KeyedQuery wholeArcQuery(const Dialect& dialect, const ArcSelect& arcs);
 
 }  // namespace wend

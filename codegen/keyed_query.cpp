@@ -1,15 +1,21 @@
 #include "codegen/keyed_query.hpp"
 
+#include <array>
+
 #include "core/utility.hpp"
 
 namespace wend {
 namespace {
 
-Sql numberedKeys() {
+/// A row for each key: its place, and then its parts.
+Sql numberedKeys(std::size_t width) {
   SqlList keys;
   for (std::size_t i = 0; i < KeyedQuery::kBatchSize; ++i) {
-    keys.push_back(
-        sql("({}, {})", Sql::argument(i, ColumnType::Untyped), Sql::number(std::ssize(keys))));
+    SqlList row = {Sql::number(std::ssize(keys))};
+    for (std::size_t j = 0; j < width; ++j) {
+      row.push_back(Sql::argument(i * width + j, ColumnType::Untyped));
+    }
+    keys.push_back(sql("({})", row));
   }
   // The LIMIT keeps SQLite from copying the join into each of the rows.
   return sql("(SELECT * FROM (VALUES {}) LIMIT {}) k", keys, Sql::number(std::ssize(keys)));
@@ -45,13 +51,20 @@ KeyedQuery keyedQuery(const Dialect& dialect, const std::vector<KeyedSelect>& pa
 }
 
 void addBatch(KeyedQuery& query, const Dialect& dialect, const KeyedSelect& part) {
-  if (dialect.traits().probesByArray || !query.indexed || part.opaque || part.key.size() != 1)
+  static const std::array kKeysByWidth = {numberedKeys(1), numberedKeys(2)};
+  const std::size_t width = part.key.size();
+  if (dialect.traits().probesByArray || !query.indexed || part.opaque || width == 0 ||
+      width > kKeysByWidth.size()) {
     return;
-  static const Sql kKeys = numberedKeys();
+  }
   Select select = part.select;
-  select.columns.emplace_back("k.column2");
-  select.from.insert(select.from.begin(), kKeys);
-  select.where.insert(select.where.begin(), dialect.equalsKey(part.key[0], "k.column1"));
+  select.columns.emplace_back("k.column1");
+  select.from.insert(select.from.begin(), kKeysByWidth[width - 1]);
+  for (std::int64_t i = 0; const ColumnRef& column : part.key) {
+    select.where.insert(select.where.begin() + i,
+                        dialect.equalsKey(column, sql("k.column{}", Sql::number(i + 2))));
+    ++i;
+  }
   query.batch = select.toSql().render(dialect, query.probe.columns);
   query.batch->columns.push_back(ColumnType::Integer);
 }

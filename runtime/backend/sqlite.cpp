@@ -178,13 +178,16 @@ class SqliteConnection final : public Connection {
                              const KeyedSink& sink) {
     constexpr std::size_t kSize = KeyedQuery::kBatchSize;
     if (!query.batch || keys.size() < kSize / 4) return 0;
-    const StatementUse use = cached(*query.batch, kSize);
+    const std::size_t width = query.key.size();
+    const StatementUse use = cached(*query.batch, kSize * width);
+    const List noKey(width);
     List row(query.batch->columns.size());
     std::size_t first = 0;
     for (; first + kSize / 4 <= keys.size(); first += kSize) {
-      const auto some = keys.subspan(first, std::min(kSize, keys.size() - first));
-      bind(use.get(), some, 0);
-      if (some.size() < kSize) bind(use.get(), List(kSize - some.size()), some.size());
+      for (std::size_t i = 0; i < kSize; ++i) {
+        const auto parts = first + i < keys.size() ? unpackKey(keys[first + i], width) : noKey;
+        bind(use.get(), parts.empty() ? noKey : parts, i * width);
+      }
       while (step(use.get(), *query.batch, row)) sink(first + row.back().as<std::size_t>(), row);
       sqlite3_reset(use.get());
     }

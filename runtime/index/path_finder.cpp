@@ -3,6 +3,7 @@
 #include "runtime/index/hierarchy/hierarchy_search.hpp"
 #include "runtime/index/landmarks.hpp"
 #include "runtime/index/segments/segments.hpp"
+#include "runtime/index/step_reader.hpp"
 
 namespace wend {
 namespace {
@@ -125,13 +126,17 @@ Generator<Found> PathFinder::runOnIndex(Use use, SearchChoice choice, const Dema
       demand.wantsRoutes || (facts.integers && facts.floats) || !demand.bans.empty();
   const Demand onIndex{1, {0, std::nullopt}, demand.bans, routed};
   Generator<Found> paths = searchIndex(use, choice, onIndex, tasks);
+  std::optional<StepReader> steps;
+  if (StepReader::suits(source_, demand, tasks)) steps.emplace(source_);
   for (std::size_t given = 0;;) {
     std::vector<Found> some = takeSome(paths, tasks, given);
     if (some.empty()) break;
     if (routed && use.index.kind == IndexKind::Segments) {
       Segments(source_.context(), use.index, use.fit.reversed).unpack(some);
     }
-    if (routed) findEdges(space_, solver, some);
+    const bool whole =
+        steps && std::ranges::all_of(some, [&](Found& path) { return steps->fillIn(path); });
+    if (routed && !whole) findEdges(space_, solver, some);
     for (Found& path : some) {
       if (!routed) path.total.fractional = facts.floats;
       if (!demand.wantsRoutes) path.route = {};

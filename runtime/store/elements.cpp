@@ -113,9 +113,8 @@ Elements::Elements(Context& context)
       nodes_(context.graph.nodeTables.size()),
       edges_(context.graph.edgeTables.size()) {}
 
-template <class T, class Load>
-std::vector<std::optional<T>> Elements::find(std::span<const ElementRef> refs,
-                                             std::vector<Table<T>>& tables, Load load) {
+template <class T>
+void Elements::dropOutdated(std::vector<Table<T>>& tables) {
   for (Table<T>& table : tables) {
     const std::uint64_t writes = std::is_same_v<T, Node> ? context_.nodeWrites : context_.writes;
     const bool stale = std::exchange(table.writesSeen, writes) != writes;
@@ -123,6 +122,12 @@ std::vector<std::optional<T>> Elements::find(std::span<const ElementRef> refs,
     if (stale || table.known.size() > context_.mostRemembered() / tables.size())
       table.known.clear();
   }
+}
+
+template <class T, class Load>
+std::vector<std::optional<T>> Elements::find(std::span<const ElementRef> refs,
+                                             std::vector<Table<T>>& tables, Load load) {
+  dropOutdated(tables);
   std::vector<List> missing(tables.size());
   if (tables.size() == 1 && tables[0].known.size() < refs.size())
     tables[0].known.reserve(refs.size());
@@ -146,8 +151,47 @@ std::vector<std::optional<Relationship>> Elements::edges(std::span<const Element
   return find(refs, edges_, &Elements::loadEdges);
 }
 
+std::vector<std::optional<Relationship>> Elements::adopt(TableId id, std::vector<EdgeRow> rows) {
+  dropOutdated(edges_);
+  auto& known = edges_[id].known;
+  known.reserve(known.size() + rows.size());
+  auto edges = withEnds(context_.graph.edgeTables[id], std::move(rows));
+  for (const std::optional<Relationship>& edge : edges) {
+    if (edge) known[edge->element().locator] = edge;
+  }
+  return edges;
+}
+
 Node Elements::nodeOfKey(const ElementTable& table, const Value& key) {
   return unified(makeNode({table.shape, key, key, {key}}));
+}
+
+std::vector<std::optional<Relationship>> Elements::withEnds(const EdgeTable& table,
+                                                            std::vector<EdgeRow> rows) {
+  std::vector<ElementRef> ends;
+  ends.reserve(2 * rows.size());
+  const auto addEnd = [&](const EdgeEnd& end, Value& key) {
+    const ElementTable& ofEnd = context_.graph.nodeTables[end.nodeTable];
+    if (!keepsIdentities_ && !key.isNull() && tellsWholeNode(end, ofEnd)) {
+      std::optional<Node>& node = nodes_[end.nodeTable].known[key];
+      if (!node) node = nodeOfKey(ofEnd, key);
+    }
+    ends.push_back({end.nodeTable, std::move(key)});
+  };
+  for (EdgeRow& row : rows) {
+    addEnd(table.source, row.start);
+    addEnd(table.destination, row.end);
+  }
+  auto found = nodes(ends);
+  std::vector<std::optional<Relationship>> edges(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    auto& start = found[2 * i];
+    auto& end = found[2 * i + 1];
+    if (!start || !end) continue;
+    edges[i] =
+        unified(makeRelationship(std::move(rows[i].element), std::move(*start), std::move(*end)));
+  }
+  return edges;
 }
 
 void Elements::loadNodes(TableId id, const List& keys) {
@@ -177,30 +221,19 @@ void Elements::loadEdges(TableId id, const List& locators) {
   if (!lookup) {
     lookup = std::make_unique<Lookup>(context_, edgesByLocator(context_.dialect(), graph, table));
   }
-  std::vector<std::pair<std::size_t, Element>> elements;
-  std::vector<ElementRef> ends;
-  elements.reserve(locators.size());
-  ends.reserve(2 * locators.size());
+  std::vector<EdgeRow> rows;
+  std::vector<const Value*> foundBy;
+  rows.reserve(locators.size());
   lookup->find(locators, [&](std::size_t i, std::span<Value> row) {
-    elements.emplace_back(i, takeElement(table, row));
-    for (const EdgeEnd* end : {&table.source, &table.destination}) {
-      const ElementTable& ofEnd = graph.nodeTables[end->nodeTable];
-      Value key = takeKey(ofEnd.key.size(), row);
-      if (!keepsIdentities_ && !key.isNull() && tellsWholeNode(*end, ofEnd)) {
-        std::optional<Node>& node = nodes_[end->nodeTable].known[key];
-        if (!node) node = nodeOfKey(ofEnd, key);
-      }
-      ends.push_back({end->nodeTable, std::move(key)});
-    }
+    rows.push_back({takeElement(table, row),
+                    takeKey(graph.nodeTables[table.source.nodeTable].key.size(), row),
+                    takeKey(graph.nodeTables[table.destination.nodeTable].key.size(), row)});
+    foundBy.push_back(&locators[i]);
   });
-  const auto found = nodes(ends);
-  for (std::size_t i = 0; i < elements.size(); ++i) {
-    const auto& start = found[2 * i];
-    const auto& end = found[2 * i + 1];
-    if (!start || !end) continue;
-    std::optional<Relationship>& edge = known[locators[elements[i].first]];
-    if (edge) throwDuplicateKey(table, locators[elements[i].first]);
-    edge = unified(makeRelationship(std::move(elements[i].second), *start, *end));
+  for (std::size_t i = 0; std::optional<Relationship> & edge : withEnds(table, std::move(rows))) {
+    const Value& locator = *foundBy[i++];
+    if (!edge) continue;
+    if (std::exchange(known[locator], std::move(edge))) throwDuplicateKey(table, locator);
   }
 }
 

@@ -30,6 +30,13 @@ std::vector<std::string> labelsIn(const Value& value);
 
 [[noreturn]] void throwDuplicateKey(const ElementTable& nodes, const Value& key);
 
+/// An edge as a query gave it. The keys of its ends may be those of no node.
+struct EdgeRow {
+  Element element;
+  Value start;
+  Value end;
+};
+
 class Elements {
  public:
   explicit Elements(Context& context);
@@ -37,6 +44,8 @@ class Elements {
   /// Each gives nothing in the place of an element that is not in the graph.
   std::vector<std::optional<Node>> nodes(std::span<const ElementRef> refs);
   std::vector<std::optional<Relationship>> edges(std::span<const ElementRef> refs);
+  /// For rows of one table that another query has read, so that edges() need not read them again.
+  std::vector<std::optional<Relationship>> adopt(TableId id, std::vector<EdgeRow> rows);
 
   /// From now on there is one object for each row, as a statement that writes needs.
   void keepIdentities() { keepsIdentities_ = true; }
@@ -61,11 +70,15 @@ class Elements {
     Identities identities;
   };
 
+  template <class T>
+  void dropOutdated(std::vector<Table<T>>& tables);
   template <class T, class Load>
   std::vector<std::optional<T>> find(std::span<const ElementRef> refs,
                                      std::vector<Table<T>>& tables, Load load);
   /// For a node that is sure to exist, and has nothing but its key.
   Node nodeOfKey(const ElementTable& table, const Value& key);
+  std::vector<std::optional<Relationship>> withEnds(const EdgeTable& table,
+                                                    std::vector<EdgeRow> rows);
   void loadNodes(TableId id, const List& keys);
   void loadEdges(TableId id, const List& locators);
 

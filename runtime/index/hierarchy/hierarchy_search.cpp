@@ -135,6 +135,8 @@ Generator<Found> searchHierarchy(Context& context, Hierarchy& hierarchy, const I
   Joiner joiner(context, hierarchy, core, wantsRoutes);
   for (std::size_t i = 0; i < tasks.size(); ++i) {
     const Task& task = tasks[i];
+    // Read together, a pair's ends share their statements.
+    if (task.ends && task.ends->size() == 1) joiner.endsAmong({{task.root, task.ends->front()}});
     const std::vector<End> root = joiner.endsAmong(std::span(&task.root, 1));
     if (root.empty()) continue;
     const Climb climb = hierarchy.climb(task.side, root.front().second);

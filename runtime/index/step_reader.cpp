@@ -1,0 +1,102 @@
+#include "runtime/index/step_reader.hpp"
+
+#include <numeric>
+
+namespace wend {
+
+bool StepReader::suits(const ArcSource& source, const Demand& demand, std::span<const Task> tasks) {
+  constexpr std::size_t kMostPairs = 16;
+  // With bans, the cheapest edge may be the wrong one.
+  if (!demand.wantsRoutes || !demand.bans.empty()) return false;
+  std::size_t pairs = 0;
+  for (const Task& task : tasks) {
+    if (!task.ends || (pairs += task.ends->size()) > kMostPairs) return false;
+  }
+  return allOf(source.arms(Side::Forward), [](const ArcSelect& arcs) {
+    const EdgeTable& table = *arcs.arm.table;
+    return arcs.indexed && arcs.joinsAreUnique && table.info->isUnique(table.locator);
+  });
+}
+
+StepReader::StepReader(ArcSource& source) : source_(source) {
+  for (const ArcSelect& arcs : source.arms(Side::Forward)) {
+    arms_.push_back(selectArcs(source.context().dialect(), source.graph(), arcs.arm, source.rule(),
+                               ArcAccess::Step));
+  }
+}
+
+bool StepReader::fillIn(Found& path) {
+  if (!path.route.isSimple()) return false;
+  std::vector<Candidate> candidates;
+  candidates.reserve(path.route.nodes.size());
+  for (const ArcSelect& arcs : arms_) read(arcs, path.route.nodes, candidates);
+  decide(candidates);
+  std::vector<ElementRef> edges(path.route.nodes.size() - 1);
+  std::vector<Total> costs(edges.size(), {kInfinity});
+  for (auto& [step, edge, cost] : candidates) {
+    if (!cost || cost->value >= costs[step].value) continue;
+    costs[step] = *cost;
+    edges[step] = std::move(edge);
+  }
+  if (anyOf(costs, [](const Total& cost) { return cost.value == kInfinity; })) return false;
+  path.route.edges = std::move(edges);
+  path.total = std::accumulate(costs.begin(), costs.end(), Total());
+  return true;
+}
+
+void StepReader::read(const ArcSelect& arcs, std::span<const ElementRef> nodes,
+                      std::vector<Candidate>& candidates) {
+  const Arm& arm = arcs.arm;
+  const Graph& graph = source_.graph();
+  List keys;
+  std::vector<std::size_t> steps;
+  for (std::size_t i = 0; i + 1 < nodes.size(); ++i) {
+    if (nodes[i].table != arm.near().nodeTable || nodes[i + 1].table != arm.far().nodeTable) {
+      continue;
+    }
+    List key;
+    key.reserve(arcs.body.key.size());
+    for (const ElementRef& node : nodes.subspan(i, 2)) {
+      append(key, unpackKey(node.key, graph.nodeTables[node.table].key.size()));
+    }
+    keys.emplace_back(std::move(key));
+    steps.push_back(i);
+  }
+  if (keys.empty()) return;
+
+  Context& context = source_.context();
+  std::vector<EdgeRow> rows;
+  std::vector<Candidate> found;
+  rows.reserve(keys.size());
+  found.reserve(keys.size());
+  context.connection.probe(
+      wholeArcQuery(context.dialect(), arcs), keys, [&](std::size_t key, std::span<Value> row) {
+        const std::size_t step = steps[key];
+        rows.push_back({takeElement(*arm.table, row), nodes[arm.along ? step : step + 1].key,
+                        nodes[arm.along ? step + 1 : step].key});
+        Candidate& candidate =
+            found.emplace_back(Candidate{step, {arm.table->id(), rows.back().element.locator}});
+        if (const auto* cost = row[0].getIf<double>()) {
+          candidate.cost = {*cost, arcs.isFractional(row)};
+        }
+      });
+  const auto edges = source_.elements().adopt(arm.table->id(), std::move(rows));
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    if (edges[i]) candidates.push_back(std::move(found[i]));
+  }
+}
+
+void StepReader::decide(std::vector<Candidate>& candidates) {
+  std::vector<ElementRef> undecided;
+  for (const Candidate& candidate : candidates) {
+    if (!candidate.cost) undecided.push_back(candidate.edge);
+  }
+  const std::vector<ArcSource::Verdict> verdicts = source_.decide(undecided);
+  for (auto verdict = verdicts.begin(); Candidate & candidate : candidates) {
+    if (candidate.cost) continue;
+    if (verdict->fault) std::rethrow_exception(verdict->fault);
+    candidate.cost = (verdict++)->cost;
+  }
+}
+
+}  // namespace wend
