@@ -73,6 +73,12 @@ ArcSource ArcSource::over(const StoredArcs& stored, ArcSource edges) {
   edges.direction_ = Direction::Out;
   for (const Side side : kSides) {
     if (!stored.masked) edges.arms_[side].clear();
+    // A segment may end at a ghost, so an edge from one would let a path go through it.
+    for (ArcSelect& arcs : edges.arms_[side]) {
+      if (!arcs.indexed) continue;
+      arcs = selectArcs(edges.context_.dialect(), edges.context_.graph, arcs.arm, edges.rule_,
+                        ArcAccess::CheckedProbe);
+    }
     append(edges.arms_[side], stored.arms[side]);
   }
   return edges;
