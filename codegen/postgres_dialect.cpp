@@ -129,7 +129,7 @@ class PostgresDialect final : public Dialect {
 
   Sql equalsKey(const ColumnRef& column, const Sql& value) const override {
     const auto type = keyType(column.column);
-    const Sql asRead = sql("{} = {}", read(column), value);
+    Sql asRead = sql("{} = {}", read(column), value);
     if (!type) return asRead;
     const Sql byIndex = sql("{} = {}::{}", column.text, value, *type);
     return needsBytes(column.column) ? sql("({} AND {})", byIndex, asRead) : byIndex;

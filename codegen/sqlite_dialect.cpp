@@ -84,7 +84,7 @@ class SqliteDialect final : public Dialect {
   }
 
   Sql equalsKey(const ColumnRef& column, const Sql& value) const override {
-    const Sql byIndex = sql("{} = +{}", column.text, value);
+    Sql byIndex = sql("{} = +{}", column.text, value);
     if (!column.column.exact) return byIndex;
     return sql("({} AND +{} = +{})", byIndex, bytewise(column.text), value);
   }
