@@ -51,12 +51,13 @@ KeyedQuery keyedQuery(const Dialect& dialect, const std::vector<KeyedSelect>& pa
 }
 
 void addBatch(KeyedQuery& query, const Dialect& dialect, const KeyedSelect& part) {
-  static const std::array kKeysByWidth = {numberedKeys(1), numberedKeys(2)};
+  constexpr std::size_t kWidest = 2;
   const std::size_t width = part.key.size();
   if (dialect.traits().probesByArray || !query.indexed || part.opaque || width == 0 ||
-      width > kKeysByWidth.size()) {
+      width > kWidest) {
     return;
   }
+  static const std::array<Sql, kWidest> kKeysByWidth = {numberedKeys(1), numberedKeys(2)};
   Select select = part.select;
   select.columns.emplace_back("k.column1");
   select.from.insert(select.from.begin(), kKeysByWidth[width - 1]);

@@ -129,10 +129,10 @@ class PostgresDialect final : public Dialect {
 
   Sql equalsKey(const ColumnRef& column, const Sql& value) const override {
     const auto type = keyType(column.column);
-    Sql asRead = sql("{} = {}", read(column), value);
-    if (!type) return asRead;
+    const auto asRead = [&] { return sql("{} = {}", read(column), value); };
+    if (!type) return asRead();
     const Sql byIndex = sql("{} = {}::{}", column.text, value, *type);
-    return needsBytes(column.column) ? sql("({} AND {})", byIndex, asRead) : byIndex;
+    return needsBytes(column.column) ? sql("({} AND {})", byIndex, asRead()) : byIndex;
   }
 
   Sql amongKeys(const ColumnRefs& columns) const override {

@@ -19,9 +19,11 @@ bool StepReader::suits(const ArcSource& source, const Demand& demand, std::span<
 }
 
 StepReader::StepReader(ArcSource& source) : source_(source) {
+  const Dialect& dialect = source.context().dialect();
   for (const ArcSelect& arcs : source.arms(Side::Forward)) {
-    arms_.push_back(selectArcs(source.context().dialect(), source.graph(), arcs.arm, source.rule(),
-                               ArcAccess::Step));
+    ArcSelect steps = selectArcs(dialect, source.graph(), arcs.arm, source.rule(), ArcAccess::Step);
+    KeyedQuery query = wholeArcQuery(dialect, steps);
+    arms_.emplace_back(std::move(steps), std::move(query));
   }
 }
 
@@ -29,7 +31,7 @@ bool StepReader::fillIn(Found& path) {
   if (!path.route.isSimple()) return false;
   std::vector<Candidate> candidates;
   candidates.reserve(path.route.nodes.size());
-  for (const ArcSelect& arcs : arms_) read(arcs, path.route.nodes, candidates);
+  for (const auto& [arcs, query] : arms_) read(arcs, query, path.route.nodes, candidates);
   decide(candidates);
   std::vector<ElementRef> edges(path.route.nodes.size() - 1);
   std::vector<Total> costs(edges.size(), {kInfinity});
@@ -44,8 +46,8 @@ bool StepReader::fillIn(Found& path) {
   return true;
 }
 
-void StepReader::read(const ArcSelect& arcs, std::span<const ElementRef> nodes,
-                      std::vector<Candidate>& candidates) {
+void StepReader::read(const ArcSelect& arcs, const KeyedQuery& query,
+                      std::span<const ElementRef> nodes, std::vector<Candidate>& candidates) {
   const Arm& arm = arcs.arm;
   const Graph& graph = source_.graph();
   List keys;
@@ -64,22 +66,20 @@ void StepReader::read(const ArcSelect& arcs, std::span<const ElementRef> nodes,
   }
   if (keys.empty()) return;
 
-  Context& context = source_.context();
   std::vector<EdgeRow> rows;
   std::vector<Candidate> found;
   rows.reserve(keys.size());
   found.reserve(keys.size());
-  context.connection.probe(
-      wholeArcQuery(context.dialect(), arcs), keys, [&](std::size_t key, std::span<Value> row) {
-        const std::size_t step = steps[key];
-        rows.push_back({takeElement(*arm.table, row), nodes[arm.along ? step : step + 1].key,
-                        nodes[arm.along ? step + 1 : step].key});
-        Candidate& candidate =
-            found.emplace_back(Candidate{step, {arm.table->id(), rows.back().element.locator}});
-        if (const auto* cost = row[0].getIf<double>()) {
-          candidate.cost = {*cost, arcs.isFractional(row)};
-        }
-      });
+  source_.context().connection.probe(query, keys, [&](std::size_t key, std::span<Value> row) {
+    const std::size_t step = steps[key];
+    rows.push_back({takeElement(*arm.table, row), nodes[arm.along ? step : step + 1].key,
+                    nodes[arm.along ? step + 1 : step].key});
+    Candidate& candidate =
+        found.emplace_back(Candidate{step, {arm.table->id(), rows.back().element.locator}});
+    if (const auto* cost = row[0].getIf<double>()) {
+      candidate.cost = {*cost, arcs.isFractional(row)};
+    }
+  });
   const auto edges = source_.elements().adopt(arm.table->id(), std::move(rows));
   for (std::size_t i = 0; i < edges.size(); ++i) {
     if (edges[i]) candidates.push_back(std::move(found[i]));

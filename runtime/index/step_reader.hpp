@@ -27,12 +27,12 @@ class StepReader {
     std::optional<Total> cost;
   };
 
-  void read(const ArcSelect& arcs, std::span<const ElementRef> nodes,
+  void read(const ArcSelect& arcs, const KeyedQuery& query, std::span<const ElementRef> nodes,
             std::vector<Candidate>& candidates);
   void decide(std::vector<Candidate>& candidates);
 
   ArcSource& source_;
-  std::vector<ArcSelect> arms_;
+  std::vector<std::pair<ArcSelect, KeyedQuery>> arms_;
 };
 
 }  // namespace wend
