@@ -1,7 +1,10 @@
 # shellcheck shell=bash
 # Throw-away PostgreSQL servers in one folder, which are gone when the script that sourced this ends.
+# WEND_POSTGRES_BIN names the folder with initdb and pg_ctl. The default is Debian's newest version.
 
-bin=$(printf '%s\n' /usr/lib/postgresql/*/bin | sort --version-sort | tail -n 1)
+bin=${WEND_POSTGRES_BIN:-$(printf '%s\n' /usr/lib/postgresql/*/bin | sort --version-sort | tail -n 1)}
+[[ -x $bin/initdb ]] || { echo "$bin has no initdb: install PostgreSQL, or set WEND_POSTGRES_BIN" >&2; exit 1; }
+bin=$(realpath "$bin")
 folder=$(mktemp --directory /tmp/wend-postgres.XXXXXX)
 
 # PostgreSQL refuses to run as root.
