@@ -7,11 +7,14 @@ option(WEND_UNITY_BUILD "Compile each folder as one unit, for a quick first buil
 option(WEND_WARNINGS_AS_ERRORS "Fail on any warning in wend's own source" OFF)
 set(WEND_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as thread or address,undefined")
 option(WEND_FUZZ "Build the targets for libFuzzer, with Clang" OFF)
-option(WEND_QUICK_START "Link the command with archives, so that it starts sooner" ON)
+
+if(DEFINED WEND_QUICK_START)
+  message(STATUS "WEND_QUICK_START is ignored: the command always links shared libraries")
+  unset(WEND_QUICK_START CACHE)
+endif()
 
 include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
-include(cmake/QuickStart.cmake)
 
 # Each stage is a target that links only those before it.
 add_subdirectory(core)

@@ -43,8 +43,6 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION database)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# The command loads it only when it needs it, which dpkg cannot see.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS libpq5)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, less, sqlite3")
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 include(CPack)
