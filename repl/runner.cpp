@@ -72,8 +72,9 @@ void Runner::runStatement(const Source& source) {
     for (const Notice& notice : result->notices()) report(notice, source);
     if (const std::string changes = result->changes().toString(); !changes.empty()) remark(changes);
   }
-  if (const auto notice = writer && !failure ? writer->notice() : std::nullopt)
-    report(*notice, source);
+  if (writer && !failure) {
+    for (const Notice& notice : writer->notices()) report(notice, source);
+  }
   if (failure) report(*failure, source);
   failed = failed || failure;
   if (settings.timing) remark(fmt::format("Time: {:.3f} ms", time.count()));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <sys/ioctl.h>
 #include <unicode/uchar.h>
+#include <unicode/utf16.h>
 #include <unicode/utf8.h>
 #include <unistd.h>
 
@@ -41,10 +42,17 @@ std::size_t columnsOf(UChar32 code) {
   return width == U_EA_WIDE || width == U_EA_FULLWIDTH ? 2 : 1;
 }
 
-/// Control characters, and those that override the direction of what follows.
-bool commandsTerminal(UChar32 code) {
+/// Control characters, those that override the direction of what follows, and Unicode's
+/// noncharacters. XML forbids U+FFFE and U+FFFF, so a drawing or a page with one cannot be read.
+bool isUnprintable(UChar32 code) {
   return code < ' ' || (code >= 0x7F && code < 0xA0) || (code >= 0x202A && code <= 0x202E) ||
-         (code >= 0x2066 && code <= 0x2069);
+         (code >= 0x2066 && code <= 0x2069) || U_IS_UNICODE_NONCHAR(code);
+}
+
+/// The escape that both Cypher and JSON read as this character.
+std::string escapeOf(UChar32 code) {
+  if (U_IS_BMP(code)) return fmt::format("\\u{:04x}", code);
+  return escapeOf(U16_LEAD(code)) + escapeOf(U16_TRAIL(code));
 }
 
 }  // namespace
@@ -69,12 +77,12 @@ std::string printable(std::string_view text, std::string_view kept) {
     const std::size_t named = std::string_view("\n\r\t").find(text[0]);
     if (code < 0) {
       result += "\uFFFD";
-    } else if (!commandsTerminal(code) || kept.find(text[0]) != std::string_view::npos) {
+    } else if (!isUnprintable(code) || kept.find(text[0]) != std::string_view::npos) {
       result += text.substr(0, bytes);
     } else if (named != std::string_view::npos) {
       result += {'\\', std::string_view("nrt")[named]};
     } else {
-      result += fmt::format("\\u{:04x}", code);
+      result += escapeOf(code);
     }
     text.remove_prefix(bytes);
   }

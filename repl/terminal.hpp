@@ -24,8 +24,8 @@ std::optional<ScreenSize> screenSize(std::FILE* stream);
 /// Whether the byte is the first of a character in UTF-8.
 inline bool startsCharacter(char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; }
 
-/// Spells out control characters and malformed UTF-8, so that data cannot command the terminal.
-/// The characters in `kept` stay as they are.
+/// Spells out control characters and noncharacters, and replaces malformed UTF-8, so that data can
+/// neither command a terminal nor spoil a document. The characters in `kept` stay as they are.
 std::string printable(std::string_view text, std::string_view kept = {});
 
 /// These three take printable text, and count in the columns that a terminal gives it.

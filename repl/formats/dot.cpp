@@ -1,6 +1,7 @@
 // The result's paths, nodes and relationships as one drawing for Graphviz. Each of the first paths
 // has a colour, which a legend explains by the rest of its row.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -29,14 +30,16 @@ constexpr auto kColours = std::to_array<Colour>({{"blue", "#0072B2"},
 std::string escaped(std::string_view raw) {
   constexpr std::size_t kMostBytes = 400;
   constexpr std::size_t kMostColumns = 80;
-  const std::string whole = printable(raw.substr(0, kMostBytes));
+  std::size_t end = std::min(raw.size(), kMostBytes);
+  while (end > 0 && end < raw.size() && !startsCharacter(raw[end])) --end;
+  const std::string whole = printable(raw.substr(0, end));
   const std::string_view shown = prefixWithin(whole, kMostColumns);
   std::string text;
   for (const char c : shown) {
     if (c == '"' || c == '\\') text += '\\';
     text += c == '&' ? "&amp;" : std::string(1, c);
   }
-  return shown.size() < whole.size() ? text + "..." : text;
+  return shown.size() < whole.size() || end < raw.size() ? text + "..." : text;
 }
 
 /// Its type, and its first numbers but for those that only repeat keys.
@@ -90,9 +93,9 @@ class Dot final : public Writer {
     output_.write("}\n");
   }
 
-  std::optional<Notice> notice() const override {
-    if (!nodes_.empty()) return std::nullopt;
-    return Notice{"the result has nothing to draw", {}, "return paths, nodes or relationships"};
+  std::vector<Notice> notices() const override {
+    if (!nodes_.empty()) return {};
+    return {{"the result has nothing to draw", {}, "return paths, nodes or relationships"}};
   }
 
  private:

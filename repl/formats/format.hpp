@@ -23,7 +23,7 @@ class Writer {
   /// `whole` is false if an error has cut the rows short.
   virtual void finish(bool /*whole*/) {}
   /// What the format could not show.
-  virtual std::optional<Notice> notice() const { return std::nullopt; }
+  virtual std::vector<Notice> notices() const { return {}; }
 };
 
 using Columns = std::vector<std::string>;

@@ -54,22 +54,28 @@ bool isSpatial(const Value& value) {
          value.type() == ValueType::Path || value.type() == ValueType::Point;
 }
 
+/// A value that becomes a feature.
+struct Shape {
+  Value value;
+  std::string_view column;
+};
+
 class GeoJson final : public Writer {
  public:
   GeoJson(Columns columns, Output& output) : columns_(std::move(columns)), output_(output) {}
 
   void write(const Row& row) override {
     Map rest;
-    List shapes;
+    std::vector<Shape> shapes;
     for (std::size_t i = 0; i < row.size(); ++i) {
       const std::size_t before = shapes.size();
       forEachItem(row[i], [&](const Value& item) {
-        if (isSpatial(item)) shapes.push_back(item);
+        if (isSpatial(item)) shapes.push_back({item, columns_[i]});
       });
       if (shapes.size() == before) rest.emplace(columns_[i], row[i]);
     }
     if (shapes.empty()) writeFeature(positionOf(rest), rest);
-    for (const Value& shape : shapes) writeShape(shape, rest);
+    for (const Shape& shape : shapes) writeShape(shape, rest);
   }
 
   void finish(bool whole) override {
@@ -78,30 +84,54 @@ class GeoJson final : public Writer {
     if (features_ == 0 && whole) output_.write(fmt::format("{}]}}\n", kOpening));
   }
 
-  std::optional<Notice> notice() const override {
-    if (unplaced_ == 0) return std::nullopt;
-    return Notice{fmt::format("{} of {} features have no coordinates", unplaced_, features_),
-                  {},
-                  "return paths or nodes that have latitude and longitude, x and y, or a point"};
+  std::vector<Notice> notices() const override {
+    std::vector<Notice> all;
+    if (renamed_) all.push_back(*renamed_);
+    if (unplaced_ > 0) {
+      all.push_back(
+          {fmt::format("{} of {} features have no coordinates", unplaced_, features_),
+           {},
+           "return paths or nodes that have latitude and longitude, x and y, or a point"});
+    }
+    return all;
   }
 
  private:
   static constexpr std::string_view kOpening = R"({"type":"FeatureCollection","features":[)";
 
-  void writeShape(const Value& shape, Map properties) {
+  void writeShape(const Shape& shape, Map properties) {
     Value coordinates;
-    if (const auto* path = shape.getIf<Path>()) {
+    if (const auto* path = shape.value.getIf<Path>()) {
       coordinates = lineThrough(path->nodes);
-    } else if (const auto* node = shape.getIf<Node>()) {
+    } else if (const auto* node = shape.value.getIf<Node>()) {
       coordinates = lineThrough({*node});
-      properties.merge(node->properties());
-    } else if (const auto* edge = shape.getIf<Relationship>()) {
+      addProperties(properties, node->properties(), shape.column);
+    } else if (const auto* edge = shape.value.getIf<Relationship>()) {
       coordinates = lineThrough({edge->start(), edge->end()});
-      properties.merge(edge->properties());
+      addProperties(properties, edge->properties(), shape.column);
     } else {
-      coordinates = positionOf(shape.as<Point>());
+      coordinates = positionOf(shape.value.as<Point>());
     }
     writeFeature(coordinates, properties);
+  }
+
+  /// Adds an element's own properties to the columns of its row. Where a column has the same name
+  /// and another value, the property is named after the element's column, as in `n.name`.
+  void addProperties(Map& properties, Map own, std::string_view column) {
+    properties.merge(own);  // Leaves in `own` those whose names are taken.
+    for (const auto& [name, value] : own) {
+      const std::string json = toJson(value);
+      std::string key = name;
+      while (toJson(properties.try_emplace(key, value).first->second) != json) {
+        key = fmt::format("{}.{}", column, key);
+      }
+      if (key == name || renamed_) continue;
+      renamed_ = {fmt::format("a column is named `{}`, so the property of that name is written as "
+                              "`{}` where the two differ",
+                              name, key),
+                  {},
+                  "rename the column with AS"};
+    }
   }
 
   void writeFeature(const Value& coordinates, const Map& properties) {
@@ -123,6 +153,7 @@ class GeoJson final : public Writer {
   Output& output_;
   std::size_t features_ = 0;
   std::size_t unplaced_ = 0;
+  std::optional<Notice> renamed_;  ///< About the first property that had to be renamed.
 };
 
 }  // namespace

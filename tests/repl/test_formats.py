@@ -44,6 +44,57 @@ class Formats(InFolder):
         self.assertEqual(self.output("tsv", "RETURN ' @x' AS `=a`, date('2024-02-29') AS b"),
                          "'=a\tb\n' @x\t2024-02-29\n")
 
+    def test_no_separator_uncovers_a_formula(self):
+        texts = [f"a{separator}{gap}{sign}1+1{separator}" for separator in ";,\t\n\r"
+                 for gap in ("", " ", '"') for sign in "=+-@"]
+        parameters = self.file("texts.json", json.dumps({"texts": texts}))
+        for name in ("csv", "tsv"):
+            for columns in ("s", "1 AS n, s", "s, [s, s] AS list, 1 AS `a;=b`"):
+                text = self.succeed("--format", name, "--params", parameters,
+                                    "-c", f"UNWIND $texts AS s RETURN {columns}")
+                for separator in ";,\t":
+                    cells = [cell for row in csv.reader(io.StringIO(text), delimiter=separator)
+                             for cell in row]
+                    self.assertGreater(len(cells), len(texts))
+                    self.assertEqual([c for c in cells if c.lstrip(' "').startswith(tuple("=+-@"))],
+                                     [], (name, columns, separator))
+
+    def test_text_is_changed_only_where_quotes_cannot_protect_it(self):
+        self.assertEqual(self.output("csv", "RETURN 'a;=1+1' AS s"), 's\n"a;=1+1"\n')
+        self.assertEqual(self.output("csv", "RETURN 'a;=1+1' AS s, 'a;b' AS t, 'a,=b' AS u"),
+                         's,t,u\n"a;\'=1+1",a;b,"a,=b"\n')
+        self.assertEqual(self.output("tsv", "RETURN [1, -2] AS l, 'a,b' AS s"),
+                         "l\ts\n[1,-2]\ta,b\n")
+        rows = csv.reader(io.StringIO(self.output("csv", r"""RETURN 1, ['";=', '\\', ';-']""")))
+        self.assertEqual(json.loads(list(rows)[1][1]), ['";=', "\\", ";-"])
+
+    def test_noncharacters_are_spelled_out(self):
+        spelled = r"\ufffe\uffff\ufdd0\ud83f\udfff\u0000"
+        for name in ("table", "markdown"):
+            shown = self.output(name, f"RETURN '{spelled}' AS s")
+            self.assertIn(spelled, shown.replace("\\\\", "\\"))
+        accents = "e" + "\u0301" * 300
+        drawing = self.output("dot", f"""CREATE p = ({{name: '{spelled}'}})
+            -[:`R\ufffe` {{`w\uffff`: 1}}]->({{name: '{accents}'}}) RETURN p, 1 AS `n\ufffe`""")
+        drawn = subprocess.run(["dot", "-Tsvg"], input=drawing, text=True, capture_output=True,
+                               check=True)
+        self.assertCountEqual(
+            [text.text for text in xml.fromstring(drawn.stdout).findall(".//{*}text")],
+            [spelled, accents[:200] + "...", r"R\ufffe", r"w\uffff 1", r"blue: n\ufffe = 1"])
+
+    def test_geojson_keeps_a_property_and_a_column_of_one_name(self):
+        def properties(columns):
+            done = wend("--format", "geojson", "-c",
+                        f"CREATE (n {{k: 1}})-[e:R {{k: 2}}]->() RETURN {columns}")
+            return ([feature["properties"] for feature in json.loads(done.stdout)["features"]],
+                    "rename the column" in done.stderr)
+
+        self.assertEqual(properties("n, n.k AS k"), ([{"k": 1}], False))
+        self.assertEqual(properties("n, [e] AS es, null AS k"),
+                         ([{"k": None, "n.k": 1}, {"k": None, "es.k": 2}], True))
+        self.assertEqual(properties("n, 3 AS k, 4 AS `n.k`"),
+                         ([{"k": 3, "n.k": 4, "n.n.k": 1}], True))
+
     def test_json_is_exact(self):
         query = "RETURN $s AS s, 9007199254740993 AS i, 0.1 + 0.2 AS f, 1 / 0.0 AS x"
         row = {"s": NASTY, "i": 9007199254740993, "f": 0.1 + 0.2, "x": "Infinity"}
