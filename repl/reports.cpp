@@ -1,6 +1,7 @@
 #include "reports.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "diagnostics.hpp"
 #include "progress_bar.hpp"

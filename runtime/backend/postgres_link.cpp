@@ -6,20 +6,12 @@
 #include <condition_variable>
 #include <cstdlib>
 #include <mutex>
-#include <pqxx/connection>
-#include <pqxx/except>
-#include <pqxx/nontransaction>
-#include <pqxx/result>
-#include <pqxx/tablewriter>
 #include <thread>
 #include <unordered_map>
 
 #include "core/strings.hpp"
 #include "runtime/backend/postgres_text.hpp"
-
-// libpqxx 6.4 deprecates the only way to forbid a silent reconnect, and the only way to COPY rows
-// whose width is not known at compile time.
-#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+#include "runtime/backend/pqxx_versions.hpp"
 
 namespace wend {
 namespace {
@@ -69,7 +61,7 @@ std::unique_ptr<pqxx::connection> open(const std::string& uri) {
                                : uri.substr(0, mark + 1) + defaults + '&' + uri.substr(mark + 1);
   try {
     auto connection = std::make_unique<pqxx::connection>(full);
-    connection->inhibit_reactivation(true);
+    forbidReconnecting(*connection);
     return connection;
   } catch (const std::exception& error) {
     if (!mayLeakPassword(uri)) {
@@ -79,21 +71,6 @@ std::unique_ptr<pqxx::connection> open(const std::string& uri) {
                 "write postgresql://user:password@host:port/database, and percent-encode any "
                 "@, / or % in the password");
   }
-}
-
-std::string copyLine(const List& row) {
-  std::string line;
-  for (const Value& value : row) {
-    if (&value != &row.front()) line += '\t';
-    const auto text = toPostgres(value);
-    if (!text) line += "\\N";
-    for (const char c : text.value_or("")) {
-      const std::size_t special = std::string_view("\\\t\n\r").find(c);
-      if (special != std::string_view::npos) line += '\\';
-      line += special != std::string_view::npos ? std::string_view("\\tnr")[special] : c;
-    }
-  }
-  return line;
 }
 
 }  // namespace
@@ -183,28 +160,27 @@ void PostgresLink::control(const std::string& statements) {
 
 std::int64_t PostgresLink::run(const std::string& text, const Arguments& arguments,
                                const std::vector<ColumnType>& columns, const RowSink& sink) {
-  std::vector<const char*> pointers;
-  for (const auto& argument : arguments) pointers.push_back(argument ? argument->c_str() : nullptr);
   const pqxx::result result = state_->watched([&] {
-    const auto parameters = pqxx::prepare::make_dynamic_params(pointers);
     constexpr std::size_t kLongestPrepared = 32'768;
     if (pooled() || text.size() > kLongestPrepared)
-      return state_->session.exec_params(text, parameters);
+      return execText(state_->session, text, arguments);
     std::string key = text;
     for (const ColumnType type : columns) key += static_cast<char>(type);
     const auto [entry, first] = state_->statements.try_emplace(std::move(key));
-    if (first) return state_->session.exec_params(text, parameters);
+    if (first) return execText(state_->session, text, arguments);
     if (entry->second.empty()) {
-      entry->second = fmt::format("wend_{}", ++state_->prepared);
-      state_->connection->prepare(entry->second, text);
+      // The name is recorded last, since preparing can fail or be cancelled.
+      std::string name = fmt::format("wend_{}", ++state_->prepared);
+      state_->connection->prepare(name, text);
+      entry->second = std::move(name);
     }
-    return state_->session.exec_prepared(entry->second, parameters);
+    return execPrepared(state_->session, entry->second, arguments);
   });
   List row(columns.size());
   for (pqxx::result::size_type i = 0; sink && i < result.size(); ++i) {
-    const pqxx::row source = result[i];
-    for (pqxx::row::size_type j = 0; j < columns.size(); ++j) {
-      const pqxx::field field = source[j];
+    const auto source = result[i];
+    for (std::size_t j = 0; j < columns.size(); ++j) {
+      const auto field = source[static_cast<pqxx::row::size_type>(j)];
       row[j] = field.is_null() ? Value() : fromPostgres({field.c_str(), field.size()}, columns[j]);
     }
     sink(row);
@@ -221,9 +197,25 @@ void PostgresLink::forgetStatements() {
 
 void PostgresLink::copy(const std::string& table, Generator<List>& rows) {
   state_->watched([&] {
-    pqxx::tablewriter writer(state_->session, table);
-    for (const List& row : rows) writer.write_raw_line(copyLine(row));
-    writer.complete();
+    auto copy = beginCopy(state_->session, table);
+    try {
+      PostgresTexts fields;
+      for (const List& row : rows) {
+        fields.clear();
+        for (const Value& value : row) fields.push_back(toPostgres(value));
+        writeCopyRow(copy, fields);
+      }
+    } catch (...) {
+      // If the destructor ended the COPY and the server refused it, libpqxx would raise that error
+      // from the next statement, which is the ROLLBACK.
+      try {
+        copy.complete();
+      } catch (const std::exception&) {
+        // The first error is the one to report.
+      }
+      throw;
+    }
+    copy.complete();
   });
 }
 

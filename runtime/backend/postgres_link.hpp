@@ -1,4 +1,4 @@
-// One session with a PostgreSQL server. libpqxx shows nowhere else.
+// One session with a PostgreSQL server. Nothing else calls libpqxx.
 #pragma once
 
 #include <memory>

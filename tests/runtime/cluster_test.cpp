@@ -1,5 +1,6 @@
 // Shards, standbys and a pool, as scripts/with-cluster starts them.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <sstream>
 #include <thread>

@@ -1,5 +1,6 @@
 // What shows only on graphs of some size: threads, the budget, and how little a search reads.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

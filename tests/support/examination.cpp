@@ -1,6 +1,7 @@
 #include "tests/support/examination.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <map>
