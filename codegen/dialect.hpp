@@ -4,17 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "codegen/sql.hpp"
+#include "codegen/key_sql.hpp"
 
 namespace wend {
-
-/// A column of a table in FROM.
-struct ColumnRef {
-  Sql text;
-  Column column;
-};
-
-using ColumnRefs = std::vector<ColumnRef>;
 
 ColumnRefs refsTo(const Sql& alias, const Columns& columns);
 
@@ -25,6 +17,20 @@ struct DialectTraits {
   /// A probe takes arrays of keys, and its rows end with the key that found them. Otherwise it is
   /// run once for each key.
   bool probesByArray = false;
+  /// Each statement is a round trip to a server, so one large statement beats many small ones.
+  bool hasRoundTrips = false;
+  /// A view or a table may stand for rows on another server, to which joins are not sent.
+  bool hasForeignTables = false;
+  /// Tables have privileges, which has_table_privilege() tells.
+  bool hasPrivileges = false;
+  /// A table may declare that a conflict deletes the other row or drops this one, unless the
+  /// statement says OR ABORT.
+  bool hasConflictClauses = false;
+  /// RETURNING tells what a write through a view has stored. Otherwise it only repeats the given
+  /// values, and may even hide that the view takes no writes.
+  bool returnsRowsOfViews = false;
+  /// A result that is out of range fails the statement. Otherwise it is a float.
+  bool failsOnOverflow = false;
   /// Arithmetic follows the types of its values, row by row, as Cypher's does.
   bool dynamicTypes = false;
   /// Candidates are merged by a window function and MERGE. Otherwise by an upsert.
@@ -47,6 +53,7 @@ class Dialect {
   virtual ~Dialect() = default;
 
   const DialectTraits& traits() const { return traits_; }
+  virtual const KeySql& keys() const = 0;
 
   /// `number` counts from 1.
   virtual std::string placeholder(std::size_t number, ColumnType type) const = 0;
@@ -68,6 +75,13 @@ class Dialect {
   virtual std::optional<Sql> memberOperand(const ColumnRef& object, const std::string& name,
                                            ColumnType type, SqlList& guards,
                                            Sql& isFloat) const = 0;
+  /// Compares a date, time or interval column with a temporal value or a duration, just as
+  /// compareAsTimes() does. Nothing if SQL cannot.
+  virtual std::optional<Sql> compareTime(const ColumnRef& column, const Sql& comparison,
+                                         const Value& time, SqlList& guards) const = 0;
+  /// The object with the members of `patch`, which is JSON text, and without those that are null
+  /// there. Its other members keep every digit. An empty object is null if the column allows that.
+  virtual Sql patched(const ColumnRef& object, const Sql& patch) const = 0;
   /// The member's own JSON, or null.
   virtual std::optional<Sql> memberJson(const ColumnRef& object, const std::string& name) const = 0;
   /// The member as an index holds it, which any program that writes must be able to work out.
@@ -77,15 +91,6 @@ class Dialect {
   virtual Sql bytewise(const Sql& text) const = 0;
   /// Where `part` starts in `text`, from 1, or 0.
   virtual Sql positionOf(const Sql& part, const Sql& text) const = 0;
-
-  /// Conditions that an index on the column can serve: it equals another table's column; it
-  /// equals a value that read() gave; the columns are those of the probe's key or keys.
-  virtual Sql joins(const ColumnRef& column, const ColumnRef& other) const = 0;
-  virtual Sql equalsKey(const ColumnRef& column, const Sql& value) const = 0;
-  virtual Sql amongKeys(const ColumnRefs& columns) const = 0;
-  /// Weaker conditions, one on each column alone, if only those reach the servers behind a foreign
-  /// table.
-  virtual SqlList amongPartsOfKeys(const ColumnRefs& /*columns*/) const { return {}; }
 
   /// Runs `inner` for each row of a small table, which it knows as `f`.
   virtual Sql forEachRow(const Sql& table, Select inner) const = 0;

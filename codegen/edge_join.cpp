@@ -6,13 +6,15 @@
 namespace wend {
 namespace {
 
-/// Whether one array of keys can be compared with either.
-bool comparedAlike(const Column& one, const Column& other) {
+/// Whether the end holds its node's key under a comparison that the end's own type and collation
+/// also make, so that the edges can be narrowed down by keys with no join.
+bool comparedAlike(const Column& end, const Column& key) {
   const auto plain = [](const Column& column) {
     return column.type == ColumnType::Integer || column.sqlType == "text" ||
            column.sqlType == "varchar";
   };
-  return one.sqlType == other.sqlType || (one.type == other.type && plain(one) && plain(other));
+  return end.probeable && key.probeable && !end.hasKeyCollation &&
+         (end.sqlType == key.sqlType || (end.type == key.type && plain(end) && plain(key)));
 }
 
 }  // namespace
@@ -23,15 +25,15 @@ EdgeJoin::EdgeJoin(const Dialect& dialect, const Graph& graph, Arm arm, Slot edg
       edge_(edge),
       near_{&arm.near(), &graph.nodeTables[arm.near().nodeTable], "near", !arm.near().certain},
       far_{&arm.far(), &graph.nodeTables[arm.far().nodeTable], "far", !arm.far().certain} {
-  // Any other column may hold the key in another form or letter case, which only the join mends.
+  // Only integer keys may lead to no node: that is all that the searches expect of them.
   const auto spare = [](End& unchecked) {
-    const Columns& key = unchecked.nodes->key;
     const auto integer = [](const Column& column) { return column.type == ColumnType::Integer; };
-    if (unchecked.end->referenced == key && allOf(key, integer) &&
+    if (unchecked.end->spellsKey && allOf(unchecked.nodes->key, integer) &&
         allOf(unchecked.end->columns, integer)) {
       unchecked.joined = false;
     }
   };
+
   if (check == Check::Neither || check == Check::Near) spare(far_);
   if (check == Check::Neither || check == Check::Far) spare(near_);
 }
@@ -55,13 +57,15 @@ std::optional<RowSource> EdgeJoin::resolve(const Expr& expression) {
 std::optional<SqlList> EdgeJoin::require(const Expr& condition) {
   auto translation =
       translateCondition(condition, dialect_, [&](const Expr& part) { return resolve(part); });
-  if (!translation) return std::nullopt;
+  if (!translation || !budget_.take(*translation)) return std::nullopt;
   conditions_.push_back(translation->mayHold());
   return std::move(translation->guards);
 }
 
 std::optional<Translation> EdgeJoin::number(const Expr& expression) {
-  return translateNumber(expression, dialect_, [&](const Expr& part) { return resolve(part); });
+  auto translation =
+      translateNumber(expression, dialect_, [&](const Expr& part) { return resolve(part); });
+  return translation && budget_.take(*translation) ? translation : std::nullopt;
 }
 
 ColumnRefs EdgeJoin::keyOf(const End& end) const {
@@ -70,6 +74,11 @@ ColumnRefs EdgeJoin::keyOf(const End& end) const {
 
 Select EdgeJoin::join(const Sql& edges, Lead lead) const {
   Select select{{}, {sql("{} e", edges)}};
+  // A view has no physical ids, so one of its rows with a null key could not be found again.
+  for (const ColumnRef& part :
+       arm_.table->info->opaque ? edgeColumns(arm_.table->key) : ColumnRefs()) {
+    select.where.push_back(sql("{} IS NOT NULL", part.text));
+  }
   for (const End* end : {&near_, &far_}) {
     for (const ColumnRef& part : keyOf(*end)) {
       const bool compared = end->joined && contains(end->end->referenced, part.column);
@@ -83,10 +92,10 @@ Select EdgeJoin::join(const Sql& edges, Lead lead) const {
     const ColumnRefs referenced = refsTo(end->alias, end->end->referenced);
     Select nodes{{"*"}, {sql("{} {}", Sql::name(end->nodes->info->name), end->alias)}};
     for (std::size_t i = 0; i < own.size(); ++i) {
-      nodes.where.push_back(first ? dialect_.joins(own[i], referenced[i])
-                                  : dialect_.joins(referenced[i], own[i]));
+      nodes.where.push_back(
+          dialect_.keys().sameKey(own[i], referenced[i], first ? Sought::Edges : Sought::Node));
     }
-    const bool foreign = end->nodes->info->opaque && dialect_.traits().probesByArray;
+    const bool foreign = end->nodes->info->opaque && dialect_.traits().hasForeignTables;
     if ((!first && foreign) || (lead == Lead::Edges && end == &near_)) {
       // One look-up for each edge. A plain join might read the table whole.
       select.from.push_back(sql("LATERAL ({} OFFSET 0) {}", nodes.toSql(), end->alias));
@@ -100,7 +109,7 @@ Select EdgeJoin::join(const Sql& edges, Lead lead) const {
 
 /// A join carries no condition over to a foreign table, so the edges get one of their own.
 bool EdgeJoin::needsNarrowing() const {
-  return near_.joined && arm_.table->info->opaque && dialect_.traits().probesByArray;
+  return near_.joined && arm_.table->info->opaque && dialect_.traits().hasForeignTables;
 }
 
 bool EdgeJoin::edgesHoldNearKey() const {
@@ -112,14 +121,14 @@ SqlList EdgeJoin::narrowing() const {
   if (!needsNarrowing()) return {};
   const ColumnRefs own = edgeColumns(near_.end->columns);
   const Columns& referenced = near_.end->referenced;
-  if (edgesHoldNearKey()) return dialect_.amongPartsOfKeys(own);
+  if (edgesHoldNearKey()) return dialect_.keys().amongPartsOfKeys(own);
   SqlList conditions;
   for (std::size_t i = 0; i < own.size(); ++i) {
     const ColumnRef other = refsTo("k", referenced)[i];
     if (!comparedAlike(own[i].column, other.column)) continue;
     const Select values{{other.text},
                         {sql("{} k", Sql::name(near_.nodes->info->name))},
-                        dialect_.amongPartsOfKeys(refsTo("k", near_.nodes->key))};
+                        dialect_.keys().amongPartsOfKeys(refsTo("k", near_.nodes->key))};
     conditions.push_back(sql("{} = ANY(ARRAY({}))", own[i].text, values.toSql()));
   }
   return conditions;
@@ -169,12 +178,20 @@ std::vector<MissingIndex> missingIndexes(const Dialect& dialect, const Graph& gr
   std::vector<MissingIndex> missing;
   const auto need = [&](const TableInfo& table, const Columns& by, const Columns& covered) {
     if (table.canProbe(by)) return;
+    if (const Column* column = findIf(by, [](const Column& part) { return !part.probeable; })) {
+      missing.push_back({table.name.name, {}, *column});
+      return;
+    }
+
     std::string name = table.name.name;
     for (const Column& column : by) name += '_' + column.name;
     Columns all = by;
     for (const Column& column : covered) addUnique(all, column);
     SqlList columns;
-    for (const Column& column : all) columns.push_back(Sql::name(column.name));
+    for (const Column& column : all) {
+      columns.push_back(sql("{}{}", Sql::name(column.name), dialect.keys().indexCollation(column)));
+      if (column.hasKeyCollation && contains(by, column)) name += '_' + column.collation.name.name;
+    }
     const Sql create =
         sql("CREATE INDEX {} ON {} ({});", Sql::name(name), Sql::name(table.name), columns);
     missing.push_back({table.name.name, create.render(dialect).text});

@@ -59,11 +59,13 @@ class EdgeJoin {
   End near_;
   End far_;
   SqlList conditions_;
+  TranslationBudget budget_;
 };
 
 struct MissingIndex {
   std::string table;
-  std::string statement;  ///< Makes the index.
+  std::string statement;  ///< Makes the index. Empty if none would serve.
+  Column obstacle;        ///< In that case, the column whose type is the cause.
 };
 
 /// The indexes that the arm's probes lack.

@@ -33,10 +33,10 @@ Select selectNodes(const Dialect& dialect, const ElementTable& nodes, Slot node,
     if (!part.isVariable(node)) return std::nullopt;
     return RowSource{&nodes, [](const Column& column) { return refsTo("n", {column})[0]; }};
   };
+  TranslationBudget budget;
   for (const Expr& condition : conditions) {
-    if (const auto translation = translateCondition(condition, dialect, rows)) {
-      select.where.push_back(translation->mayHold());
-    }
+    const auto translation = translateCondition(condition, dialect, rows);
+    if (translation && budget.take(*translation)) select.where.push_back(translation->mayHold());
   }
   return select;
 }
@@ -129,9 +129,21 @@ SqlStatement allRowsOf(const Dialect& dialect, const ElementTable& table) {
 
 SqlStatement dynamicLabelsOf(const Dialect& dialect, const ElementTable& table) {
   const ColumnRef label = refsTo("t", {table.dynamicLabel.value()})[0];
-  return sql("SELECT DISTINCT CAST({} AS text) FROM {} t", dialect.read(label),
-             Sql::name(table.info->name))
-      .render(dialect, {ColumnType::Text});
+  // SQLite's JSON may be a blob, which a cast would garble. PostgreSQL's json has no equality.
+  const bool asStored = dialect.traits().dynamicTypes;
+  const Sql value = asStored ? label.text : sql("CAST({} AS text)", dialect.read(label));
+  return sql("SELECT DISTINCT {} FROM {} t", dialect.bytewise(value), Sql::name(table.info->name))
+      .render(dialect, {asStored ? label.column.type : ColumnType::Text});
+}
+
+KeyedQuery rowsPerLocator(const Dialect& dialect, const ElementTable& table) {
+  const ColumnRefs locator = refsTo("t", table.locator);
+  SqlList parts;
+  for (const ColumnRef& part : locator) parts.push_back(part.text);
+  const Select select{{sql("count(*) OVER (PARTITION BY {})", parts)},
+                      {sql("{} t", Sql::name(table.info->name))}};
+  return keyedQuery(dialect, {{select, locator, table.info->opaque}}, {ColumnType::Integer},
+                    table.info->canProbe(table.locator));
 }
 
 }  // namespace wend

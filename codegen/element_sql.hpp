@@ -39,4 +39,7 @@ SqlStatement allRowsOf(const Dialect& dialect, const ElementTable& table);
 /// The distinct values of a DYNAMIC LABEL column.
 SqlStatement dynamicLabelsOf(const Dialect& dialect, const ElementTable& table);
 
+/// By locator, the number of rows that a write to it would change.
+KeyedQuery rowsPerLocator(const Dialect& dialect, const ElementTable& table);
+
 }  // namespace wend

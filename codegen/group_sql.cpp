@@ -149,8 +149,12 @@ class Grouping {
     if (!seek.property || seek.anyOfList || seek.value.kind != ExprKind::Literal) return false;
     const Row& row = rows_[scan_.node.slot];
     const PropertyIndex* index = indexFor(*row.table, scan_, seek);
-    if (index != nullptr)
+    if (index != nullptr) {
       append(select_.where, indexedRows(dialect_, *row.table, index->label, row.alias));
+      query_.index = index;
+      query_.indexedTable = row.table;
+    }
+
     const auto key = indexedProperty(dialect_, *row.table, *seek.property, row.alias);
     if (!key || (row.table->dynamicProperties && index == nullptr)) return true;
     Value value = seek.value.value;
@@ -159,13 +163,19 @@ class Grouping {
       const List keys = memberKeys(dialect_, value);
       if (keys.size() != 1) return false;
       value = column.type == ColumnType::Json ? Value(toJson(keys[0])) : keys[0];
-    } else if (const auto* text = value.getIf<std::string>()) {
-      if (column.type != ColumnType::Text || column.sqlType == "uuid" || contains(*text, '\0'))
+    } else if (column.isTime() || isFromTimeColumn(value)) {
+      return true;  // The condition itself is all that SQL can be given.
+    } else if (value.type() == ValueType::String) {
+      if (column.type != ColumnType::Text || !dialect_.keys().canSeek(column, value) ||
+          (dialect_.traits().dynamicTypes && bytesOfHexText(value.as<std::string>()))) {
         return false;
-    } else if (column.type != ColumnType::Integer || value.type() != ValueType::Integer) {
+      }
+    } else if (column.type != ColumnType::Integer || value.type() != ValueType::Integer ||
+               !dialect_.keys().canSeek(column, value)) {
       return !row.table->info->canProbe(std::span(&column, 1));
     }
-    select_.where.push_back(dialect_.equalsKey(*key, Sql::value(value)));
+
+    select_.where.push_back(dialect_.keys().equalsKey(*key, Sql::value(value)));
     return true;
   }
 
@@ -179,7 +189,7 @@ class Grouping {
     }
     const auto translation =
         translateCondition(condition, dialect_, [&](const Expr& part) { return resolve(part); });
-    if (!translation) return false;
+    if (!translation || !budget_.take(*translation)) return false;
     select_.where.push_back(translation->mayHold());
     for (const Sql& guard : translation->guards) addUnique(guards_, guard);
     return true;
@@ -198,7 +208,8 @@ class Grouping {
                                : nullptr;
     if (column == nullptr || column->type == ColumnType::Json) return std::nullopt;
     const Sql text = dialect_.read(columnOf(*row, *column));
-    return ColumnRef{dialect_.traits().dynamicTypes ? dialect_.bytewise(text) : text, *column};
+    const bool mayBeText = dialect_.traits().dynamicTypes || column->type == ColumnType::Text;
+    return ColumnRef{mayBeText ? dialect_.bytewise(text) : text, *column};
   }
 
   bool addKey(const Expr& key) {
@@ -210,12 +221,14 @@ class Grouping {
     }
     if (const auto value = valueOf(key)) {
       addColumn(value->text, value->column.type);
-      query_.keys.emplace_back();
+      query_.keys.push_back({.origin = value->column.origin});
       return true;
     }
     Row* row = key.kind == ExprKind::Property ? rowOf(key.operands[0]) : nullptr;
-    if (row == nullptr || !row->table->dynamicProperties || row->table->column(key.name) != nullptr)
+    if (row == nullptr || !row->table->dynamicProperties || !row->table->utf8 ||
+        row->table->column(key.name) != nullptr) {
       return false;
+    }
     const auto member =
         dialect_.memberJson(columnOf(*row, *row->table->dynamicProperties), key.name);
     if (member) addColumn(*member, ColumnType::Json);
@@ -232,6 +245,8 @@ class Grouping {
     const auto value =
         row != nullptr && row->identity.size() == 1 ? row->identity[0] : valueOf(call.operands[0]);
     if (!value || value->column.type == ColumnType::Boolean) return false;
+    // SQL would count two numbers that read as the same float.
+    if (call.distinct && value->column.rounding != Column::Rounding::None) return false;
     // A blob reads as no property.
     if (row == nullptr && dialect_.traits().dynamicTypes)
       addUnique(guards_, sql("typeof({}) <> 'blob'", value->text));
@@ -247,8 +262,10 @@ class Grouping {
     if (!functions.contains(call.name) || call.distinct) return false;
     const auto number = translateNumber(call.operands[0], dialect_,
                                         [&](const Expr& part) { return resolve(part); });
-    if (!number || (number->type != SqlType::Integer && number->type != SqlType::Float))
+    if (!number || (number->type != SqlType::Integer && number->type != SqlType::Float) ||
+        !budget_.take(*number)) {
       return false;
+    }
     const bool mean = call.name == "avg";
     if (call.name == "sum" && number->type == SqlType::Float)
       return false;  // Its sum of none is an integer.
@@ -265,11 +282,14 @@ class Grouping {
     return true;
   }
 
-  void joinOn(const Row& row, const Columns& columns, const ColumnRefs& others) {
+  void addTable(const Row& row) {
     select_.from.push_back(sql("{} {}", Sql::name(row.table->info->name), row.alias));
-    const ColumnRefs own = refsTo(row.alias, columns);
-    for (std::size_t i = 0; i < own.size(); ++i)
-      select_.where.push_back(dialect_.joins(own[i], others[i]));
+  }
+
+  void joinOn(const ColumnRefs& end, const ColumnRefs& key, Sought sought) {
+    for (std::size_t i = 0; i < end.size(); ++i) {
+      select_.where.push_back(dialect_.keys().sameKey(end[i], key[i], sought));
+    }
   }
 
   void requireNotNull(const ColumnRefs& columns) {
@@ -279,14 +299,21 @@ class Grouping {
   }
 
   void join() {
-    joinOn(rows_[scan_.node.slot], {}, {});
+    addTable(rows_[scan_.node.slot]);
     requireNotNull(rows_[scan_.node.slot].identity);
     for (std::size_t i = 0; i < expands_.size(); ++i) {
       const Row& edge = rows_[expands_[i]->edges.slot];
       const Row& node = rows_[expands_[i]->to.slot];
-      joinOn(edge, arms_[i].near().columns, rows_[expands_[i]->from.slot].identity);
-      if (node.read) joinOn(node, node.table->key, refsTo(edge.alias, arms_[i].far().columns));
-      if (!node.read) requireNotNull(node.identity);
+      addTable(edge);
+      joinOn(refsTo(edge.alias, arms_[i].near().columns), rows_[expands_[i]->from.slot].identity,
+             Sought::Edges);
+      if (node.read) {
+        addTable(node);
+        joinOn(refsTo(edge.alias, arms_[i].far().columns), refsTo(node.alias, node.table->key),
+               Sought::Node);
+      } else {
+        requireNotNull(node.identity);
+      }
     }
   }
 
@@ -301,6 +328,7 @@ class Grouping {
   Select select_;
   std::vector<ColumnType> types_;
   SqlList guards_;
+  TranslationBudget budget_;
   GroupQuery query_;
 };
 
@@ -313,6 +341,8 @@ std::optional<GroupQuery> groupQuery(const Dialect& dialect, const Graph& graph,
     return part.is<Filter>() && part.as<Filter>()->isSelector;
   };
   if (step.pattern.empty() || anyOf(step.pattern, selects)) return std::nullopt;
+  // PostgreSQL allows a select 1,664 columns, and a key may take several.
+  if (step.keys.size() + step.aggregates.size() > limits::kSqlListLength) return std::nullopt;
   return Grouping(dialect, graph, step).build();
 }
 

@@ -13,10 +13,14 @@ struct GroupQuery {
     /// For a node, its table, of whose key the row holds every column.
     const ElementTable* nodes = nullptr;
     bool stored = false;  ///< A dynamic property, as core/stored.hpp describes.
+    TextOrigin origin = TextOrigin::Plain;
   };
 
   SqlStatement statement;
   std::vector<Key> keys;
+  /// The index by which the first node is found, if any. It must have no irregular rows.
+  const PropertyIndex* index = nullptr;
+  const ElementTable* indexedTable = nullptr;
 };
 
 /// Nothing unless SQL can say all of it, and one table serves each of the pattern's variables.

@@ -69,7 +69,7 @@ SqlList KeyLayout::match(TableId table, const ColumnRefs& key, const SqlList& co
   for (std::size_t i = 0; i < key.size(); ++i) {
     const Sql& part = columns[places_[table][i]];
     // Another table's key must not reach the cast to this one's type.
-    conditions.push_back(dialect.equalsKey(
+    conditions.push_back(dialect.keys().equalsKey(
         key[i], hasTableColumn_ ? sql("(CASE WHEN {} THEN {} END)", ofTable, part) : part));
   }
   return conditions;

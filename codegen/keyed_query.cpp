@@ -21,6 +21,15 @@ Sql numberedKeys(std::size_t width) {
   return sql("(SELECT * FROM (VALUES {}) LIMIT {}) k", keys, Sql::number(std::ssize(keys)));
 }
 
+/// SQLite allows a compound select 500 terms.
+Sql unionOf(const SqlList& selects) {
+  constexpr std::size_t kMostTerms = 256;
+  if (selects.size() <= kMostTerms) return joined(selects, " UNION ");
+  const auto middle = selects.begin() + std::ssize(selects) / 2;
+  return sql("SELECT * FROM ({}) a UNION SELECT * FROM ({}) b", unionOf({selects.begin(), middle}),
+             unionOf({middle, selects.end()}));
+}
+
 }  // namespace
 
 KeyedQuery keyedQuery(const Dialect& dialect, const std::vector<KeyedSelect>& parts,
@@ -34,8 +43,9 @@ KeyedQuery keyedQuery(const Dialect& dialect, const std::vector<KeyedSelect>& pa
     scans.push_back(scan.toSql());
     Select probe = byArray ? scan : part.select;
     if (!part.narrowingSuffices)
-      probe.where.insert(probe.where.begin(), dialect.amongKeys(part.key));
-    if (part.opaque && part.key.size() > 1) append(probe.where, dialect.amongPartsOfKeys(part.key));
+      probe.where.insert(probe.where.begin(), dialect.keys().amongKeys(part.key));
+    if (part.opaque && part.key.size() > 1)
+      append(probe.where, dialect.keys().amongPartsOfKeys(part.key));
     append(probe.where, part.narrowing);
     probes.push_back(probe.toSql());
   }
@@ -43,9 +53,9 @@ KeyedQuery keyedQuery(const Dialect& dialect, const std::vector<KeyedSelect>& pa
   for (const ColumnRef& part : parts.front().key) query.key.push_back(part.column);
   std::vector<ColumnType> withKey = columns;
   append(withKey, typesOf(query.key));
-  query.scan = joined(scans, " UNION ").render(dialect, withKey);
+  query.scan = unionOf(scans).render(dialect, withKey);
   if (query.key.empty()) return query;
-  query.probe = joined(probes, " UNION ").render(dialect, byArray ? withKey : columns);
+  query.probe = unionOf(probes).render(dialect, byArray ? withKey : columns);
   query.probe.byIndex = indexed && !anyOf(parts, [](const auto& part) { return part.opaque; });
   return query;
 }
@@ -63,7 +73,7 @@ void addBatch(KeyedQuery& query, const Dialect& dialect, const KeyedSelect& part
   select.from.insert(select.from.begin(), kKeysByWidth[width - 1]);
   for (std::int64_t i = 0; const ColumnRef& column : part.key) {
     select.where.insert(select.where.begin() + i,
-                        dialect.equalsKey(column, sql("k.column{}", Sql::number(i + 2))));
+                        dialect.keys().equalsKey(column, sql("k.column{}", Sql::number(i + 2))));
     ++i;
   }
   query.batch = select.toSql().render(dialect, query.probe.columns);

@@ -3,37 +3,47 @@
 
 #include "codegen/dialect.hpp"
 #include "core/strings.hpp"
+#include "core/temporal/calendar.hpp"
 
 namespace wend {
 namespace {
 
-/// The type in which keys are sent so that the column's index applies, or nothing if the column
-/// has to be converted before it is compared.
-std::optional<Sql> keyType(const Column& column) {
-  const std::string& type = column.sqlType;
-  if (type == "oid") return Sql("oid");
-  if (column.type == ColumnType::Integer) return Sql("bigint");
-  if (type == "text" || type == "varchar") return Sql("text");
-  if (type == "uuid") return Sql("uuid");
-  if (type == "bpchar") return Sql("bpchar");
-  if (type == "tid") return Sql("tid");
-  if (type == "jsonb") return Sql("jsonb");
-  if (type == "numeric") return Sql("numeric");
-  if (type == "float8") return Sql("float8");
-  return std::nullopt;
+/// Whether PostgreSQL holds the temporal value or duration exactly. It counts microseconds.
+bool fitsPostgres(const Value& time) {
+  if (const auto* span = time.getIf<Duration>()) {
+    constexpr std::int64_t kMost = 1'000'000'000;
+    const auto fits = [](std::int64_t count) { return count > -kMost && count < kMost; };
+    return span->nanoseconds % 1000 == 0 && fits(span->months) && fits(span->days) &&
+           fits(span->seconds);
+  }
+  const auto& temporal = time.as<Temporal>();
+  const std::int64_t year = CalendarDay(temporal.day).year;
+  return temporal.nanosecond % 1000 == 0 && year >= 1 && year <= 9999 &&
+         std::abs(temporal.offset) < 16 * 3600;
 }
 
-/// A probe by arrays needs no such care: its rows are matched to their keys again as they come.
-bool needsBytes(const Column& column) { return column.exact && column.lenient; }
+/// Whether a cast of the number to float8 will succeed. `quote` is that of the number's literals.
+Sql fitsFloat(const Sql& number, const Sql& quote) {
+  const auto bound = [&](const Sql& text) { return sql("{}{}{}", quote, text, quote); };
+  return sql("({} BETWEEN {} AND {} OR {} = {} OR {} BETWEEN {} AND {})", number, bound("1e-300"),
+             bound("1e300"), number, bound("0"), number, bound("-1e300"), bound("-1e-300"));
+}
 
 class PostgresDialect final : public Dialect {
  public:
   PostgresDialect()
       : Dialect({.probesByArray = true,
+                 .hasRoundTrips = true,
+                 .hasForeignTables = true,
+                 .hasPrivileges = true,
+                 .returnsRowsOfViews = true,
+                 .failsOnOverflow = true,
                  .mergesByWindow = true,
                  .enforcesForeignKeys = true,
                  .keepsDeadRows = true,
                  .hasSequences = true}) {}
+
+  const KeySql& keys() const override { return postgresKeys(); }
 
   std::string placeholder(std::size_t number, ColumnType type) const override {
     if (type == ColumnType::Untyped) return fmt::format("${}", number);
@@ -54,6 +64,7 @@ class PostgresDialect final : public Dialect {
     switch (type) {
       case ColumnType::Integer: return "bigint";
       case ColumnType::Float: return "float8";
+      case ColumnType::Decimal: return "numeric";
       case ColumnType::Boolean: return "boolean";
       case ColumnType::Json: return "jsonb";
       default: return "text";
@@ -63,30 +74,36 @@ class PostgresDialect final : public Dialect {
   Sql clusteredTable() const override { return ""; }
 
   Sql read(const ColumnRef& ref) const override {
-    const std::string& type = ref.column.sqlType;
-    if (needsBytes(ref.column)) return bytewise(sql("{}::text", ref.text));
-    if (type == "float8" || type == "text" || type == "jsonb" || type == "json") return ref.text;
-    if (type == "oid") return sql("{}::bigint", ref.text);
-    // By way of text, so that the real 0.1 is the float 0.1 and not 0.10000000149.
+    const Column& column = ref.column;
+    const std::string& type = column.sqlType;
+    if (column.type == ColumnType::Text) {
+      const bool bytes = column.exact && (column.lenient || column.collation != Collation());
+      return bytes ? bytewise(readText(ref)) : readText(ref);
+    }
+    // The client rounds a numeric to a float. The server would fail on one that is out of range.
+    if (type == "numeric" || type == "jsonb" || type == "json") return ref.text;
+    // By way of text, so that the real 0.1 is 0.1 and not 0.10000000149, and no digit is cut off.
+    if (column.type == ColumnType::Decimal) return sql("{}::text::numeric", ref.text);
     if (type == "float4") return sql("{}::text::float8", ref.text);
-    // JSON spells these in ISO 8601, whatever the DateStyle.
-    if (type == "date" || type == "timestamp" || type == "timestamptz") {
-      return sql("(to_jsonb({}) #>> ARRAY[]::text[])", ref.text);
-    }
-    switch (ref.column.type) {
-      case ColumnType::Float: return sql("{}::float8", ref.text);
-      case ColumnType::Text: return sql("{}::text", ref.text);
-      case ColumnType::Json: return sql("to_jsonb({})", ref.text);
-      default: return ref.text;
-    }
+    if (type == "oid") return sql("{}::bigint", ref.text);
+    return column.type == ColumnType::Json ? sql("to_jsonb({})", ref.text) : ref.text;
   }
 
   Sql operand(const ColumnRef& column, ColumnType type, SqlList& guards) const override {
-    if (type == ColumnType::Float) {
-      guards.push_back(sql("{} IS DISTINCT FROM 'NaN'", column.text));
+    const Sql& text = column.text;
+    const auto castIf = [&](const Sql& condition, const Sql& target) {
+      guards.push_back(sql("coalesce({}, TRUE)", condition));
+      return sql("(CASE WHEN {} THEN {}::{} END)", condition, text, target);
+    };
+    if (column.column.type == ColumnType::Decimal) {
+      const Sql exact = read(column);
+      return castIf(sql("({} BETWEEN -9e18 AND 9e18 AND {} = trunc({}))", exact, exact, exact),
+                    "bigint");
     }
+    if (column.column.sqlType == "numeric") return castIf(fitsFloat(text, ""), "float8");
+    if (type == ColumnType::Float) guards.push_back(sql("{} IS DISTINCT FROM 'NaN'", text));
     const bool narrow = type == ColumnType::Integer && column.column.sqlType != "int8";
-    return narrow ? sql("{}::bigint", column.text) : read(column);
+    return narrow ? sql("{}::bigint", text) : read(column);
   }
 
   std::optional<Sql> memberOperand(const ColumnRef& object, const std::string& name,
@@ -101,7 +118,54 @@ class PostgresDialect final : public Dialect {
     if (type == ColumnType::Text) return ofKind("'string'", text);
     if (type == ColumnType::Boolean) return ofKind("'boolean'", sql("{}::boolean", *member));
     isFloat = sql("(strpos({}, '.') > 0)", text);
-    return ofKind("'number'", sql("{}::float8", *member));
+    // In jsonb's order, only a number lies between two numbers.
+    guards.push_back(sql("coalesce(jsonb_typeof({}) IN ('number', 'null'), TRUE)", *member));
+    return sql("(CASE WHEN {} THEN {}::float8 END)", fitsFloat(*member, "'"), *member);
+  }
+
+  std::optional<Sql> compareTime(const ColumnRef& column, const Sql& comparison, const Value& time,
+                                 SqlList& /*guards*/) const override {
+    if (!fitsPostgres(time)) return std::nullopt;
+    const std::string& type = column.column.sqlType;
+    const auto as = [&](const Sql& own, const Sql& target, const Value& value) {
+      return sql("({}{}{}::{})", own, comparison, Sql::value(value.toString()), target);
+    };
+    if (time.type() == ValueType::Duration) return as(column.text, "interval", time);
+    const auto& temporal = time.as<Temporal>();
+    if (!temporal.hasDate()) {
+      if (type != "time") return std::nullopt;
+      return as(column.text, "time", narrowed(temporal, Temporal::Kind::LocalTime));
+    }
+    if (type == "timestamptz" && temporal.hasZone()) return as(column.text, "timestamptz", time);
+    if (type != "date" && !type.starts_with("timestamp")) return std::nullopt;
+    // Without two offsets, the clocks are compared.
+    return as(type == "timestamptz" ? sql("{}::timestamp", column.text) : column.text, "timestamp",
+              narrowed(temporal, Temporal::Kind::LocalDateTime));
+  }
+
+  Sql patched(const ColumnRef& object, const Sql& patch) const override {
+    const Sql empty = "'{}'";
+    const Sql changes = sql("{}::text", patch);
+    const auto unlessEmpty = [&](const Sql& json) {
+      return object.column.required ? json : sql("nullif({}, {})", json, empty);
+    };
+    if (object.column.sqlType == "jsonb") {
+      return unlessEmpty(
+          sql("((coalesce(nullif({}, 'null'), {}) || {}::jsonb) - "
+              "ARRAY(SELECT m.key FROM jsonb_each({}::jsonb) m WHERE m.value = 'null'))",
+              object.text, empty, changes, changes));
+    }
+    // Unlike jsonb, json keeps the text of each value, and the order of the members.
+    const Sql members = sql(
+        "SELECT * FROM json_each(nullif(btrim({}::text), 'null')::json) m WHERE {}::jsonb -> m.key "
+        "IS NULL UNION ALL SELECT * FROM json_each({}::json) m WHERE json_typeof(m.value) <> "
+        "'null'",
+        object.text, changes, changes);
+    const Sql text = unlessEmpty(
+        sql("(SELECT concat({}, string_agg(concat(to_json(m.key), ':', m.value), ','), {}) "
+            "FROM ({}) m)",
+            "'{'", "'}'", members));
+    return object.column.sqlType == "json" ? sql("{}::json", text) : text;
   }
 
   std::optional<Sql> memberJson(const ColumnRef& object, const std::string& name) const override {
@@ -121,49 +185,21 @@ class PostgresDialect final : public Dialect {
     return sql("strpos({}, {})", bytewise(text), part);
   }
 
-  Sql joins(const ColumnRef& column, const ColumnRef& other) const override {
-    const bool alike =
-        column.column.sqlType == other.column.sqlType || column.column.type != ColumnType::Text;
-    return alike ? sql("{} = {}", column.text, other.text) : equalsKey(column, read(other));
-  }
-
-  Sql equalsKey(const ColumnRef& column, const Sql& value) const override {
-    const auto type = keyType(column.column);
-    const auto asRead = [&] { return sql("{} = {}", read(column), value); };
-    if (!type) return asRead();
-    const Sql byIndex = sql("{} = {}::{}", column.text, value, *type);
-    return needsBytes(column.column) ? sql("({} AND {})", byIndex, asRead()) : byIndex;
-  }
-
-  Sql amongKeys(const ColumnRefs& columns) const override {
-    if (columns.size() == 1) return amongPartsOfKeys(columns)[0];
-    const auto [own, arrays] = besideArrays(columns);
-    return sql("({}) IN (SELECT * FROM unnest({}))", own, arrays);
-  }
-
-  SqlList amongPartsOfKeys(const ColumnRefs& columns) const override {
-    auto [own, arrays] = besideArrays(columns);
-    for (std::size_t i = 0; i < own.size(); ++i) own[i] += sql(" = ANY({})", arrays[i]);
-    return own;
-  }
-
   Sql forEachRow(const Sql& table, Select inner) const override {
     // OFFSET keeps the planner from making it a join, which it might run the other way round.
     return sql("SELECT a.* FROM {} f CROSS JOIN LATERAL ({} OFFSET 0) a", table, inner.toSql());
   }
 
  private:
-  /// The columns as a probe compares them, and the probe's arguments.
-  std::pair<SqlList, SqlList> besideArrays(const ColumnRefs& columns) const {
-    SqlList own;
-    SqlList arrays;
-    for (const ColumnRef& column : columns) {
-      const auto type = keyType(column.column);
-      own.push_back(type ? column.text : read(column));
-      arrays.push_back(sql("{}::{}[]", Sql::argument(arrays.size(), ColumnType::Untyped),
-                           type.value_or(typeName(column.column.type))));
+  static Sql readText(const ColumnRef& ref) {
+    const std::string& type = ref.column.sqlType;
+    if (type == "text") return ref.text;
+    // These forms depend on neither bytea_output nor DateStyle.
+    if (type == "bytea") return sql("(chr(92) || 'x' || encode({}, 'hex'))", ref.text);
+    if (type == "date" || type == "timestamp" || type == "timestamptz") {
+      return sql("(to_jsonb({}) #>> ARRAY[]::text[])", ref.text);
     }
-    return {own, arrays};
+    return sql("{}::text", ref.text);
   }
 };
 

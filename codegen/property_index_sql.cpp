@@ -1,18 +1,77 @@
 #include "codegen/property_index_sql.hpp"
 
+#include <fmt/core.h>
 #include <cmath>
+#include <set>
 
 #include "codegen/keyed_query.hpp"
 #include "codegen/schema_sql.hpp"
 #include "core/compare.hpp"
 #include "core/stored.hpp"
 #include "core/strings.hpp"
+#include "core/utility.hpp"
 
 namespace wend {
 namespace {
 
 ColumnRef refTo(const Sql& alias, const Column& column) {
   return alias.empty() ? bare(column) : refsTo(alias, {column})[0];
+}
+
+Sql holdsText(const Dialect& dialect, const Sql& text, std::string_view part) {
+  return sql("{} > 0", dialect.positionOf(Sql::literal(part, dialect), text));
+}
+
+/// The \u escape with which a character begins in JSON, in lower case.
+std::string escapeOf(std::string_view character) {
+  const auto first = static_cast<unsigned char>(character.front());
+  unsigned code = character.size() == 1 ? first : first & (0xffU >> (character.size() + 1));
+  for (const char c : character.substr(1)) code = code << 6U | (static_cast<unsigned>(c) & 0x3fU);
+  return fmt::format("\\u{:04x}", code < 0x10000 ? code : 0xd800 + ((code - 0x10000) >> 10U));
+}
+
+/// Whether the JSON text has an escape for some character of the name.
+Sql mayEscape(const Dialect& dialect, const Sql& json, const std::string& name) {
+  std::set<std::string> escapes;
+  for (const std::string_view character : characters(name)) escapes.insert(escapeOf(character));
+  if (contains(name, '/')) escapes.insert("\\/");
+  SqlList tests = {Sql("FALSE")};
+  for (const std::string& escape : escapes) {
+    tests.push_back(holdsText(dialect, sql("lower({})", json), escape));
+  }
+  return sql("({} AND ({}))", holdsText(dialect, json, "\\"), chained(tests, " OR "));
+}
+
+/// Any of these makes a row irregular.
+SqlList irregularities(const Dialect& dialect, const ElementTable& table,
+                       const PropertyIndex& index) {
+  const bool asWritten = dialect.traits().dynamicTypes;
+  SqlList tests;
+  if (table.dynamicLabel && !table.alwaysHas(index.label)) {
+    const ColumnRef label = bare(*table.dynamicLabel);
+    const bool canonical = label.column.strict && (label.column.sqlType == "jsonb" ||
+                                                   label.column.sqlType.starts_with('_'));
+    if (!canonical)
+      tests.push_back(mayEscape(dialect, sql("CAST({} AS text)", label.text), index.label));
+    if (asWritten) tests.push_back(sql("typeof({}) = 'blob'", label.text));
+  }
+  if (!table.dynamicProperties) return tests;
+  const ColumnRef object = bare(*table.dynamicProperties);
+  if (asWritten) {
+    tests.push_back(mayEscape(dialect, object.text, index.property));
+    // Of two members with one name, SQLite reads the first and wend the last.
+    const Sql name = Sql::literal(toJson(index.property), dialect);
+    const Sql path = Sql::literal("$." + toJson(index.property), dialect);
+    tests.push_back(
+        sql("CASE WHEN instr(substr({}, instr({}, {}) + 1), {}) > 0 AND json_valid({}) "
+            "THEN json_type(json_remove({}, {}), {}) IS NOT NULL END",
+            object.text, object.text, name, name, object.text, object.text, path, path));
+  }
+  if (table.column(index.property) != nullptr) {
+    const auto rival = dialect.indexedMember(object, index.property);
+    tests.push_back(sql("{} IS NOT NULL", rival ? rival->text : object.text));
+  }
+  return tests;
 }
 
 }  // namespace
@@ -51,13 +110,14 @@ List memberKeys(const Dialect& dialect, const Value& value) {
     return {*integer, keyOf(real)};
   }
   const auto* text = value.getIf<std::string>();
-  if (text != nullptr && validUtf8Length(*text) != text->size()) return {};
+  if (text != nullptr &&
+      (validUtf8Length(*text) != text->size() || contains(*text, '\0') || isFromTimeColumn(value)))
+    return {};
   const ValueType type = value.type();
-  // SQLite may misread the last digit of a fraction, and lists and points hold numbers as text.
+  // A fraction may be stored with more digits than a float has, and lists and points hold numbers.
   const bool exact = type == ValueType::Boolean || type == ValueType::String ||
-                     type == ValueType::Temporal || type == ValueType::Duration ||
-                     (type == ValueType::Float && !asSql);
-  return exact ? List{keyOf(value)} : List();
+                     type == ValueType::Temporal || type == ValueType::Duration;
+  return exact ? List{keyOf(withOrigin(value, TextOrigin::Plain))} : List();
 }
 
 SqlStatement createPropertyIndex(const Dialect& dialect, const ElementTable& table,
@@ -72,6 +132,25 @@ SqlStatement createPropertyIndex(const Dialect& dialect, const ElementTable& tab
   for (const Sql& condition : indexedRows(dialect, table, index.label, {}))
     text += sql(" WHERE {}", condition);
   return text.render(dialect);
+}
+
+std::string irregularRowsIndexOf(const PropertyIndex& index) { return index.sqlName + "_odd"; }
+
+std::optional<IrregularRowsSql> irregularRowsSql(const Dialect& dialect, const ElementTable& table,
+                                                 const PropertyIndex& index) {
+  const SqlList tests = irregularities(dialect, table, index);
+  if (tests.empty()) return std::nullopt;
+  // One term, since a planner may fail to see that an OR implies itself.
+  const Sql irregular = sql("(CASE WHEN {} THEN 1 ELSE 0 END > 0)", joined(tests, " OR "));
+  const Sql from = Sql::name(table.info->name);
+  const Column& any = table.dynamicLabel ? *table.dynamicLabel : table.dynamicProperties.value();
+  IrregularRowsSql result{irregularRowsIndexOf(index)};
+  result.createIndex = sql("CREATE INDEX IF NOT EXISTS {} ON {} (({} IS NULL)) WHERE {}",
+                           Sql::name(result.indexName), from, Sql::name(any.name), irregular)
+                           .render(dialect);
+  result.findAny = sql("SELECT 1 FROM {} WHERE {} LIMIT 1", from, irregular).render(dialect);
+  result.findAny.byIndex = true;
+  return result;
 }
 
 SqlStatement dropPropertyIndex(const Dialect& dialect, const TableName& index) {

@@ -21,6 +21,21 @@ List memberKeys(const Dialect& dialect, const Value& value);
 SqlStatement createPropertyIndex(const Dialect& dialect, const ElementTable& table,
                                  const PropertyIndex& index,
                                  const std::vector<std::string>& properties);
+/// An index reads JSON by SQL's own functions, so that any program can keep it up to date. Those
+/// miss a label or a name that is written with escapes, and a member that hides a column. Such a
+/// row is *irregular*, and while a table has one, look-ups do without the index. A second SQL index
+/// lists the irregular rows, and so is empty as a rule.
+struct IrregularRowsSql {
+  std::string indexName;
+  SqlStatement createIndex;
+  SqlStatement findAny;  ///< Gives a row if there is one.
+};
+
+/// Nothing if no row of the table could be irregular.
+std::optional<IrregularRowsSql> irregularRowsSql(const Dialect& dialect, const ElementTable& table,
+                                                 const PropertyIndex& index);
+std::string irregularRowsIndexOf(const PropertyIndex& index);
+
 SqlStatement dropPropertyIndex(const Dialect& dialect, const TableName& index);
 
 /// The table that says what each of these indexes is for.

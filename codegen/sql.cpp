@@ -87,9 +87,10 @@ SqlStatement Sql::render(const Dialect& dialect, std::vector<ColumnType> columns
   SqlStatement statement{{}, {}, std::move(columns)};
   const auto bind = [&](const Constant& constant) {
     List& known = statement.constants;
-    const auto index = static_cast<std::size_t>(
-        std::ranges::find_if(known, [&](const Value& old) { return Constant{old} == constant; }) -
-        known.begin());
+    const auto same = [&](const Value& old) {
+      return old.type() == constant.value.type() && old == constant.value;
+    };
+    const auto index = static_cast<std::size_t>(std::ranges::find_if(known, same) - known.begin());
     if (index == known.size()) known.push_back(constant.value);
     return dialect.placeholder(arguments + index + 1, typeOf(constant.value));
   };
@@ -115,14 +116,17 @@ Sql joined(const SqlList& parts, const Sql& separator) {
   return result;
 }
 
-Sql conjunction(const SqlList& conditions) {
+Sql chained(const SqlList& operands, const Sql& connective) {
   // SQLite refuses an expression that is 1,000 deep, as a chain of so many would be.
   constexpr std::size_t kLongestChain = 64;
-  if (conditions.empty()) return "TRUE";
-  if (conditions.size() <= kLongestChain) return joined(conditions, " AND ");
-  const auto middle = conditions.begin() + std::ssize(conditions) / 2;
-  return sql("({}) AND ({})", conjunction({conditions.begin(), middle}),
-             conjunction({middle, conditions.end()}));
+  if (operands.size() <= kLongestChain) return joined(operands, connective);
+  const auto middle = operands.begin() + std::ssize(operands) / 2;
+  return sql("({}){}({})", chained({operands.begin(), middle}, connective), connective,
+             chained({middle, operands.end()}, connective));
+}
+
+Sql conjunction(const SqlList& conditions) {
+  return conditions.empty() ? Sql("TRUE") : chained(conditions, " AND ");
 }
 
 Sql pairwiseEqual(const SqlList& left, const SqlList& right) {

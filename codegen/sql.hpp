@@ -48,6 +48,8 @@ class Sql {
   Sql with(std::initializer_list<const Sql*> parts) const;
   Sql& operator+=(const Sql& more);
   bool empty() const { return text_.empty() && holes_.empty(); }
+  /// Roughly the length of the text, with its placeholders.
+  std::size_t size() const { return text_.size() + 8 * holes_.size(); }
   bool operator==(const Sql&) const = default;
 
   SqlStatement render(const Dialect& dialect, std::vector<ColumnType> columns = {}) const;
@@ -90,6 +92,8 @@ Sql sql(const Sql& pattern, const Parts&... parts) {
 Sql joined(const SqlList& parts, const Sql& separator);
 /// The conditions joined by AND; TRUE if there are none.
 Sql conjunction(const SqlList& conditions);
+/// The operands with AND or OR between them, grouped so that the tree stays shallow.
+Sql chained(const SqlList& operands, const Sql& connective);
 /// left[0] = right[0] AND left[1] = right[1] ...
 Sql pairwiseEqual(const SqlList& left, const SqlList& right);
 /// Each name as a column of `alias`.

@@ -8,7 +8,10 @@ namespace {
 
 class SqliteDialect final : public Dialect {
  public:
-  SqliteDialect() : Dialect({.dynamicTypes = true, .indexesHoldRowKey = true}) {}
+  SqliteDialect()
+      : Dialect({.hasConflictClauses = true, .dynamicTypes = true, .indexesHoldRowKey = true}) {}
+
+  const KeySql& keys() const override { return sqliteKeys(); }
 
   std::string placeholder(std::size_t number, ColumnType /*type*/) const override {
     return '?' + std::to_string(number);
@@ -51,7 +54,7 @@ class SqliteDialect final : public Dialect {
     }
   }
 
-  // runtime/backend/sqlite_functions.hpp describes the two functions.
+  // runtime/backend/sqlite_functions.hpp describes the functions whose names begin with wend_.
   std::optional<Sql> memberOperand(const ColumnRef& object, const std::string& name,
                                    ColumnType type, SqlList& guards,
                                    Sql& /*isFloat*/) const override {
@@ -59,6 +62,20 @@ class SqliteDialect final : public Dialect {
     if (type != ColumnType::Boolean) return operand({member}, type, guards);
     guards.push_back(sql("coalesce({} IN (x'00', x'01'), TRUE)", member));
     return sql("({} = x'01')", member);
+  }
+
+  std::optional<Sql> compareTime(const ColumnRef& column, const Sql& comparison, const Value& time,
+                                 SqlList& guards) const override {
+    const Sql order =
+        sql("wend_compare_times({}, {}, {})", column.text, Sql::value(time.toString()),
+            Sql::number(column.column.origin == TextOrigin::IntervalColumn ? 1 : 0));
+    guards.push_back(sql("({} IS NULL OR {} IS NOT NULL)", column.text, order));
+    return sql("({}{}0)", order, comparison);
+  }
+
+  Sql patched(const ColumnRef& object, const Sql& patch) const override {
+    return sql("wend_patch({}, {}, {})", object.text, patch,
+               Sql::number(object.column.required ? 0 : 1));
   }
 
   std::optional<Sql> memberJson(const ColumnRef& object, const std::string& name) const override {
@@ -77,25 +94,6 @@ class SqliteDialect final : public Dialect {
 
   Sql positionOf(const Sql& part, const Sql& text) const override {
     return sql("instr({}, {})", text, part);
-  }
-
-  Sql joins(const ColumnRef& column, const ColumnRef& other) const override {
-    return equalsKey(column, other.text);
-  }
-
-  Sql equalsKey(const ColumnRef& column, const Sql& value) const override {
-    Sql byIndex = sql("{} = +{}", column.text, value);
-    if (!column.column.exact) return byIndex;
-    return sql("({} AND +{} = +{})", byIndex, bytewise(column.text), value);
-  }
-
-  Sql amongKeys(const ColumnRefs& columns) const override {
-    SqlList conditions;
-    for (const ColumnRef& column : columns) {
-      conditions.push_back(
-          equalsKey(column, Sql::argument(conditions.size(), ColumnType::Untyped)));
-    }
-    return conjunction(conditions);
   }
 
   Sql forEachRow(const Sql& table, Select inner) const override {

@@ -2,7 +2,10 @@
 
 #include <cmath>
 
+#include "codegen/overflow.hpp"
 #include "core/limits.hpp"
+#include "core/strings.hpp"
+#include "core/temporal/time_text.hpp"
 #include "core/utility.hpp"
 #include "planner/signatures.hpp"
 
@@ -59,10 +62,20 @@ Sql operatorOf(ExprKind kind) {
   }
 }
 
+Magnitude magnitudeOf(const Column& column, SqlType type) {
+  if (type != SqlType::Integer) return {};
+  const bool narrow = column.sqlType == "int2" || column.sqlType == "int4";
+  return {1, narrow && column.strict ? 0x1p31 : 0x1p63};
+}
+
 /// `wanted` is Boolean, Number or Text, or Null where any will do.
 class Translator {
  public:
   Translator(const Dialect& dialect, const RowResolver& rows) : dialect_(dialect), rows_(rows) {}
+
+  /// In another encoding, bytes are not in the order of their characters, and a database may
+  /// refuse a string that it cannot hold.
+  bool suitsEncoding() const { return utf8_ || !needsUtf8_; }
 
   Translated translate(const Expr& expression, SqlType wanted) {
     if (depth_ >= limits::kSqlDepth || expression.operands.size() > limits::kSqlListLength) {
@@ -71,24 +84,43 @@ class Translator {
     ++depth_;
     Translated result = dispatch(expression, wanted);
     --depth_;
-    const bool fits = result && (wanted == SqlType::Null || result->type == SqlType::Null ||
-                                 familyOf(result->type) == wanted);
+    // Operands are repeated in guards and limits, so the text may grow much faster than the query.
+    const bool fits = result && result->text.size() <= limits::kSqlExpressionBytes &&
+                      (wanted == SqlType::Null || result->type == SqlType::Null ||
+                       familyOf(result->type) == wanted);
     return fits ? result : std::nullopt;
   }
 
   Translated condition(const Expr& expression) {
     Translated result = translate(expression, SqlType::Boolean);
-    if (!result && expression.kind == ExprKind::Property) {
+    if (!result && givesProperty(expression)) {
       result = translate(expression, SqlType::Number);
-      if (!result || result->type != SqlType::Integer) return std::nullopt;
+      if (!result || result->type == SqlType::Float) return std::nullopt;
+      if (result->type == SqlType::Number) {
+        result->guards.push_back(sql("NOT coalesce({}, FALSE)", result->isFloat));
+      }
       return combine(sql("({} <> 0)", result->text), SqlType::Boolean, {*result});
     }
+
     if (result && result->type == SqlType::Null) result->text = "CAST(NULL AS boolean)";
     return result;
   }
 
  private:
   using Operands = std::optional<std::vector<Translation>>;
+
+  std::optional<RowSource> rowOf(const Expr& expression) {
+    std::optional<RowSource> row = rows_(expression);
+    if (row && !row->table->utf8) utf8_ = false;
+    return row;
+  }
+
+  /// Says whether the text can be sent at all.
+  bool noteText(const std::string& text) {
+    if (anyOf(text, [](char c) { return static_cast<unsigned char>(c) >= 0x80; }))
+      needsUtf8_ = true;
+    return !contains(text, '\0') && validUtf8Length(text) == text.size();
+  }
 
   Translated dispatch(const Expr& expression, SqlType wanted) {
     const ExprKind kind = expression.kind;
@@ -131,8 +163,13 @@ class Translator {
     return all;
   }
 
-  static Translated literal(const Value& value) {
-    const auto bound = [&](SqlType type) { return Translation{Sql::value(value), type}; };
+  Translated literal(const Value& value) {
+    const auto bound = [&](SqlType type) {
+      Translation result{Sql::value(withOrigin(value, TextOrigin::Plain)), type};
+      const double size = value.isNumber() ? std::abs(value.as<double>()) : 0;
+      result.magnitude = size > 0 ? Magnitude{size, size} : Magnitude{1, 1};
+      return result;
+    };
     switch (value.type()) {
       case ValueType::Null: return null();
       case ValueType::Boolean: return bound(SqlType::Boolean);
@@ -140,21 +177,23 @@ class Translator {
       case ValueType::Float:
         return std::isnan(value.as<double>()) ? Translated() : bound(SqlType::Float);
       case ValueType::String:
-        return contains(value.as<std::string>(), '\0') ? Translated() : bound(SqlType::Text);
+        return noteText(value.as<std::string>()) && !isFromTimeColumn(value) ? bound(SqlType::Text)
+                                                                             : Translated();
       default: return std::nullopt;
     }
   }
 
-  static Translated standIn(SqlType wanted) {
+  Translated standIn(SqlType wanted) {
     if (wanted == SqlType::Null) return std::nullopt;
     if (wanted == SqlType::Number) return literal(0);
     return literal(wanted == SqlType::Text ? Value("") : Value(true));
   }
 
   Translated property(const Expr& expression, SqlType wanted) {
-    const auto row = rows_(expression.operands[0]);
+    const auto row = rowOf(expression.operands[0]);
     if (!row) return std::nullopt;
     const Column* column = row->table->column(expression.name);
+    if (row->table->dynamicProperties && !noteText(expression.name)) return std::nullopt;
     if (!row->table->dynamicProperties) {
       if (column != nullptr) return operand(row->column(*column), wanted);
       return row->table->shape->find(expression.name) ? Translated() : null();
@@ -184,12 +223,16 @@ class Translator {
     Translation result;
     ColumnType type = column.column.type;
     if (type == ColumnType::Untyped) {
-      if (wanted == SqlType::Null) return std::nullopt;
+      // It holds no booleans. condition() reads its integers as truths.
+      if (wanted == SqlType::Null || wanted == SqlType::Boolean) return std::nullopt;
       if (wanted == SqlType::Text) type = ColumnType::Text;
-      if (wanted == SqlType::Boolean) type = ColumnType::Boolean;
     }
+    // A time may equal a string that is spelt differently.
+    if (type == ColumnType::Text && column.column.isTime()) return std::nullopt;
     switch (type) {
+      case ColumnType::Decimal:
       case ColumnType::Integer: result.type = SqlType::Integer; break;
+
       case ColumnType::Float: result.type = SqlType::Float; break;
       case ColumnType::Text: result.type = SqlType::Text; break;
       case ColumnType::Boolean: result.type = SqlType::Boolean; break;
@@ -197,7 +240,53 @@ class Translator {
       default: return std::nullopt;
     }
     result.text = dialect_.operand(column, type, result.guards);
+    result.magnitude = magnitudeOf(column.column, result.type);
     return withFloatTest(std::move(result), {});
+  }
+
+  /// The date, time or interval column that the expression reads, if it does no more than that.
+  std::optional<ColumnRef> timeColumn(const Expr& expression) {
+    const auto row =
+        expression.kind == ExprKind::Property ? rowOf(expression.operands[0]) : std::nullopt;
+    const Column* column =
+        row && !row->table->dynamicProperties ? row->table->column(expression.name) : nullptr;
+    if (column == nullptr || !column->isTime()) return std::nullopt;
+    return row->column(*column);
+  }
+
+  /// For an operator that takes a time for the string that it reads as.
+  Translated asText(const Expr& expression) {
+    std::optional<ColumnRef> column = timeColumn(expression);
+    if (!column) return translate(expression, SqlType::Text);
+    column->column.origin = TextOrigin::Plain;
+    Translated text = operand(*column, SqlType::Text);
+    return text && text->type == SqlType::Text ? text : std::nullopt;
+  }
+
+  /// A time column against a string, a temporal value or a duration.
+  Translated timeComparison(ExprKind kind, const Expr& own, const ColumnRef& column,
+                            const Value& other) {
+    const bool isInterval = column.column.origin == TextOrigin::IntervalColumn;
+    Value time = asTime(other);
+    if (const auto* text = time.getIf<std::string>()) {
+      if (spellsInfinity(*text) || isFromTimeColumn(time)) return std::nullopt;
+      time = timeSpeltBy(*text, isInterval);
+    }
+    if (time.isNull()) {
+      // An interval is worth the evaluator's notice that it is compared as a string.
+      const Translated left = isInterval ? std::nullopt : asText(own);
+      const Translated right = literal(other);
+      return left && right ? compared(kind, {*left, *right}) : Translated();
+    }
+    if ((time.type() == ValueType::Duration) != isInterval) return std::nullopt;
+    if (const auto* temporal = time.getIf<Temporal>()) {
+      time = Temporal{temporal->kind, temporal->day, temporal->nanosecond, temporal->offset};
+    }
+    Translation result{{}, SqlType::Boolean};
+    const auto text = dialect_.compareTime(column, operatorOf(kind), time, result.guards);
+    if (!text) return std::nullopt;
+    result.text = *text;
+    return result;
   }
 
   Translation withFloatTest(Translation number, Sql isFloat) const {
@@ -221,7 +310,7 @@ class Translator {
   }
 
   Translated hasLabels(const Expr& expression) {
-    const auto row = rows_(expression.operands[0]);
+    const auto row = rowOf(expression.operands[0]);
     if (!row) return std::nullopt;
     Translation result{{}, SqlType::Boolean};
     SqlList tests;
@@ -230,13 +319,13 @@ class Translator {
       if (row->table->alwaysHas(name)) continue;
       if (!row->table->dynamicLabel) return Translation{"FALSE", SqlType::Boolean};
       const Translated label = dynamicLabel(*row);
-      if (!label || name.empty() || name.starts_with('[')) return std::nullopt;
+      if (!label || name.empty() || name.starts_with('[') || !noteText(name)) return std::nullopt;
       const Sql test = sql("{} = {}", dialect_.bytewise(label->text), Sql::value(name));
       // A row that has the very label needs no closer look.
       result.guards.push_back(sql("({} OR {})", test, conjunction(label->guards)));
       tests.push_back(test);
       const ColumnRef column = row->column(*row->table->dynamicLabel);
-      if (!column.column.strict || dialect_.traits().dynamicTypes) continue;
+      if (!column.column.strict || column.column.lenient) continue;
       const Sql text = dialect_.read(column);
       plainTests.push_back(
           sql("({} = {} OR {} LIKE '[%')", text, Sql::value(name), dialect_.bytewise(text)));
@@ -254,7 +343,7 @@ class Translator {
       operands.push_back(std::move(*one));
     }
     if (expression.kind == ExprKind::Xor && operands.size() > 2) return std::nullopt;
-    const Sql chain = joined(textsOf(operands), operatorOf(expression.kind));
+    const Sql chain = chained(textsOf(operands), operatorOf(expression.kind));
     const Sql text = expression.kind == ExprKind::Not ? sql("(NOT {})", chain) : sql("({})", chain);
     Translation result = combine(text, SqlType::Boolean, operands);
     SqlList plain;
@@ -266,7 +355,10 @@ class Translator {
   }
 
   Translated nullTest(const Expr& expression) {
-    const Operands operands = alike(expression.operands, SqlType::Null);
+    Operands operands = alike(expression.operands, SqlType::Null);
+    if (timeColumn(expression.operands[0])) {
+      if (const Translated text = asText(expression.operands[0])) operands = {{*text}};
+    }
     if (!operands) return std::nullopt;
     const Sql negation = expression.kind == ExprKind::IsNull ? Sql() : Sql("NOT ");
     return combine(sql("({} IS {}NULL)", operands->front().text, negation), SqlType::Boolean,
@@ -285,13 +377,29 @@ class Translator {
     }
   }
 
+  Translation compared(ExprKind kind, std::vector<Translation> operands) {
+    if (anyIs(operands, SqlType::Null)) return combine("NULL", SqlType::Null, operands);
+    const bool orders = kind != ExprKind::Equal && kind != ExprKind::NotEqual;
+    if (orders && anyIs(operands, SqlType::Text)) needsUtf8_ = true;
+    makeComparable(operands);
+    return combine(sql("({})", joined(textsOf(operands), operatorOf(kind))), SqlType::Boolean,
+                   operands);
+  }
+
   Translated comparison(ExprKind kind, const std::vector<Expr>& sides) {
-    Operands operands = alike(sides, SqlType::Null);
-    if (!operands) return std::nullopt;
-    if (anyIs(*operands, SqlType::Null)) return combine("NULL", SqlType::Null, *operands);
-    makeComparable(*operands);
-    return combine(sql("({})", joined(textsOf(*operands), operatorOf(kind))), SqlType::Boolean,
-                   *operands);
+    for (const bool swapped : {false, true}) {
+      const Expr& own = sides[swapped ? 1 : 0];
+      const Expr& other = sides[swapped ? 0 : 1];
+      const ValueType type = other.kind == ExprKind::Literal ? other.value.type() : ValueType::Null;
+      if (type != ValueType::String && type != ValueType::Temporal && type != ValueType::Duration) {
+        continue;
+      }
+      if (const auto column = timeColumn(own)) {
+        return timeComparison(swapped ? mirrored(kind) : kind, own, *column, other.value);
+      }
+    }
+    const Operands operands = alike(sides, SqlType::Null);
+    return operands ? compared(kind, *operands) : Translated();
   }
 
   Translated membership(const Expr& expression) {
@@ -310,21 +418,25 @@ class Translator {
   }
 
   Translated textSearch(const Expr& expression) {
-    const Operands operands = alike(expression.operands, SqlType::Text);
-    if (!operands || anyIs(*operands, SqlType::Null)) return std::nullopt;
-    const Sql place = dialect_.positionOf((*operands)[1].text, (*operands)[0].text);
+    const Translated text = asText(expression.operands[0]);
+    const Translated part = asText(expression.operands[1]);
+    if (!text || !part || anyIs({*text, *part}, SqlType::Null)) return std::nullopt;
+    const Sql place = dialect_.positionOf(part->text, text->text);
     return combine(
         expression.kind == ExprKind::Contains ? sql("({} > 0)", place) : sql("({} = 1)", place),
-        SqlType::Boolean, *operands);
+        SqlType::Boolean, {*text, *part});
   }
 
   Translated arithmetic(ExprKind kind, const std::vector<Expr>& sides) {
-    const Operands operands = alike(sides, SqlType::Number);
+    Operands operands = alike(sides, SqlType::Number);
     if (!operands) return std::nullopt;
     if (anyIs(*operands, SqlType::Null)) return combine("NULL", SqlType::Null, *operands);
     SqlType type = anyIs(*operands, SqlType::Number) ? SqlType::Number : SqlType::Integer;
     if (anyIs(*operands, SqlType::Float)) type = SqlType::Float;
     if (kind == ExprKind::Modulo && type != SqlType::Integer) return std::nullopt;
+    const Magnitude magnitude = dialect_.traits().failsOnOverflow
+                                    ? preventOverflow(kind, (*operands)[0], (*operands)[1])
+                                    : Magnitude();
     SqlList texts = textsOf(*operands);
     if (kind >= ExprKind::Divide) texts[1] = sql("nullif({}, 0)", texts[1]);
     Translation result = combine(sql("({})", joined(texts, operatorOf(kind))), type, *operands);
@@ -333,6 +445,7 @@ class Translator {
       result.text =
           sql("(CASE WHEN {} THEN {} ELSE trunc({}) END)", isFloat, result.text, result.text);
     }
+    result.magnitude = magnitude;
     addUnique(result.guards, inExactRange(result.text));
     return withFloatTest(std::move(result), isFloat);
   }
@@ -352,7 +465,14 @@ class Translator {
     }
     append(parts, results);
     if (type == SqlType::Null) return combine("NULL", type, parts);
-    return withFloatTest(combine(std::move(text), type, parts), sql("CASE {} END", isFloat));
+    Translation chosen = combine(std::move(text), type, parts);
+    chosen.magnitude = {1, 1};
+    for (const Translation& result : results) {
+      if (result.type == SqlType::Null) continue;
+      chosen.magnitude = {std::min(chosen.magnitude.least, result.magnitude.least),
+                          std::max(chosen.magnitude.most, result.magnitude.most)};
+    }
+    return withFloatTest(std::move(chosen), sql("CASE {} END", isFloat));
   }
 
   Translated caseOf(const Expr& expression, SqlType wanted) {
@@ -391,13 +511,13 @@ class Translator {
   Translated call(const Expr& expression, SqlType wanted) {
     if (isCallOf(expression, "coalesce")) return coalesce(expression, wanted);
     if (isCallOf(expression, "type")) {
-      const auto row = rows_(expression.operands[0]);
+      const auto row = rowOf(expression.operands[0]);
       if (!row || expression.operands[0].kind != ExprKind::Variable) return std::nullopt;
       return row->table->dynamicLabel ? dynamicLabel(*row)
                                       : literal(row->table->shape->labels.front());
     }
     if (isCallOf(expression, "id")) {
-      const auto row = rows_(expression.operands[0]);
+      const auto row = rowOf(expression.operands[0]);
       if (!row || !row->table->shape->keyIsUniqueInGraph || row->table->key.size() != 1) {
         return std::nullopt;
       }
@@ -408,10 +528,15 @@ class Translator {
     Translated number = translate(expression.operands[0], SqlType::Number);
     if (!number || number->type == SqlType::Null) return number;
     if (toFloat) {
-      return combine(sql("CAST({} AS {})", number->text, dialect_.typeName(ColumnType::Float)),
-                     SqlType::Float, {*number});
+      number->text = sql("CAST({} AS {})", number->text, dialect_.typeName(ColumnType::Float));
+      number->type = SqlType::Float;
+      return number;
     }
+    // Both databases fail on the absolute value of the least integer.
+    constexpr double kExactRange = 9e15;
+    if (number->type != SqlType::Float) limitInteger(*number, kExactRange);
     addUnique(number->guards, inExactRange(number->text));
+
     number->text = sql("abs({})", number->text);
     return number;
   }
@@ -419,6 +544,8 @@ class Translator {
   const Dialect& dialect_;
   const RowResolver& rows_;
   std::size_t depth_ = 0;
+  bool utf8_ = true;
+  bool needsUtf8_ = false;
 };
 
 }  // namespace
@@ -433,14 +560,26 @@ Sql Translation::mayHold() const {
   return guards.empty() ? text : sql("({} OR NOT ({}))", text, conjunction(guards));
 }
 
+bool TranslationBudget::take(const Translation& translation) {
+  std::size_t size = translation.text.size();
+  for (const Sql& guard : translation.guards) size += guard.size();
+  if (taken_ + size > limits::kSqlExpressionBytes) return false;
+  taken_ += size;
+  return true;
+}
+
 std::optional<Translation> translateCondition(const Expr& condition, const Dialect& dialect,
                                               const RowResolver& rows) {
-  return Translator(dialect, rows).condition(condition);
+  Translator translator(dialect, rows);
+  const Translated result = translator.condition(condition);
+  return translator.suitsEncoding() ? result : std::nullopt;
 }
 
 std::optional<Translation> translateNumber(const Expr& number, const Dialect& dialect,
                                            const RowResolver& rows) {
-  return Translator(dialect, rows).translate(number, SqlType::Number);
+  Translator translator(dialect, rows);
+  const Translated result = translator.translate(number, SqlType::Number);
+  return translator.suitsEncoding() ? result : std::nullopt;
 }
 
 }  // namespace wend

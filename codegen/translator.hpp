@@ -6,6 +6,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <optional>
 
 #include "codegen/dialect.hpp"
@@ -16,6 +17,12 @@ namespace wend {
 /// Number is an integer in some rows and a float in others.
 enum class SqlType { Null, Boolean, Integer, Float, Number, Text };
 
+/// Bounds on the absolute value of a number that is not zero.
+struct Magnitude {
+  double least = 0;
+  double most = std::numeric_limits<double>::infinity();
+};
+
 struct Translation {
   Sql text;
   SqlType type = SqlType::Null;
@@ -25,11 +32,23 @@ struct Translation {
   Sql isFloat;
   /// For a condition, perhaps a form of mayHold() that a planner's statistics can judge.
   Sql plainly;
+  Magnitude magnitude;
 
   /// The same for a number of any type.
   Sql floatTest() const;
   /// For a condition: true for every row in which it may be true.
   Sql mayHold() const;
+};
+
+/// Keeps one statement within the databases' limits on parameters. An expression that does not fit
+/// is left to the evaluator.
+class TranslationBudget {
+ public:
+  /// Says whether the translation fits, and if so counts it.
+  bool take(const Translation& translation);
+
+ private:
+  std::size_t taken_ = 0;
 };
 
 /// The row that stands for a node or an edge.

@@ -14,6 +14,10 @@ ColumnRefs bareAll(const Columns& columns) {
 /// Untyped, so that the database reads it as its column's type.
 Sql cell(std::size_t index) { return Sql::argument(index, ColumnType::Untyped); }
 
+Sql orAbort(const Dialect& dialect) {
+  return dialect.traits().hasConflictClauses ? Sql("OR ABORT ") : Sql();
+}
+
 SqlStatement returning(const Dialect& dialect, const ElementTable& table, Sql text, bool readBack) {
   const Columns columns = readBack ? elementColumns(table) : Columns();
   if (readBack) text += sql(" RETURNING {}", dialect.readAll(bareAll(columns)));
@@ -27,8 +31,10 @@ SqlStatement returning(const Dialect& dialect, const ElementTable& table, Sql te
 SqlStatement insertElements(const Dialect& dialect, const ElementTable& table,
                             const Columns& columns, std::size_t rows, bool readBack) {
   const Sql name = Sql::name(table.info->name);
-  if (columns.empty())
-    return returning(dialect, table, sql("INSERT INTO {} DEFAULT VALUES", name), readBack);
+  if (columns.empty()) {
+    return returning(dialect, table, sql("INSERT {}INTO {} DEFAULT VALUES", orAbort(dialect), name),
+                     readBack);
+  }
   SqlList names;
   for (const Column& column : columns) names.push_back(Sql::name(column.name));
   SqlList tuples;
@@ -38,11 +44,9 @@ SqlStatement insertElements(const Dialect& dialect, const ElementTable& table,
       cells.push_back(cell(row * columns.size() + i));
     tuples.push_back(sql("({})", cells));
   }
-  // In SQLite a table may ask that a conflict delete the other row, or drop this one.
   const Sql text =
-      dialect.traits().hasSequences
-          ? sql("INSERT INTO {} ({}) OVERRIDING SYSTEM VALUE VALUES {}", name, names, tuples)
-          : sql("INSERT OR ABORT INTO {} ({}) VALUES {}", name, names, tuples);
+      sql("INSERT {}INTO {} ({}) {}VALUES {}", orAbort(dialect), name, names,
+          dialect.traits().hasSequences ? Sql("OVERRIDING SYSTEM VALUE ") : Sql(), tuples);
   return returning(dialect, table, text, readBack);
 }
 
@@ -50,23 +54,25 @@ SqlStatement updateElement(const Dialect& dialect, const ElementTable& table,
                            const Columns& columns, bool readBack) {
   SqlList assignments;
   for (const Column& column : columns) {
-    assignments.push_back(sql("{} = {}", Sql::name(column.name), cell(assignments.size())));
+    const Sql value = cell(assignments.size());
+    assignments.push_back(
+        sql("{} = {}", Sql::name(column.name),
+            column == table.dynamicProperties ? dialect.patched(bare(column), value) : value));
   }
   SqlList where;
   for (const Column& part : table.locator) {
-    where.push_back(
-        dialect.equalsKey(bare(part), Sql::argument(columns.size() + where.size(), part.type)));
+    where.push_back(dialect.keys().equalsKey(
+        bare(part), Sql::argument(columns.size() + where.size(), part.type)));
   }
-  return returning(
-      dialect, table,
-      sql("UPDATE {}{} SET {} WHERE {}", dialect.traits().hasSequences ? Sql() : Sql("OR ABORT "),
-          Sql::name(table.info->name), assignments, conjunction(where)),
-      readBack);
+  return returning(dialect, table,
+                   sql("UPDATE {}{} SET {} WHERE {}", orAbort(dialect), Sql::name(table.info->name),
+                       assignments, conjunction(where)),
+                   readBack);
 }
 
 KeyedQuery deleteElements(const Dialect& dialect, const ElementTable& table) {
   const Sql text = sql("DELETE FROM {} WHERE {}", Sql::name(table.info->name),
-                       dialect.amongKeys(bareAll(table.locator)));
+                       dialect.keys().amongKeys(bareAll(table.locator)));
   return {.probe = returning(dialect, table, text, false), .key = table.locator};
 }
 

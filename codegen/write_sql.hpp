@@ -9,7 +9,8 @@ namespace wend {
 SqlStatement insertElements(const Dialect& dialect, const ElementTable& table,
                             const Columns& columns, std::size_t rows, bool readBack);
 
-/// Takes a value for each column, and then the locator.
+/// Takes a value for each column, and then the locator. That for the dynamic properties is a patch:
+/// see Dialect::patched().
 SqlStatement updateElement(const Dialect& dialect, const ElementTable& table,
                            const Columns& columns, bool readBack);
 

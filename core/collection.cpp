@@ -4,11 +4,14 @@
 
 #include "core/compare.hpp"
 #include "core/element.hpp"
+#include "core/text_origin.hpp"
+#include "core/utility.hpp"
 
 namespace wend {
 
 struct ListIndex {
   std::unordered_set<Value, ValueHash> items;
+  bool hasTimeText = false;  ///< Such an item equals values that hash differently.
 };
 
 namespace {
@@ -79,14 +82,18 @@ std::optional<bool> isIn(const Value& item, const Value& list) {
   constexpr int kOften = 4;
   const auto& items = static_cast<const HeldList&>(list.as<List>());
   // A hash table cannot tell that [1, null] may equal [1, 2], or that NaN is not NaN.
-  const bool hashable = extentOf(item).depth == 0 && equals(item, item) == true;
+  const bool hashable =
+      extentOf(item).depth == 0 && !isFromTimeColumn(item) && equals(item, item) == true;
   if (hashable && items.size() >= kLong &&
       (items.searches >= kOften || ++items.searches == kOften)) {
     std::call_once(items.indexed, [&] {
-      items.index = std::make_shared<const ListIndex>(ListIndex{{items.begin(), items.end()}});
+      items.index = std::make_shared<const ListIndex>(
+          ListIndex{{items.begin(), items.end()}, anyOf(items, isFromTimeColumn)});
     });
     if (items.index->items.contains(item)) return true;
-    return items.index->items.contains(Value()) ? std::nullopt : std::optional(false);
+    if (!items.index->hasTimeText) {
+      return items.index->items.contains(Value()) ? std::nullopt : std::optional(false);
+    }
   }
   bool unknown = false;
   for (const Value& other : items) {

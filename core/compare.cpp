@@ -6,6 +6,7 @@
 
 #include "core/element.hpp"
 #include "core/temporal/calendar.hpp"
+#include "core/temporal/time_text.hpp"
 
 namespace wend {
 namespace {
@@ -84,6 +85,7 @@ void foldEquality(std::optional<bool>& all, std::optional<bool> pair) {
 std::optional<bool> equals(const Value& left, const Value& right) {
   if (left.isNull() || right.isNull()) return std::nullopt;
   if (left.isNumber() && right.isNumber()) return widen(left) == widen(right);
+  if (const auto times = compareAsTimes(left, right)) return std::is_eq(*times);
   if (left.type() != right.type()) return false;
   std::optional<bool> all = true;
   if (const auto* items = left.getIf<List>()) {
@@ -108,6 +110,7 @@ std::optional<bool> equals(const Value& left, const Value& right) {
 
 std::optional<std::partial_ordering> compare(const Value& left, const Value& right) {
   if (left.isNumber() && right.isNumber()) return widen(left) <=> widen(right);
+  if (const auto times = compareAsTimes(left, right)) return *times;
   if (left.type() != right.type()) return std::nullopt;
   if (left.type() == Type::String || left.type() == Type::Boolean) return order(left, right);
   const auto* temporal = left.getIf<Temporal>();

@@ -57,6 +57,10 @@ inline constexpr std::size_t kSqlDepth = 8;
 /// Items of an IN list that are handed to the database, which bounds its parameters.
 inline constexpr std::size_t kSqlListLength = 200;
 
+/// The translated expressions of one SQL statement together, by Sql::size(). That is under 7,000
+/// parameters, of the 32,766 that SQLite allows by default and the 65,535 of PostgreSQL.
+inline constexpr std::size_t kSqlExpressionBytes = 64'000;
+
 /// Parts of an expression that are tried as SQL. Some are tried twice at each level of nesting.
 inline constexpr std::size_t kSqlParts = 5000;
 

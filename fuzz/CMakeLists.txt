@@ -22,4 +22,4 @@ set(readers csv_rows field_types headings input_file layout preamble records sou
             surveyed_file text_file)
 list(TRANSFORM readers REPLACE ".+" "${PROJECT_SOURCE_DIR}/runtime/import/\\0.cpp")
 wend_fuzzer(import SOURCES ${readers} LIBRARIES ICU::uc ZLIB::ZLIB)
-wend_fuzzer(query LIBRARIES wend_planner)
+wend_fuzzer(query LIBRARIES wend_codegen)

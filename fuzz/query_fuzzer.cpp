@@ -1,4 +1,5 @@
 // Feeds text to the splitter of scripts, the parser and the planner. Each may only throw Error.
+#include "codegen/key_sql.hpp"
 #include "parser/parser.hpp"
 #include "planner/graph_resolver.hpp"
 #include "planner/planner.hpp"
@@ -9,7 +10,7 @@ namespace {
 
 /// Every table exists, and has the same columns.
 Graph resolved(const ast::CreateGraph& definition) {
-  return resolveGraph(definition, [](const auto& /*schema*/, const ast::Name& name) {
+  const auto lookup = [](const auto& /*schema*/, const ast::Name& name) {
     TableInfo table{{"", name.text}};
     for (const char* column : {"id", "src", "dst", "km"}) {
       table.columns.push_back({column, ColumnType::Integer});
@@ -17,9 +18,10 @@ Graph resolved(const ast::CreateGraph& definition) {
     table.columns.push_back({"name", ColumnType::Text});
     table.columns.push_back({"more", ColumnType::Json});
     table.primaryKey = table.physicalId = {table.columns.front()};
-    table.indexes = {{{"id"}, true}, {{"src"}}};
+    table.indexes = {{.parts = {{.column = "id"}}, .unique = true}, {.parts = {{.column = "src"}}}};
     return std::make_shared<const TableInfo>(std::move(table));
-  });
+  };
+  return resolveGraph(definition, lookup, sqliteKeys());
 }
 
 void plan(const ast::Query& query) {

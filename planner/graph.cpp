@@ -1,30 +1,40 @@
 #include "planner/graph.hpp"
 
+#include <functional>
+
 #include "core/utility.hpp"
 
 namespace wend {
 namespace {
 
-bool hasColumn(std::span<const Column> columns, const std::string& name) {
-  return anyOf(columns, [&](const Column& column) { return column.name == name; });
+const Column* columnOf(const TableIndex::Part& part, std::span<const Column> columns) {
+  return findIf(columns, [&](const Column& column) { return column.name == part.column; });
 }
 
 }  // namespace
 
 bool TableInfo::canProbe(std::span<const Column> by) const {
+  if (!allOf(by, std::mem_fn(&Column::probeable))) return false;
   if (opaque || std::ranges::equal(by, physicalId)) return true;
   return anyOf(indexes, [&](const TableIndex& index) {
-    if (index.columns.size() < by.size() && !index.unique) return false;
-    const auto leading = std::span(index.columns).first(std::min(by.size(), index.columns.size()));
-    return allOf(leading, [&](const std::string& column) { return hasColumn(by, column); });
+    if (index.parts.size() < by.size() && !index.unique) return false;
+    const auto leading = std::span(index.parts).first(std::min(by.size(), index.parts.size()));
+    return allOf(leading, [&](const TableIndex::Part& part) {
+      const Column* column = columnOf(part, by);
+      return column != nullptr && column->collation == part.collation;
+    });
   });
 }
 
 bool TableInfo::isUnique(std::span<const Column> by) const {
-  if (std::ranges::equal(by, physicalId)) return true;
+  // A collation that folds may join two values which an index under another one keeps apart.
+  const auto folds = [](const Column& column) { return column.collation.folds && !column.exact; };
+  if (std::ranges::equal(by, physicalId) && !anyOf(by, folds)) return true;
   return anyOf(indexes, [&](const TableIndex& index) {
-    return index.unique &&
-           allOf(index.columns, [&](const std::string& column) { return hasColumn(by, column); });
+    return index.unique && allOf(index.parts, [&](const TableIndex::Part& part) {
+             const Column* column = columnOf(part, by);
+             return column != nullptr && (!folds(*column) || column->collation == part.collation);
+           });
   });
 }
 

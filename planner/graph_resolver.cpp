@@ -1,6 +1,7 @@
 #include "planner/graph_resolver.hpp"
 
 #include <fmt/core.h>
+#include <functional>
 
 #include "core/strings.hpp"
 #include "core/utility.hpp"
@@ -28,24 +29,36 @@ const Column& findColumn(const TableInfo& table, const ast::Name& name) {
     refuse(name, fmt::format("table `{}` has no column `{}`", table.name.toString(), name.text),
            nearest.empty() ? "its columns are " + join(names, ", ") : nearest);
   }
-  const Column& column = table.columns[*found];
-  if (column.type == ColumnType::Unreadable) {
-    refuse(name,
-           fmt::format("wend cannot read column `{}`, of type {}", column.name, column.sqlType),
-           "leave it out, or convert it in a view");
-  }
-  return column;
+  return table.columns[*found];
+}
+
+/// A column of bytes can be a key, and can hold SQLite's binary JSON, but is no property.
+bool holdsBytes(const Column& column) {
+  return column.type == ColumnType::Unreadable && (!column.strict || column.sqlType == "bytea");
+}
+
+const Column& requireReadable(const Column& column, const ast::Name& at) {
+  if (column.type != ColumnType::Unreadable) return column;
+  refuse(at, fmt::format("wend cannot read column `{}`, of type {}", column.name, column.sqlType),
+         "leave it out, or convert it in a view");
+}
+
+/// In SQLite a column of any type may hold JSON, as text or in its binary form.
+Column findJsonColumn(const TableInfo& table, const ast::Name& name) {
+  Column column = findColumn(table, name);
+  if (!column.strict) column.type = ColumnType::Json;
+  return requireReadable(column, name);
 }
 
 Columns findKey(const TableInfo& table, const std::vector<ast::Name>& names) {
   Columns columns;
   for (const ast::Name& name : names) {
-    columns.push_back(findColumn(table, name));
-    if (columns.back().type == ColumnType::Json || columns.back().type == ColumnType::Boolean) {
+    const Column& column = columns.emplace_back(findColumn(table, name));
+    if (!holdsBytes(column)) requireReadable(column, name);
+    if (column.type == ColumnType::Json || column.type == ColumnType::Boolean) {
       refuse(name,
-             fmt::format("column `{}`, of type {}, cannot be a key", name.text,
-                         columns.back().sqlType),
-             "keys are integers, text or UUIDs");
+             fmt::format("column `{}`, of type {}, cannot be a key", name.text, column.sqlType),
+             "keys are integers, text, UUIDs or bytes");
     }
   }
   return columns;
@@ -53,8 +66,8 @@ Columns findKey(const TableInfo& table, const std::vector<ast::Name>& names) {
 
 class Resolver {
  public:
-  Resolver(const ast::CreateGraph& definition, const TableLookup& lookup)
-      : definition_(definition), lookup_(lookup) {}
+  Resolver(const ast::CreateGraph& definition, const TableLookup& lookup, const KeyRules& keyRules)
+      : definition_(definition), lookup_(lookup), keyRules_(keyRules) {}
 
   Graph resolve() {
     graph_.name = definition_.name.text;
@@ -66,7 +79,17 @@ class Resolver {
           resolveTable(nodes, graph_.nodeTables.size(), definition_.nodeTables.size() == 1));
     }
     for (const ast::ElementTable& edges : definition_.edgeTables) addEdgeTable(edges);
-    if (definition_.nodeTables.empty()) keepEndsApart();
+    if (definition_.nodeTables.empty()) defineImplicitNodes();
+    // Properties come last, since a column reads differently once it is known to be a key.
+    for (std::size_t i = 0; i < definition_.nodeTables.size(); ++i) {
+      exposeProperties(definition_.nodeTables[i], graph_.nodeTables[i], keysOfNodes(i));
+    }
+    for (EdgeTable& edges : graph_.edgeTables) {
+      Columns keys = edges.key;
+      append(keys, edges.source.columns);
+      append(keys, edges.destination.columns);
+      exposeProperties(definition_.edgeTables[edges.id()], edges, keys);
+    }
     return std::move(graph_);
   }
 
@@ -75,16 +98,20 @@ class Resolver {
     ElementTable table;
     table.info = lookup_(syntax.schema, syntax.table);
     const TableInfo& info = *table.info;
-    table.key = syntax.key.empty() ? info.primaryKey : findKey(info, syntax.key);
+    table.utf8 = info.utf8;
+    table.key = asKey(syntax.key.empty() ? info.primaryKey : findKey(info, syntax.key));
     if (table.key.empty() && !syntax.source.columns.empty()) table.key = info.physicalId;
     if (table.key.empty()) {
       refuse(syntax.table, fmt::format("`{}` has no primary key", info.name.toString()),
              "name the columns that identify a row: KEY (id)");
     }
     table.locator = table.key;
-    if (syntax.dynamicLabel) table.dynamicLabel = findColumn(info, *syntax.dynamicLabel);
+    if (syntax.dynamicLabel) {
+      table.dynamicLabel =
+          requireReadable(findColumn(info, *syntax.dynamicLabel), *syntax.dynamicLabel);
+    }
     if (syntax.dynamicProperties) {
-      table.dynamicProperties = findColumn(info, *syntax.dynamicProperties);
+      table.dynamicProperties = findJsonColumn(info, *syntax.dynamicProperties);
     }
 
     ElementShape shape;
@@ -99,29 +126,60 @@ class Resolver {
     for (const ast::Name& label : syntax.labels) addUnique(shape.labels, label.text);
     if (shape.labels.empty() && !table.dynamicLabel) shape.labels = {shape.alias};
     shape.keyIsUniqueInGraph = onlyOfItsKind;
-    exposeProperties(syntax, table, shape);
     table.shape = std::make_shared<const ElementShape>(std::move(shape));
     return table;
   }
 
-  static void exposeProperties(const ast::ElementTable& syntax, ElementTable& table,
-                               ElementShape& shape) {
+  Columns asKey(Columns columns) const {
+    for (Column& column : columns) {
+      column = keyRules_.asKey(std::move(column));
+      column.isKey = true;
+      // A key passes through scratch tables, where an origin would be lost on some plans only.
+      column.origin = TextOrigin::Plain;
+    }
+    return columns;
+  }
+
+  /// The key of a node table, and whatever else edges point to in it.
+  Columns keysOfNodes(std::size_t table) const {
+    Columns keys = graph_.nodeTables[table].key;
+    for (const Arm& arm : graph_.arms({}, Direction::Either)) {
+      if (arm.near().nodeTable == table) append(keys, arm.near().referenced);
+    }
+    return keys;
+  }
+
+  /// A key shows as the same value under id() and as a property.
+  Column asProperty(const Column& column, const Columns& keys) const {
+    if (!contains(keys, column) || column.type == ColumnType::Json) return column;
+    Column property = asKey({column}).front();
+    property.origin = column.origin;
+    return property;
+  }
+
+  void exposeProperties(const ast::ElementTable& syntax, ElementTable& table,
+                        const Columns& keys) const {
+    ElementShape shape = *table.shape;
     if (!syntax.properties) {
       for (const Column& column : table.info->columns) {
-        if (column.type == ColumnType::Unreadable || column == table.dynamicProperties) continue;
-        table.properties.push_back(column);
+        const Column property = asProperty(column, keys);
+        if (property.type == ColumnType::Unreadable || column == table.dynamicProperties) continue;
+        table.properties.push_back(property);
       }
       shape.properties = namesOf(table.properties);
-      return;
     }
-    for (const ast::ExposedColumn& exposed : *syntax.properties) {
+    for (const ast::ExposedColumn& exposed : syntax.properties
+                                                 ? std::span(*syntax.properties)
+                                                 : std::span<const ast::ExposedColumn>()) {
       const ast::Name& name = exposed.alias ? *exposed.alias : exposed.column;
       if (contains(shape.properties, name.text)) {
         refuse(name, fmt::format("the property `{}` is listed twice", name.text));
       }
-      table.properties.push_back(findColumn(*table.info, exposed.column));
+      const Column property = asProperty(findColumn(*table.info, exposed.column), keys);
+      table.properties.push_back(requireReadable(property, exposed.column));
       shape.properties.push_back(name.text);
     }
+    table.shape = std::make_shared<const ElementShape>(std::move(shape));
   }
 
   void addEdgeTable(const ast::ElementTable& syntax) {
@@ -131,9 +189,16 @@ class Resolver {
     EdgeTable table{
         resolveTable(syntax, graph_.edgeTables.size(), definition_.edgeTables.size() == 1)};
     const TableInfo& info = *table.info;
-    if (!info.physicalId.empty() && (info.physicalIdInIndexes || !info.isUnique(table.key))) {
-      table.locator = info.physicalId;
+    // A unique index allows any number of nulls.
+    const bool keyFindsRow = info.isUnique(table.key) && info.canProbe(table.key) &&
+                             allOf(table.key, std::mem_fn(&Column::notNull));
+    if (!info.physicalId.empty() && (info.physicalIdInIndexes || !keyFindsRow)) {
+      table.locator = asKey(info.physicalId);
     }
+    if (!info.isUnique(table.locator)) {
+      for (Column& column : table.locator) column.exact = column.lenient;
+    }
+
     table.source = resolveEnd(info, syntax.source);
     table.destination = resolveEnd(info, syntax.destination);
     graph_.edgeTables.push_back(std::move(table));
@@ -141,11 +206,11 @@ class Resolver {
 
   EdgeEnd resolveEnd(const TableInfo& edges, const ast::EdgeEnd& syntax) {
     EdgeEnd end;
-    end.columns = findKey(edges, syntax.columns);
+    end.columns = asKey(findKey(edges, syntax.columns));
     const ElementTable& nodes = nodeTableOf(syntax, end.columns);
     end.nodeTable = nodes.id();
     end.referenced =
-        syntax.referenced.empty() ? nodes.key : findKey(*nodes.info, syntax.referenced);
+        syntax.referenced.empty() ? nodes.key : asKey(findKey(*nodes.info, syntax.referenced));
     if (end.referenced.size() != end.columns.size()) {
       refuse(syntax.columns.front(),
              fmt::format("this end has {}, but the nodes' key has {}",
@@ -154,25 +219,57 @@ class Resolver {
     for (std::size_t i = 0; i < end.columns.size(); ++i) {
       requireComparable(end.columns[i], end.referenced[i], syntax.columns[i]);
     }
-    end.certain = nodes.implicit() ||
-                  (end.referenced == nodes.key && anyOf(edges.foreignKeys, [&](const auto& key) {
-                     return key.target == nodes.info->name && key.columns == namesOf(end.columns) &&
-                            key.referenced == namesOf(nodes.key);
-                   }));
+    if (nodes.implicit()) {
+      end.spellsKey = end.certain = true;
+      return end;
+    }
+    end.spellsKey = end.referenced == nodes.key;
+    for (std::size_t i = 0; i < end.columns.size(); ++i) {
+      end.spellsKey = pointAt(end.columns[i], end.referenced[i]) && end.spellsKey;
+    }
+    // A foreign key promises an equal key, which need not be spelt the same.
+    end.certain = end.spellsKey && nodes.info->isUnique(nodes.key) &&
+                  anyOf(edges.foreignKeys, [&](const ForeignKey& key) {
+                    return key.target == nodes.info->name && key.columns == namesOf(end.columns) &&
+                           key.referenced == namesOf(nodes.key);
+                  });
     return end;
   }
 
-  /// With no node table to say which values mean one node, only equal values do. One lenient end
-  /// is enough, since its values are looked for at all the others.
-  void keepEndsApart() {
-    std::vector<Column*> ends;
-    for (EdgeTable& table : graph_.edgeTables) {
-      for (EdgeEnd* end : {&table.source, &table.destination}) {
-        for (Column& column : end->columns) ends.push_back(&column);
-      }
+  /// Notes in both columns which indexes can serve their join. Says whether the end always spells
+  /// the key as the key does.
+  bool pointAt(Column& end, Column& key) const {
+    if (key.collation.folds && end.collation != key.collation) {
+      end.collation = key.collation;
+      end.hasKeyCollation = true;
     }
-    if (!anyOf(ends, std::mem_fn(&Column::lenient))) return;
-    for (Column* column : ends) column->exact = true;
+    const EndMatch match = keyRules_.match(end, key);
+    end.probeable = end.probeable && match.findsEdges;
+    key.probeable = key.probeable && match.findsNode;
+    return match.sameSpelling;
+  }
+
+  /// With no node table to say which values mean one node, only equal values do. One lenient end
+  /// is enough to need care, since its values are looked for at all the others.
+  void defineImplicitNodes() {
+    ElementTable& nodes = graph_.nodeTables.front();
+    nodes.utf8 = graph_.edgeTables.front().utf8;
+    for (std::size_t i = 0; i < nodes.key.size(); ++i) {
+      std::vector<Column*> ends;
+      for (EdgeTable& table : graph_.edgeTables) {
+        ends.push_back(&table.source.columns[i]);
+        ends.push_back(&table.destination.columns[i]);
+      }
+      keyRules_.unify(ends);
+      const bool lenient = anyOf(ends, [&](const Column* end) {
+        return end->lenient || end->collation != ends.front()->collation;
+      });
+      for (Column* end : ends) end->exact = lenient;
+      nodes.key[i].type = ends.front()->type;
+    }
+    nodes.locator = nodes.key;
+    // A key of several columns is the list `id`, which is no column.
+    if (nodes.key.size() == 1) nodes.properties = nodes.key;
   }
 
   static void requireComparable(const Column& own, const Column& key, const ast::Name& at) {
@@ -219,22 +316,21 @@ class Resolver {
       // SQLite vouches for the type of a rowid, but the other end's column is none.
       if (nodes.key[i].sqlType == "INTEGER") nodes.key[i].strict = false;
     }
-    nodes.locator = nodes.key;
-    // A key of several columns is the list `id`, which is no column.
-    if (nodes.key.size() == 1) nodes.properties = nodes.key;
     return nodes;
   }
 
   const ast::CreateGraph& definition_;
   const TableLookup& lookup_;
+  const KeyRules& keyRules_;
   Graph graph_;
   std::vector<std::string> aliases_;
 };
 
 }  // namespace
 
-Graph resolveGraph(const ast::CreateGraph& definition, const TableLookup& lookup) {
-  return Resolver(definition, lookup).resolve();
+Graph resolveGraph(const ast::CreateGraph& definition, const TableLookup& lookup,
+                   const KeyRules& keyRules) {
+  return Resolver(definition, lookup, keyRules).resolve();
 }
 
 }  // namespace wend

@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "parser/ast.hpp"
-#include "planner/graph.hpp"
+#include "planner/key_rules.hpp"
 
 namespace wend {
 
@@ -15,6 +15,7 @@ using TableLookup = std::function<std::shared_ptr<const TableInfo>(
     const std::optional<ast::Name>& schema, const ast::Name& table)>;
 
 /// Throws Error, with a position in the definition, at whatever does not fit.
-Graph resolveGraph(const ast::CreateGraph& definition, const TableLookup& lookup);
+Graph resolveGraph(const ast::CreateGraph& definition, const TableLookup& lookup,
+                   const KeyRules& keyRules);
 
 }  // namespace wend

@@ -105,6 +105,13 @@ Expr callOf(std::string_view name, Expr argument) {
   return call;
 }
 
+bool givesProperty(const Expr& expression) {
+  const bool chooses = expression.kind == ExprKind::Case || expression.kind == ExprKind::CaseOf ||
+                       isCallOf(expression, "coalesce");
+  return expression.kind == ExprKind::Property ||
+         (chooses && anyOf(expression.operands, givesProperty));
+}
+
 bool isCallOf(const Expr& expression, std::string_view name) {
   return expression.kind == ExprKind::Call && expression.name == name;
 }

@@ -32,6 +32,9 @@ Expr callOf(std::string_view name, Expr argument);
 
 /// These three take bound expressions.
 bool isCallOf(const Expr& expression, std::string_view name);
+
+/// Whether its value may be that of a property, as it is or by way of coalesce() or CASE.
+bool givesProperty(const Expr& expression);
 bool isAggregate(const Expr& expression);
 bool isDeterministic(const Expr& expression);
 

@@ -18,7 +18,7 @@ IndexCatalogSql indexCatalogSql(const Dialect& dialect) {
           .render(dialect, typesOf(columns));
   list.byIndex = true;
   std::optional<SqlStatement> forbidden;
-  if (&dialect == &postgresDialect()) {
+  if (dialect.traits().hasPrivileges) {
     forbidden = {"SELECT WHERE NOT has_table_privilege(to_regclass($1), 'SELECT')",
                  {kPathIndexesTable},
                  {},

@@ -56,7 +56,7 @@ KeyedQuery keyedDelete(const Dialect& dialect, const std::string& table, const C
   KeyedQuery query;
   for (const ColumnRef& part : key) query.key.push_back(part.column);
   query.probe = sql("DELETE FROM {} WHERE {} RETURNING {}", Sql::name(table),
-                    dialect.amongKeys(key), dialect.readAll(key))
+                    dialect.keys().amongKeys(key), dialect.readAll(key))
                     .render(dialect, typesOf(query.key));
   query.probe.byIndex = true;
   return query;

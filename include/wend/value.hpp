@@ -34,7 +34,8 @@ enum class ValueType {
 };
 
 class Value;
-struct Element;  // Internal: the row behind a node or a relationship.
+struct Element;                        // Internal: the row behind a node or a relationship.
+enum class TextOrigin : std::uint8_t;  // Internal: the kind of column that a string came from.
 
 using List = std::vector<Value>;
 using Map = std::map<std::string, Value, std::less<>>;
@@ -162,13 +163,18 @@ class Value {
     }
   }
   friend std::size_t approximateBytes(const Value& value);
+  friend TextOrigin originOf(const Value& value);
+  friend Value withOrigin(Value value, TextOrigin origin);
   [[noreturn]] void throwWrongType(Type wanted) const;
   [[noreturn]] void throwOutOfRange() const;
 
-  std::variant<std::monostate, bool, std::int64_t, double, std::string, std::shared_ptr<const List>,
-               std::shared_ptr<const Map>, Node, Relationship, std::shared_ptr<const Path>,
-               std::shared_ptr<const Temporal>, Duration, std::shared_ptr<const Point>>
+  // The attribute lets `origin_` use the padding at the end of the variant.
+  [[no_unique_address]] std::variant<
+      std::monostate, bool, std::int64_t, double, std::string, std::shared_ptr<const List>,
+      std::shared_ptr<const Map>, Node, Relationship, std::shared_ptr<const Path>,
+      std::shared_ptr<const Temporal>, Duration, std::shared_ptr<const Point>>
       data_;
+  TextOrigin origin_{};
 };
 
 /// The type as a message would name it, such as "an integer".

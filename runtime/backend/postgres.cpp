@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "core/compare.hpp"
+#include "core/strings.hpp"
 #include "core/utility.hpp"
 #include "runtime/backend/postgres_link.hpp"
 #include "runtime/backend/postgres_text.hpp"
@@ -16,6 +17,7 @@ namespace {
 constexpr std::string_view kSettings =
     "SET LOCAL jit = off; SET LOCAL plan_cache_mode = force_generic_plan; "
     "SET LOCAL extra_float_digits = 3; SET LOCAL intervalstyle = iso_8601; "
+    "SET LOCAL datestyle = iso; SET LOCAL array_nulls = on; "
     "SET LOCAL client_min_messages = error; SET LOCAL cursor_tuple_fraction = 1";
 
 /// A scratch table is empty when its statements are planned, and a fresh table may have no
@@ -31,12 +33,17 @@ std::string steering(bool byIndex) {
 /// Changes with any row of the catalog that a table's description is made from.
 constexpr const char* kVersion = R"(
 SELECT concat(c.oid, c.xmin, c.ctid, c.relnamespace::regnamespace,
-  ARRAY(SELECT (xmin, ctid) FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0),
+  ARRAY(SELECT (xmin, ctid, atttypid::regtype, attcollation::regcollation)
+        FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0),
   ARRAY(SELECT (xmin, ctid) FROM pg_index WHERE indrelid = c.oid),
-  ARRAY(SELECT (k.xmin, k.ctid, (SELECT xmin FROM pg_class WHERE oid = k.confrelid))
+  ARRAY(SELECT (k.xmin, k.ctid, (SELECT xmin FROM pg_class WHERE oid = k.confrelid),
+                CASE k.contype WHEN 'f' THEN
+                  ARRAY(SELECT tgenabled FROM pg_trigger WHERE tgconstraint = k.oid) END)
         FROM pg_constraint k WHERE k.conrelid = c.oid),
   CASE c.relkind WHEN 'p' THEN ARRAY(SELECT relid FROM pg_partition_tree(c.oid)) END)
 FROM pg_class c WHERE c.oid = to_regclass($1))";
+
+constexpr const char* kStoresUtf8 = "SELECT getdatabaseencoding() IN ('UTF8', 'SQL_ASCII')";
 
 constexpr const char* kMayCreateTemporary =
     "SELECT WHERE NOT current_setting('transaction_read_only')::boolean "
@@ -108,7 +115,7 @@ class PostgresConnection final : public Connection {
       items.clear();
       for (const Value& part : unpackKey(keys[i], width)) {
         auto item = toArrayItem(part, query.key[items.size()]);
-        if (!item) break;
+        if (!item || !canHold(*item)) break;
         items.push_back(std::move(*item));
       }
       if (items.size() != width) continue;
@@ -166,6 +173,32 @@ class PostgresConnection final : public Connection {
     Value version;
     std::optional<TableInfo> table;
   };
+
+  /// Whether the server's encoding has all the characters. Only trying one can tell.
+  bool canHold(std::string_view text) {
+    const auto isAscii = [](char c) { return static_cast<unsigned char>(c) < 0x80; };
+    if (allOf(text, isAscii)) return true;
+    if (!utf8_) utf8_ = rows({kStoresUtf8, {}, {ColumnType::Boolean}, steered_})[0][0].as<bool>();
+    return *utf8_ || allOf(characters(text), [&](std::string_view character) {
+      return isAscii(character.front()) || canHoldCharacter(std::string(character));
+    });
+  }
+
+  bool canHoldCharacter(const std::string& character) {
+    const auto known = characters_.find(character);
+    if (known != characters_.end()) return known->second;
+    bool held = true;
+    control("SAVEPOINT wend_character");
+    try {
+      rows({"SELECT $1::text", {}, {ColumnType::Text}, steered_}, {character});
+    } catch (const Error& error) {
+      if (error.kind() != ErrorKind::Database) throw;
+      link_.control("ROLLBACK TO wend_character");
+      held = false;
+    }
+    control("RELEASE wend_character");
+    return characters_[character] = held;
+  }
 
   std::int64_t send(const SqlStatement& statement, PostgresLink::Arguments arguments,
                     const RowSink& sink) {
@@ -232,6 +265,8 @@ class PostgresConnection final : public Connection {
   PostgresLink link_;
   bool steered_ = true;
   std::map<std::string, Described> described_;
+  std::optional<bool> utf8_;
+  std::map<std::string, bool> characters_;
   std::size_t cursors_ = 0;
   /// The statement by which the next transaction adopts another's snapshot.
   std::string snapshot_;

@@ -1,5 +1,7 @@
 // What PostgreSQL's catalog says of a table.
 #include "core/utility.hpp"
+
+#include <map>
 #include "runtime/backend/postgres.hpp"
 
 namespace wend {
@@ -17,39 +19,64 @@ SELECT c.oid::text, n.nspname, c.relname,
          WHERE p.relkind = 'f')),
        c.relhassubclass OR c.relkind = 'p', c.relhassubclass AND c.relkind = 'r',
        to_json(ARRAY(SELECT x.relname FROM pg_index i JOIN pg_class x ON x.oid = i.indexrelid
-                     WHERE i.indrelid = c.oid))
+                     WHERE i.indrelid = c.oid)),
+       getdatabaseencoding() IN ('UTF8', 'SQL_ASCII')
 FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
 WHERE c.oid = to_regclass($1) AND c.relkind IN ('r', 'p', 'm', 'v', 'f'))";
 
-// A domain reads as its base type.
+// A domain reads as its base type. From version 18 on, NOT NULL may be NOT VALID, and then old rows
+// may break it. No collation folds a citext, whose own operator ignores them.
 constexpr const char* kColumns = R"(
 WITH RECURSIVE typed AS (
-  SELECT a.attnum, a.attname, a.attnotnull, a.atttypid AS type,
+  SELECT a.attnum, a.attname, a.attnotnull, a.atttypid AS type, a.atttypmod AS typmod,
          a.atthasdef OR a.attidentity <> '' AS filled, a.attgenerated <> '' AS generated,
          a.attcollation
   FROM pg_attribute a
   WHERE a.attrelid = $1::oid AND a.attnum > 0 AND NOT a.attisdropped
   UNION ALL
-  SELECT c.attnum, c.attname, c.attnotnull, t.typbasetype, c.filled OR t.typdefault IS NOT NULL,
-         c.generated, c.attcollation
+  SELECT c.attnum, c.attname, c.attnotnull, t.typbasetype, t.typtypmod,
+         c.filled OR t.typdefault IS NOT NULL, c.generated, c.attcollation
   FROM typed c JOIN pg_type t ON t.oid = c.type WHERE t.typtype = 'd')
-SELECT c.attname, t.typname, t.typcategory::text, c.attnotnull, c.attnum, c.filled, c.generated,
-       EXISTS (SELECT FROM pg_collation l WHERE l.oid = c.attcollation AND NOT l.collisdeterministic)
+SELECT json_build_object(
+  'number', c.attnum, 'name', c.attname, 'type', t.typname, 'category', t.typcategory::text,
+  'typeSchema', (SELECT nspname FROM pg_namespace WHERE oid = t.typnamespace), 'modifier', c.typmod,
+  'filled', c.filled, 'generated', c.generated, 'required', c.attnotnull,
+  'validated', NOT EXISTS (SELECT FROM pg_constraint k WHERE k.conrelid = $1::oid
+                           AND k.contype = 'n' AND NOT k.convalidated AND k.conkey[1] = c.attnum),
+  'collation', (SELECT json_build_array(n.nspname, l.collname,
+                                        NOT l.collisdeterministic AND t.typname <> 'citext')
+                FROM pg_collation l JOIN pg_namespace n ON n.oid = l.collnamespace
+                WHERE l.oid = c.attcollation))
 FROM typed c JOIN pg_type t ON t.oid = c.type WHERE t.typtype <> 'd' ORDER BY c.attnum)";
 
-// Rows of: primary, unique, columns, and for a foreign key the schema, table and columns that it
-// points to. Row security may hide the row that a foreign key promises.
-constexpr const char* kIndexesAndKeys = R"(
-SELECT i.indisprimary, i.indisunique, to_json(i.indkey[0:i.indnkeyatts - 1]), NULL, NULL, NULL
+// Rows of: primary, unique, and for each column its number and its collation. The number is 0 for
+// an expression, and where the operator class need not follow the type's own equality.
+constexpr const char* kIndexes = R"(
+SELECT i.indisprimary, i.indisunique, to_json(ARRAY(
+  SELECT json_build_array(
+    CASE WHEN (o.opcdefault OR o.opcname LIKE '%pattern_ops')
+          AND (t.typname <> 'citext' OR o.opcintype = t.oid) THEN i.indkey[p] ELSE 0 END,
+    (SELECT json_build_array(n.nspname, l.collname, NOT l.collisdeterministic)
+     FROM pg_collation l JOIN pg_namespace n ON n.oid = l.collnamespace
+     WHERE l.oid = i.indcollation[p]))
+  FROM generate_series(0, i.indnkeyatts - 1) p JOIN pg_opclass o ON o.oid = i.indclass[p]
+  LEFT JOIN pg_attribute a ON a.attrelid = i.indrelid AND a.attnum = i.indkey[p]
+  LEFT JOIN pg_type t ON t.oid = a.atttypid ORDER BY p))
 FROM pg_index i JOIN pg_class c ON c.oid = i.indexrelid JOIN pg_am m ON m.oid = c.relam
-WHERE i.indrelid = $1::oid AND i.indisvalid AND i.indpred IS NULL AND m.amname IN ('btree', 'hash')
-UNION ALL
-SELECT FALSE, FALSE, to_json(k.conkey), n.nspname, c.relname, to_json(ARRAY(
+WHERE i.indrelid = $1::oid AND i.indisvalid AND i.indpred IS NULL AND m.amname IN ('btree', 'hash'))";
+
+// Rows of: the columns' numbers, and the schema, table and columns that they point to.
+// A key to a partitioned table has a further row for each partition, which promises nothing of that
+// partition. Row security may hide the row that a key promises, and its triggers may be disabled.
+constexpr const char* kForeignKeys = R"(
+SELECT to_json(k.conkey), n.nspname, c.relname, to_json(ARRAY(
   SELECT a.attname FROM unnest(k.confkey) WITH ORDINALITY u (number, place)
   JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum = u.number ORDER BY u.place))
 FROM pg_constraint k JOIN pg_class c ON c.oid = k.confrelid
 JOIN pg_namespace n ON n.oid = c.relnamespace
-WHERE k.conrelid = $1::oid AND k.contype = 'f' AND k.convalidated AND NOT c.relrowsecurity)";
+WHERE k.conrelid = $1::oid AND k.contype = 'f' AND k.convalidated AND k.conparentid = 0
+  AND NOT c.relrowsecurity
+  AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgconstraint = k.oid AND tgenabled IN ('D', 'R')))";
 
 // By size where the table was never analysed, or has grown since.
 constexpr const char* kRows = R"(
@@ -73,29 +100,88 @@ ColumnType typeOf(const std::string& name, const std::string& category) {
 
 std::string quoted(const TableName& name) { return Sql::name(name).render(postgresDialect()).text; }
 
-/// `numbers` are those of the table's columns, in order.
-void readIndexesAndKeys(Connection& connection, const Value& oid, const List& numbers,
-                        bool inherited, TableInfo& table) {
-  for (const List& row : connection.rows(
-           {kIndexesAndKeys, {}, {kBoolean, kBoolean, kJson, kText, kText, kJson}}, {oid})) {
+/// From the list of schema, name and whether it folds, or from null.
+Collation collationOf(const Value& facts) {
+  const auto* parts = facts.getIf<List>();
+  if (parts == nullptr) return {};
+  const TableName name{parts->at(0).as<std::string>(), parts->at(1).as<std::string>()};
+  if (name == TableName{"pg_catalog", "default"}) return {};
+  return {name, parts->at(2).as<bool>()};
+}
+
+/// A float tells apart all numbers of 15 digits, and all integers up to 2^53.
+Column::Rounding roundingOfNumeric(std::int64_t modifier) {
+  constexpr std::int64_t kHeaderBytes = 4;
+  if (modifier < kHeaderBytes) return Column::Rounding::Any;
+  const std::int64_t precision = (modifier - kHeaderBytes) >> 16;
+  const std::int64_t scale = (modifier - kHeaderBytes) & 0xffff;
+  if (precision <= 15 && scale <= precision) return Column::Rounding::None;
+  return scale == 0 ? Column::Rounding::Above2To53 : Column::Rounding::Any;
+}
+
+Column columnOf(const Map& facts) {
+  const auto text = [&](const char* name) { return facts.at(name).as<std::string>(); };
+  const auto holds = [&](const char* name) { return facts.at(name).as<bool>(); };
+  const std::string type = text("type");
+  const auto among = [&](std::initializer_list<const char*> names) {
+    return contains(names, type);
+  };
+  Column column{.name = text("name"),
+                .type = typeOf(type, text("category")),
+                .sqlType = type,
+                .notNull = holds("required") && holds("validated"),
+                .strict = true,
+                .hasDefault = holds("filled"),
+                .generated = holds("generated"),
+                .required = holds("required"),
+                .collation = collationOf(facts.at("collation")),
+                .typeSchema = text("typeSchema") == "pg_catalog" ? "" : text("typeSchema"),
+                .isEnum = text("category") == "E"};
+  if (type == "numeric")
+    column.rounding = roundingOfNumeric(facts.at("modifier").as<std::int64_t>());
+  if (text("category") == "D") column.origin = TextOrigin::TimeColumn;
+  if (type == "interval") column.origin = TextOrigin::IntervalColumn;
+  // The types for which KeySql::canSeek() can tell whether the server will accept a value.
+  column.probeable =
+      column.type == ColumnType::Integer || column.isEnum ||
+      among({"numeric", "float8", "bool", "text", "varchar", "bpchar", "citext", "uuid", "bytea",
+             "jsonb", "date", "timestamp", "timestamptz", "inet", "cidr", "macaddr"});
+  // Of the other types nothing is known. An interval of 1 day, for one, equals one of 24 hours.
+  column.lenient = column.collation.folds || among({"citext", "jsonb"}) ||
+                   (!column.probeable && type != "float4");
+  return column;
+}
+
+/// The columns by their numbers.
+using NumberedColumns = std::map<std::int64_t, Column>;
+
+void readIndexes(Connection& connection, const Value& oid, const NumberedColumns& numbered,
+                 bool inherited, TableInfo& table) {
+  for (const List& row : connection.rows({kIndexes, {}, {kBoolean, kBoolean, kJson}}, {oid})) {
+    TableIndex index;
     Columns columns;
-    std::vector<std::string> names;
-    for (const Value& number : row[2].as<List>()) {
-      const auto found = std::ranges::find(numbers, number);
-      if (found == numbers.end()) break;  // An expression.
-      columns.push_back(table.columns[static_cast<std::size_t>(found - numbers.begin())]);
-      names.push_back(columns.back().name);
+    for (const Value& part : row[2].as<List>()) {
+      const auto found = numbered.find(part.as<List>()[0].as<std::int64_t>());
+      if (found == numbered.end()) break;
+      columns.push_back(found->second);
+      index.parts.push_back({found->second.name, collationOf(part.as<List>()[1])});
     }
-    if (row[0].as<bool>()) table.primaryKey = columns;
-    // A parent's constraints do not bind the tables that inherit from it.
-    const bool binding = names.size() == row[2].as<List>().size() && !inherited;
-    if (row[3].isNull()) {
-      if (!names.empty()) table.indexes.push_back({names, row[1].as<bool>() && binding});
-    } else if (binding) {
-      ForeignKey key{names, {row[3].as<std::string>(), row[4].as<std::string>()}};
-      for (const Value& name : row[5].as<List>()) key.referenced.push_back(name.as<std::string>());
-      table.foreignKeys.push_back(std::move(key));
+    const bool whole = columns.size() == row[2].as<List>().size();
+    if (row[0].as<bool>() && whole) table.primaryKey = columns;
+    index.unique = row[1].as<bool>() && whole && !inherited;
+    if (!index.parts.empty()) table.indexes.push_back(std::move(index));
+  }
+}
+
+void readForeignKeys(Connection& connection, const Value& oid, const NumberedColumns& numbered,
+                     TableInfo& table) {
+  for (const List& row : connection.rows({kForeignKeys, {}, {kJson, kText, kText, kJson}}, {oid})) {
+    ForeignKey& key = table.foreignKeys.emplace_back();
+    key.target = {row[1].as<std::string>(), row[2].as<std::string>()};
+    for (const Value& number : row[0].as<List>()) {
+      key.columns.push_back(numbered.at(number.as<std::int64_t>()).name);
     }
+    for (const Value& name : row[3].as<List>()) key.referenced.push_back(name.as<std::string>());
   }
 }
 
@@ -103,25 +189,26 @@ void readIndexesAndKeys(Connection& connection, const Value& oid, const List& nu
 
 std::optional<TableInfo> describePostgresTable(Connection& connection, const TableName& name) {
   const auto found = connection.rows(
-      {kTable, {}, {kText, kText, kText, kBoolean, kBoolean, kBoolean, kJson}}, {quoted(name)});
+      {kTable, {}, {kText, kText, kText, kBoolean, kBoolean, kBoolean, kJson, kBoolean}},
+      {quoted(name)});
   if (found.empty()) return std::nullopt;
   const List& facts = found.front();
   TableInfo table{{facts[1].as<std::string>(), facts[2].as<std::string>()}, facts[3].as<bool>()};
   for (const Value& index : facts[6].as<List>())
     table.indexNames.push_back(index.as<std::string>());
-  List numbers;
-  for (const List& row : connection.rows(
-           {kColumns,
-            {},
-            {kText, kText, kText, kBoolean, ColumnType::Integer, kBoolean, kBoolean, kBoolean}},
-           {facts[0]})) {
-    const auto& type = row[1].as<std::string>();
-    table.columns.push_back({row[0].as<std::string>(), typeOf(type, row[2].as<std::string>()), type,
-                             row[3].as<bool>(), true, row[5].as<bool>(), row[6].as<bool>(),
-                             row[7].as<bool>()});
-    numbers.push_back(row[4]);
+  table.utf8 = facts[7].as<bool>();
+  // A parent's constraints do not bind the tables that inherit from it, and those of a foreign
+  // table bind nothing.
+  const bool inherited = facts[5].as<bool>();
+  NumberedColumns numbered;
+  for (const List& row : connection.rows({kColumns, {}, {kJson}}, {facts[0]})) {
+    Column& column = table.columns.emplace_back(columnOf(row[0].as<Map>()));
+    column.notNull = column.notNull && !inherited && !table.opaque;
+    numbered[row[0].as<Map>().at("number").as<std::int64_t>()] = column;
   }
-  readIndexesAndKeys(connection, facts[0], numbers, facts[5].as<bool>(), table);
+  readIndexes(connection, facts[0], numbered, inherited, table);
+  if (!inherited) readForeignKeys(connection, facts[0], numbered, table);
+
   if (table.opaque) return table;
   if (facts[4].as<bool>()) {
     table.physicalId.push_back({"tableoid", ColumnType::Integer, "oid", true, true});

@@ -1,8 +1,10 @@
 #include "runtime/backend/postgres_text.hpp"
 
-#include <cctype>
+#include <array>
+#include <charconv>
 #include <cstdlib>
 
+#include "codegen/key_sql.hpp"
 #include "core/compare.hpp"
 #include "core/strings.hpp"
 #include "core/utility.hpp"
@@ -10,12 +12,25 @@
 namespace wend {
 namespace {
 
-/// Whether it is a UUID as the server prints one. No other spelling equals such a string.
-bool isUuid(std::string_view text) {
-  constexpr std::string_view kForm = "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx";
-  return std::ranges::equal(text, kForm, [](char c, char form) {
-    return form == '-' ? c == '-' : (c >= '0' && c <= '9') || (c >= 'a' && c <= 'f');
-  });
+double floatOf(std::string_view text) {
+  if (const auto number = parseFloat(text)) return *number;
+  // NaN, the infinities, and a numeric that is too large or too small for a float.
+  return std::strtod(std::string(text).c_str(), nullptr);
+}
+
+/// See ColumnType::Decimal. Equal numbers give the same value, however many zeros they end in.
+Value decimalOf(std::string_view text) {
+  if (contains(text, '.')) text = text.substr(0, text.find_last_not_of('0') + 1);
+  if (text.ends_with('.')) text.remove_suffix(1);
+  if (const auto integer = parseInteger(text)) return *integer;
+  const double nearest = floatOf(text);
+  if (text.back() > '9') return nearest;  // NaN and the infinities
+  std::array<char, 32> shortest{};
+  const auto [end, error] = std::to_chars(shortest.data(), shortest.data() + shortest.size(),
+                                          nearest, std::chars_format::fixed);
+  const bool exact =
+      error == std::errc() && contains(text, '.') && text == std::string_view(shortest.data(), end);
+  return exact ? Value(nearest) : Value(text);
 }
 
 std::string quotedItem(std::string_view text) {
@@ -32,9 +47,9 @@ std::string quotedItem(std::string_view text) {
 Value fromPostgres(std::string_view text, ColumnType type) {
   switch (type) {
     case ColumnType::Integer: return parseInteger(text).value();
-    case ColumnType::Float:
-      if (const auto number = parseFloat(text)) return *number;
-      return std::strtod(std::string(text).c_str(), nullptr);  // NaN and the infinities
+    case ColumnType::Float: return floatOf(text);
+    case ColumnType::Decimal: return decimalOf(text);
+
     case ColumnType::Boolean: return text == "t";
     case ColumnType::Json: return fromJson(text);
     default: return text;
@@ -52,20 +67,12 @@ std::optional<std::string> toPostgres(const Value& value) {
 }
 
 std::optional<std::string> toArrayItem(const Value& value, const Column& column) {
-  if (column.type == ColumnType::Integer) {
-    const auto integer = exactInteger(value);
-    return integer ? std::optional(std::to_string(*integer)) : std::nullopt;
-  }
-  if (column.type == ColumnType::Float) {
-    return value.isNumber() ? std::optional(value.toString()) : std::nullopt;
-  }
+  if (!postgresKeys().canSeek(column, value)) return std::nullopt;
   if (column.type == ColumnType::Json) return quotedItem(toJson(value));
-  const auto* text = value.getIf<std::string>();
-  if (text == nullptr || contains(*text, '\0') || validUtf8Length(*text) != text->size() ||
-      (column.sqlType == "uuid" && !isUuid(*text))) {
-    return std::nullopt;
-  }
-  return quotedItem(*text);
+  if (const auto* text = value.getIf<std::string>()) return quotedItem(*text);
+  // A float's shortest text need not be its exact value, which for a whole number is wanted.
+  const auto integer = column.type != ColumnType::Float ? exactInteger(value) : std::nullopt;
+  return integer ? std::to_string(*integer) : value.toString();
 }
 
 std::string toArray(const List& items) {

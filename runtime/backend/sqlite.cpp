@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <sqlite3.h>
 
+#include <array>
 #include <cstring>
 #include <filesystem>
 #include <unordered_map>
@@ -12,6 +13,7 @@
 #include "core/strings.hpp"
 #include "core/utility.hpp"
 #include "runtime/backend/sqlite_functions.hpp"
+#include "runtime/backend/sqlite_values.hpp"
 #include "wend/database.hpp"
 
 namespace wend {
@@ -22,35 +24,23 @@ using StatementHandle = std::unique_ptr<sqlite3_stmt, decltype(&sqlite3_finalize
 /// Resets a cached statement, however its run ends.
 using StatementUse = std::unique_ptr<sqlite3_stmt, decltype(&sqlite3_reset)>;
 
-Value fromText(std::string_view text, ColumnType type) {
-  if (type == ColumnType::Boolean) {
-    const std::string word = lowerAscii(text);
-    if (word == "true" || word == "t" || word == "1") return true;
-    if (word == "false" || word == "f" || word == "0") return false;
-  } else if (type == ColumnType::Json) {
-    try {
-      return fromJson(text);
-    } catch (const Error&) {
-      return text;  // SQLite lets a JSON column hold any text.
-    }
-  }
-  return text;
-}
-
-void readColumn(sqlite3_value* column, ColumnType type, Value& value) {
-  const int stored = sqlite3_value_type(column);
-  if (stored == SQLITE_TEXT) {
-    const auto* text = reinterpret_cast<const char*>(sqlite3_value_text(column));
-    value = fromText({text, static_cast<std::size_t>(sqlite3_value_bytes(column))}, type);
-  } else if (stored != SQLITE_INTEGER && stored != SQLITE_FLOAT) {
-    value = nullptr;
-  } else if (type == ColumnType::Boolean) {
-    value = sqlite3_value_double(column) != 0;
-  } else if (stored == SQLITE_FLOAT || type == ColumnType::Float) {
-    value = sqlite3_value_double(column);
-  } else {
-    value = static_cast<std::int64_t>(sqlite3_value_int64(column));
-  }
+/// The limit of SQLite's that a message is about, or nothing. Only its words tell.
+const char* limitBehind(std::string_view message) {
+  static constexpr std::array<std::pair<std::string_view, const char*>, 10> kLimits = {{
+      {"string or blob too big", "the size of a value or a row"},
+      {"statement too long", "the length of a statement"},
+      {"too many SQL variables", "the parameters of a statement"},
+      {"variable number must be between", "the parameters of a statement"},
+      {"too many columns", "the columns of a table or a result"},
+      {"too many terms in", "the terms of a clause"},
+      {"parser stack overflow", "the nesting of a statement"},
+      {"Recursion limit", "the nesting of a statement"},
+      {"Expression tree is too large", "the depth of an expression"},
+      {"at most 64 tables in a join", "the tables of a join"},
+  }};
+  const auto* found =
+      findIf(kLimits, [&](const auto& limit) { return message.starts_with(limit.first); });
+  return found != nullptr ? found->second : nullptr;
 }
 
 class SqliteConnection final : public Connection {
@@ -116,17 +106,21 @@ class SqliteConnection final : public Connection {
   }
 
   void probe(const KeyedQuery& query, std::span<const Value> keys, const KeyedSink& sink) override {
-    const std::size_t batched = probeInBatches(query, keys, sink);
-    if (batched == keys.size()) return;
-    const StatementUse use = cached(query.probe, query.key.size());
-    List row(query.probe.columns.size());
-    for (std::size_t i = batched; i < keys.size(); ++i) {
-      const auto parts = unpackKey(keys[i], query.key.size());
-      if (parts.empty()) continue;
-      bind(use.get(), parts, 0);
-      while (step(use.get(), query.probe, row)) sink(i, row);
-      sqlite3_reset(use.get());
+    probeAsGiven(query, keys, sink);
+    // A write is given keys that were read, and those know whether they are blobs.
+    List blobs;
+    std::vector<std::size_t> places;
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      if (keys[i].isNumber()) continue;
+      if (Value blob = keyAsBlobs(keys[i]); !blob.isNull()) {
+        blobs.push_back(std::move(blob));
+        places.push_back(i);
+      }
     }
+    if (blobs.empty() || sqlite3_stmt_readonly(cached(query.probe, query.key.size()).get()) == 0) {
+      return;
+    }
+    probeAsGiven(query, blobs, [&](std::size_t i, List& row) { sink(places[i], row); });
   }
 
   void load(const std::string& table, const std::vector<ColumnType>& columns,
@@ -136,18 +130,9 @@ class SqliteConnection final : public Connection {
   }
 
   std::optional<TableInfo> describe(const TableName& name) override {
-    const std::int64_t version = schemaVersion();
-    if (version != describedAt_) {
-      // A version that may yet be rolled back could come again with another meaning.
-      const bool lasting = version == versionAtBegin_ ||
-                           sqlite3_txn_state(database_.get(), "main") != SQLITE_TXN_WRITE;
-      if (!lasting) return describeSqliteTable(*this, name);
-      described_.clear();
-      describedAt_ = version;
-    }
-    const auto key = std::pair(name.schema, name.name);
-    if (!described_.contains(key)) described_.emplace(key, describeSqliteTable(*this, name));
-    return described_[key];
+    std::optional<TableInfo> table = describeFromCache(name);
+    if (table) inspectUntypedColumns(*this, *table);
+    return table;
   }
   bool exists(const std::string& table) override {
     return !keptRows({"SELECT 1 FROM sqlite_schema WHERE name = ?1 COLLATE NOCASE"}, {table})
@@ -172,6 +157,45 @@ class SqliteConnection final : public Connection {
 
  private:
   bool inMemory() const { return path_.empty() || path_ == ":memory:"; }
+
+  std::optional<TableInfo> describeAfresh(const TableName& name) {
+    return describeSqliteTable(
+        *this, name, [&](const std::string& table, const std::string& column) {
+          const char* collation = nullptr;
+          sqlite3_table_column_metadata(database_.get(), "main", table.c_str(), column.c_str(),
+                                        nullptr, &collation, nullptr, nullptr, nullptr);
+          return std::string(collation != nullptr ? collation : "BINARY");
+        });
+  }
+
+  std::optional<TableInfo> describeFromCache(const TableName& name) {
+    const std::int64_t version = schemaVersion();
+    if (version != describedAt_) {
+      // A version that may yet be rolled back could come again with another meaning.
+      const bool lasting = version == versionAtBegin_ ||
+                           sqlite3_txn_state(database_.get(), "main") != SQLITE_TXN_WRITE;
+      if (!lasting) return describeAfresh(name);
+      described_.clear();
+      describedAt_ = version;
+    }
+    const auto key = std::pair(name.schema, name.name);
+    if (!described_.contains(key)) described_.emplace(key, describeAfresh(name));
+    return described_[key];
+  }
+
+  void probeAsGiven(const KeyedQuery& query, std::span<const Value> keys, const KeyedSink& sink) {
+    const std::size_t batched = probeInBatches(query, keys, sink);
+    if (batched == keys.size()) return;
+    const StatementUse use = cached(query.probe, query.key.size());
+    List row(query.probe.columns.size());
+    for (std::size_t i = batched; i < keys.size(); ++i) {
+      const auto parts = unpackKey(keys[i], query.key.size());
+      if (parts.empty()) continue;
+      bind(use.get(), parts, 0);
+      while (step(use.get(), query.probe, row)) sink(i, row);
+      sqlite3_reset(use.get());
+    }
+  }
 
   /// Gives the number of keys that it has dealt with.
   std::size_t probeInBatches(const KeyedQuery& query, std::span<const Value> keys,
@@ -302,7 +326,12 @@ class SqliteConnection final : public Connection {
                   fmt::format("the database is locked by another program (waited up to {} seconds)",
                               limits::kLockWaitSeconds));
     }
-    throw Error(ErrorKind::Database, sqlite3_errmsg(database_.get()));
+    const std::string message = sqlite3_errmsg(database_.get());
+    if (const char* limit = limitBehind(message)) {
+      throw Error(ErrorKind::Limit,
+                  fmt::format("this is past SQLite's limit on {} ({})", limit, message));
+    }
+    throw Error(ErrorKind::Database, message);
   }
 
   [[noreturn]] static void refuseToWrite() {
@@ -330,21 +359,7 @@ class SqliteConnection final : public Connection {
   /// The values must outlive the statement's run.
   void bind(sqlite3_stmt* statement, std::span<const Value> values, std::size_t first) const {
     int place = static_cast<int>(first);
-    for (const Value& value : values) {
-      ++place;
-      if (const auto* integer = value.getIf<std::int64_t>()) {
-        check(sqlite3_bind_int64(statement, place, *integer));
-      } else if (const auto* real = value.getIf<double>()) {
-        check(sqlite3_bind_double(statement, place, *real));
-      } else if (const auto* text = value.getIf<std::string>()) {
-        check(sqlite3_bind_text64(statement, place, text->data(), text->size(), SQLITE_STATIC,
-                                  SQLITE_UTF8));
-      } else if (const auto* truth = value.getIf<bool>()) {
-        check(sqlite3_bind_int(statement, place, *truth ? 1 : 0));
-      } else {
-        check(sqlite3_bind_null(statement, place));
-      }
-    }
+    for (const Value& value : values) check(bindSqliteValue(statement, ++place, value));
   }
 
   bool step(sqlite3_stmt* handle, const SqlStatement& statement, List& row) {
@@ -356,7 +371,8 @@ class SqliteConnection final : public Connection {
       return false;
     }
     for (std::size_t i = 0; i < row.size(); ++i) {
-      readColumn(sqlite3_column_value(handle, static_cast<int>(i)), statement.columns[i], row[i]);
+      readSqliteValue(sqlite3_column_value(handle, static_cast<int>(i)), statement.columns[i],
+                      row[i]);
     }
     return true;
   }

@@ -6,6 +6,10 @@
 #include <string_view>
 
 #include "core/strings.hpp"
+#include "core/temporal/time_text.hpp"
+#include "core/utility.hpp"
+#include "runtime/backend/sqlite_jsonb.hpp"
+#include "runtime/backend/sqlite_values.hpp"
 #include "wend/error.hpp"
 #include "wend/value.hpp"
 
@@ -19,20 +23,19 @@ class Members {
  public:
   explicit Members(std::string_view object) : text_(object) {}
 
-  /// The text of the last member of the name, "null" if there is none, and nothing for bad JSON.
-  std::optional<std::string_view> find(std::string_view name) {
-    std::string_view found = kNull;
-    if (!skip('{')) return std::nullopt;
-    if (skip('}')) return found;
+  /// Calls `visit` with the text of each member's name and of its value. False for bad JSON.
+  template <class Visit>
+  bool forEach(const Visit& visit) {
+    if (!skip('{')) return false;
+    if (skip('}')) return true;
     do {
       const std::string_view key = value();
-      const bool escaped = escaped_;
-      if (key.size() < 2 || key.front() != '"' || !skip(':')) return std::nullopt;
+      if (key.size() < 2 || key.front() != '"' || !skip(':')) return false;
       const std::string_view member = value();
-      if (escaped ? fromJson(key) == Value(name) : key.substr(1, key.size() - 2) == name)
-        found = member;
+      if (member.empty()) return false;
+      visit(key, member);
     } while (skip(','));
-    return skip('}') && !found.empty() ? std::optional(found) : std::nullopt;
+    return skip('}');
   }
 
  private:
@@ -50,14 +53,11 @@ class Members {
   std::string_view value() {
     skipSpace();
     const std::size_t start = std::min(at_, text_.size());
-    escaped_ = false;
     for (int depth = 0; at_ < text_.size(); ++at_) {
       const char c = text_[at_];
       if (c == '"') {
         for (++at_; at_ < text_.size() && text_[at_] != '"'; ++at_) {
-          if (text_[at_] != '\\') continue;
-          escaped_ = true;
-          ++at_;
+          if (text_[at_] == '\\') ++at_;
         }
       } else if (depth == 0 &&
                  (c == ',' || c == ':' || c == '}' || static_cast<unsigned char>(c) <= ' ')) {
@@ -71,12 +71,36 @@ class Members {
 
   std::string_view text_;
   std::size_t at_ = 0;
-  bool escaped_ = false;
 };
 
-std::string_view textOf(sqlite3_value* value) {
-  const auto* bytes = reinterpret_cast<const char*>(sqlite3_value_text(value));
-  return {bytes, bytes == nullptr ? 0 : static_cast<std::size_t>(sqlite3_value_bytes(value))};
+/// Whether the JSON string is the name.
+bool spells(std::string_view quoted, std::string_view name) {
+  if (quoted.find('\\') == std::string_view::npos)
+    return quoted.substr(1, quoted.size() - 2) == name;
+  return fromJson(quoted) == Value(name);
+}
+
+/// The text of the last member of the name, "null" if there is none, and nothing for bad JSON.
+std::optional<std::string_view> findMember(std::string_view object, std::string_view name) {
+  std::string_view found = kNull;
+  const bool valid = Members(object).forEach([&](std::string_view key, std::string_view member) {
+    if (spells(key, name)) found = member;
+  });
+  return valid ? std::optional(found) : std::nullopt;
+}
+
+/// Nothing for bad JSON.
+std::optional<std::string> patchText(std::string_view object, const Map& patch) {
+  std::vector<std::string> members;
+  const auto keep = [&](std::string_view key, std::string_view member) {
+    if (anyOf(patch, [&](const auto& entry) { return spells(key, entry.first); })) return;
+    members.push_back(std::string(key).append(":").append(member));
+  };
+  if (trim(object) != kNull && !Members(object).forEach(keep)) return std::nullopt;
+  for (const auto& [name, value] : patch) {
+    if (!value.isNull()) members.push_back(toJson(name) + ':' + toJson(value));
+  }
+  return '{' + join(members, ",") + '}';
 }
 
 void giveText(sqlite3_context* context, std::string_view text) {
@@ -102,14 +126,51 @@ void giveScalar(sqlite3_context* context, std::string_view json) {
 }
 
 template <void (*give)(sqlite3_context*, std::string_view)>
-void member(sqlite3_context* context, int /*count*/, sqlite3_value** arguments) {
-  if (sqlite3_value_type(arguments[0]) == SQLITE_NULL) return;
+void member(sqlite3_context* context, sqlite3_value** arguments) {
+  const int stored = sqlite3_value_type(arguments[0]);
+  if (stored == SQLITE_NULL) return;
   try {
-    const auto json = Members(textOf(arguments[0])).find(textOf(arguments[1]));
+    const std::string_view bytes = sqliteBytes(arguments[0]);
+    const std::string decoded = stored == SQLITE_BLOB ? jsonInBlob(bytes) : std::string();
+    const auto json =
+        findMember(stored == SQLITE_BLOB ? decoded : bytes, sqliteBytes(arguments[1]));
     if (!json) return giveMark(context, 2);
     if (*json != kNull) give(context, *json);
   } catch (const Error&) {
     giveMark(context, 2);
+  }
+}
+
+void patchObject(sqlite3_context* context, sqlite3_value** arguments) {
+  const int stored = sqlite3_value_type(arguments[0]);
+  const std::string_view old = stored == SQLITE_NULL ? kNull : sqliteBytes(arguments[0]);
+  const Value patch = fromJson(sqliteBytes(arguments[1]));
+  const bool binary = stored == SQLITE_BLOB && jsonbToText(old);
+  const auto object = (binary ? patchJsonb : patchText)(old, patch.as<Map>());
+  if (!object) return sqlite3_result_error(context, "its properties are no JSON object", -1);
+  const bool empty = binary ? object->size() == 1 : *object == "{}";
+  if (empty && sqlite3_value_int(arguments[2]) != 0) return;
+  if (stored != SQLITE_BLOB) return giveText(context, *object);
+  sqlite3_result_blob64(context, object->data(), object->size(),
+                        SQLITE_TRANSIENT);  // NOLINT(performance-no-int-to-ptr)
+}
+
+void compareTimes(sqlite3_context* context, sqlite3_value** arguments) {
+  if (sqlite3_value_type(arguments[0]) != SQLITE_TEXT) return;
+  const TextOrigin origin =
+      sqlite3_value_int(arguments[2]) != 0 ? TextOrigin::IntervalColumn : TextOrigin::TimeColumn;
+  const auto order =
+      compareAsTimes(withOrigin(sqliteBytes(arguments[0]), origin), sqliteBytes(arguments[1]));
+  if (order) sqlite3_result_int(context, std::is_lt(*order) ? -1 : (std::is_gt(*order) ? 1 : 0));
+}
+
+/// No exception may pass through SQLite.
+template <void (*function)(sqlite3_context*, sqlite3_value**)>
+void callFromSqlite(sqlite3_context* context, int /*count*/, sqlite3_value** arguments) {
+  try {
+    function(context, arguments);
+  } catch (const Error& error) {
+    sqlite3_result_error(context, error.what(), -1);
   } catch (const std::bad_alloc&) {
     sqlite3_result_error_nomem(context);
   }
@@ -118,12 +179,15 @@ void member(sqlite3_context* context, int /*count*/, sqlite3_value** arguments) 
 }  // namespace
 
 void addSqliteFunctions(sqlite3* database) {
-  // Either fails only where a borrowed connection has the function already, and is using it.
-  constexpr int kFlags = SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_DIRECTONLY;
-  sqlite3_create_function(database, "wend_property", 2, kFlags, nullptr, member<giveScalar>,
-                          nullptr, nullptr);
-  sqlite3_create_function(database, "wend_property_json", 2, kFlags, nullptr, member<giveText>,
-                          nullptr, nullptr);
+  const auto add = [&](const char* name, int arguments, auto function) {
+    // It fails only where a borrowed connection has the function already, and is using it.
+    constexpr int kFlags = SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_DIRECTONLY;
+    sqlite3_create_function(database, name, arguments, kFlags, nullptr, function, nullptr, nullptr);
+  };
+  add("wend_property", 2, callFromSqlite<member<giveScalar>>);
+  add("wend_property_json", 2, callFromSqlite<member<giveText>>);
+  add("wend_patch", 3, callFromSqlite<patchObject>);
+  add("wend_compare_times", 3, callFromSqlite<compareTimes>);
 }
 
 }  // namespace wend

@@ -122,6 +122,7 @@ Graph Catalog::openOrCreate(const std::optional<ast::Name>& name) {
   const bool missing = name && name->text == DefaultGraphSql::kName && !find(name->text);
   if (!missing) {
     Graph graph = open(name);
+    indexes_.upgrade(graph);
     if (!graph.nodeTables.empty()) return graph;
   }
   for (const SqlStatement& statement : DefaultGraphSql(connection_.dialect()).create)
@@ -181,9 +182,10 @@ void Catalog::remove(const StoredGraph& graph) {
 }
 
 Graph Catalog::resolve(const ast::CreateGraph& definition) {
-  return resolveGraph(definition, [&](const auto& schema, const ast::Name& table) {
+  const auto lookup = [&](const auto& schema, const ast::Name& table) {
     return std::make_shared<const TableInfo>(describe(schema, table));
-  });
+  };
+  return resolveGraph(definition, lookup, connection_.dialect().keys());
 }
 
 TableInfo Catalog::describe(const std::optional<ast::Name>& schema, const ast::Name& table) {

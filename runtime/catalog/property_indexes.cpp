@@ -91,6 +91,24 @@ void PropertyIndexes::attach(Graph& graph) {
   std::ranges::for_each(graph.edgeTables, attachTo);
 }
 
+void PropertyIndexes::upgrade(const Graph& graph) {
+  for (const ElementTable& table : graph.nodeTables) {
+    for (const PropertyIndex& index : table.propertyIndexes) {
+      if (contains(table.info->indexNames, irregularRowsIndexOf(index))) continue;
+      const auto irregular = irregularRowsSql(connection_.dialect(), table, index);
+      if (!irregular || !upgradesTried_.insert(index.sqlName).second) continue;
+      try {
+        Transaction attempt(connection_, Access::Write);
+        connection_.run(irregular->createIndex);
+        attempt.commit();
+      } catch (const Error& error) {
+        // Only the table's owner may add it. Without it the answers are the same, but slower.
+        if (error.kind() != ErrorKind::Database) throw;
+      }
+    }
+  }
+}
+
 std::vector<PropertyIndexes::Record> PropertyIndexes::recordsOf(const Graph& graph) {
   std::vector<Record> records = stored();
   std::erase_if(records, [&](const Record& record) {
@@ -144,6 +162,8 @@ void PropertyIndexes::add(const Record& record, const ElementTable& table) {
   if (!connection_.exists(std::string(IndexRegistrySql::kTable))) connection_.run(registry.create);
   try {
     connection_.run(createPropertyIndex(connection_.dialect(), table, index, record.properties));
+    const auto irregular = irregularRowsSql(connection_.dialect(), table, index);
+    if (irregular && !record.onEdges) connection_.run(irregular->createIndex);
   } catch (const Error& error) {
     if (error.kind() != ErrorKind::Database) throw;
     const bool duplicates = lowerAscii(error.what()).find("unique") != std::string::npos;
@@ -163,7 +183,9 @@ void PropertyIndexes::add(const Record& record, const ElementTable& table) {
 }
 
 void PropertyIndexes::remove(const Record& record) {
-  connection_.run(dropPropertyIndex(connection_.dialect(), {record.schema, record.index.sqlName}));
+  for (const std::string& name : {record.index.sqlName, irregularRowsIndexOf(record.index)}) {
+    connection_.run(dropPropertyIndex(connection_.dialect(), {record.schema, name}));
+  }
   connection_.run(IndexRegistrySql(connection_.dialect()).remove, {record.index.sqlName});
 }
 

@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <map>
+#include <set>
 
 #include "runtime/backend/connection.hpp"
 #include "wend/result.hpp"
@@ -16,6 +17,9 @@ class PropertyIndexes {
 
   /// Fills in each table's propertyIndexes.
   void attach(Graph& graph);
+  /// Adds the list of irregular rows to each index that release 0.1 made without one. The
+  /// transaction must write.
+  void upgrade(const Graph& graph);
 
   Changes create(const ast::IndexStatement& statement, const Graph& graph);
   Changes drop(const ast::IndexStatement& statement, const Graph& graph);
@@ -46,6 +50,7 @@ class PropertyIndexes {
   Connection& connection_;
   /// By SQL name, which holds a hash of all the rest, and so never changes its meaning.
   std::map<std::string, std::optional<Record>> known_;
+  std::set<std::string> upgradesTried_;
 };
 
 }  // namespace wend

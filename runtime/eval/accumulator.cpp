@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "core/temporal/time_text.hpp"
 #include "runtime/eval/operations.hpp"
 
 namespace wend {
@@ -33,7 +34,7 @@ std::size_t Accumulator::add(const Evaluator& evaluator, List& row) {
   if (arguments.size() > 1) running_ = evaluator.value(arguments[1], row);
   ++count_;
   try {
-    take(value);
+    take(kind_ == Kind::Sum || kind_ == Kind::Avg ? asTime(value) : value);
   } catch (const Error& error) {
     throw Error(error.kind(), fmt::format("{}(): {}", call_->name, error.what()), call_->position,
                 error.hint());

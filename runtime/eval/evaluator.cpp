@@ -8,6 +8,7 @@
 #include "core/options.hpp"
 #include "core/strings.hpp"
 #include "core/temporal/calendar.hpp"
+#include "core/temporal/time_text.hpp"
 #include "core/utility.hpp"
 #include "planner/signatures.hpp"
 #include "planner/slots.hpp"
@@ -35,6 +36,30 @@ Value withinDepth(Value value) {
   if (extentOf(value).depth <= limits::kValueDepth) return value;
   throw Error(ErrorKind::Limit,
               fmt::format("lists and maps are nested more than {} deep", limits::kValueDepth));
+}
+
+Notice stringAgainstTime(Position position) {
+  return {"a string is compared with a temporal value, and is never equal, earlier or later",
+          position, "convert the string first, as with date(), datetime() or duration()"};
+}
+
+void Evaluator::checkComparison(const Expr& expression, const Value& left,
+                                const Value& right) const {
+  const auto either = [&](auto test) { return test(left) || test(right); };
+  const auto isString = [](const Value& value) { return value.type() == ValueType::String; };
+  const bool hasTime = either([](const Value& value) {
+    return value.type() == ValueType::Temporal || value.type() == ValueType::Duration;
+  });
+  const bool hasInterval =
+      either([](const Value& value) { return originOf(value) == TextOrigin::IntervalColumn; });
+  if (!notices_ || !either(isString) || !(hasTime || hasInterval) || compareAsTimes(left, right)) {
+    return;
+  }
+  if (hasTime) return notices_(stringAgainstTime(expression.position));
+  if (isString(left) && isString(right)) {
+    notices_({"an interval is compared with a string that spells no duration, and so as a string",
+              expression.position, "write the duration as 'PT1H30M' or '01:30'"});
+  }
 }
 
 void Evaluator::requireRoom(std::size_t bytes) const {
@@ -89,7 +114,7 @@ std::optional<bool> Evaluator::truth(const Expr& condition, List& row) const {
   if (result.isNull()) return std::nullopt;
   if (const auto* truth = result.getIf<bool>()) return *truth;
   const auto* integer = result.getIf<std::int64_t>();
-  if (integer != nullptr && condition.kind == ExprKind::Property) return *integer != 0;
+  if (integer != nullptr && givesProperty(condition)) return *integer != 0;
   throw Error(ErrorKind::Type,
               fmt::format("a condition must be a boolean, but {} is {}",
                           shortened(toString(condition)), describe(result.type())),
@@ -125,6 +150,11 @@ Value Evaluator::compute(const Expr& expression, List& row) const {
       if (left.isNumber() && right.isNumber()) return applyOperator(expression.kind, left, right);
       const std::size_t bytes = extentOf(left).bytes + extentOf(right).bytes;
       if (expression.kind == ExprKind::Matches) interrupt_.check();
+      if (expression.isComparison()) checkComparison(expression, left, right);
+      if (const auto* items = right.getIf<List>();
+          expression.kind == ExprKind::In && items != nullptr && !items->empty()) {
+        checkComparison(expression, left, items->front());
+      }
       if (expression.kind != ExprKind::Add) {
         requireRoom(std::min(bytes, mostBytes_));
         return applyOperator(expression.kind, left, right);

@@ -11,6 +11,7 @@
 #include "core/limits.hpp"
 #include "core/point.hpp"
 #include "core/temporal/calendar.hpp"
+#include "core/temporal/time_text.hpp"
 #include "core/utility.hpp"
 #include "runtime/eval/regex.hpp"
 #include "runtime/eval/temporal_fields.hpp"
@@ -100,8 +101,24 @@ Value fieldOf(const Point& point, std::string_view name) {
   throw Error(ErrorKind::Argument, fmt::format("a {} point has no field `{}`", point.crs(), name));
 }
 
+/// Whether a string from a time column stands for its time here. Beside a plain string, a number
+/// or a list, + joins it as a string.
+bool meetsTime(ExprKind kind, const Value& left, const Value& right) {
+  if (!isFromTimeColumn(left) && !isFromTimeColumn(right)) return false;
+  const auto isTime = [](const Value& value) {
+    return value.type() == ValueType::Temporal || value.type() == ValueType::Duration;
+  };
+  const bool hasDuration =
+      asTime(left).type() == ValueType::Duration || asTime(right).type() == ValueType::Duration;
+  return hasDuration && (kind != ExprKind::Add || (isTime(asTime(left)) && isTime(asTime(right))));
+}
+
 Value arithmetic(ExprKind kind, const Value& left, const Value& right) {
   if (!left.isNumber() || !right.isNumber()) {
+    if (meetsTime(kind, left, right)) {
+      return arithmetic(kind, withOrigin(asTime(left), TextOrigin::Plain),
+                        withOrigin(asTime(right), TextOrigin::Plain));
+    }
     const bool first = right.type() != ValueType::Duration;
     if (const auto* duration = (first ? left : right).getIf<Duration>()) {
       if (auto result = withDuration(kind, first ? right : left, *duration, first)) return *result;
@@ -177,7 +194,9 @@ Value negate(const Value& value) {
   if (const auto* integer = value.getIf<std::int64_t>()) {
     return integerArithmetic(ExprKind::Subtract, 0, *integer);
   }
-  if (const auto* duration = value.getIf<Duration>()) return scaled(*duration, -1);
+  if (const Value time = asTime(value); time.type() == ValueType::Duration) {
+    return scaled(time.as<Duration>(), -1);
+  }
   return -value.as<double>();
 }
 
@@ -191,8 +210,9 @@ Value propertyOf(const Value& owner, std::string_view name) {
     return found != map->end() ? found->second : Value();
   }
   if (owner.isNull()) return {};
-  if (const auto* temporal = owner.getIf<Temporal>()) return fieldOf(*temporal, name);
-  if (const auto* duration = owner.getIf<Duration>()) return fieldOf(*duration, name);
+  const Value time = asTime(owner);
+  if (const auto* temporal = time.getIf<Temporal>()) return fieldOf(*temporal, name);
+  if (const auto* duration = time.getIf<Duration>()) return fieldOf(*duration, name);
   if (const auto* point = owner.getIf<Point>()) return fieldOf(*point, name);
   throw Error(ErrorKind::Type,
               fmt::format("{} has no properties, so no `{}`", describe(owner.type()), name));

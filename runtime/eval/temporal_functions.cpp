@@ -5,6 +5,7 @@
 #include "core/strings.hpp"
 #include "core/temporal/calendar.hpp"
 #include "core/temporal/iso.hpp"
+#include "core/temporal/time_text.hpp"
 #include "runtime/eval/functions.hpp"
 #include "runtime/eval/temporal_fields.hpp"
 
@@ -28,14 +29,30 @@ Value realClock(const List& a) {
   return reading(kind, currentTime(), a);
 }
 
+Temporal temporalIn(const Value& value) {
+  const Value time = asTime(value);
+  return time.as<Temporal>();
+}
+
+/// The string of a time column may hold more parts than the kind has, as a timestamp does for
+/// date().
+Value fromTimeColumn(Kind kind, Temporal time) {
+  if (time.hasDate() && kind <= Kind::Date) return narrowed(std::move(time), kind);
+  return temporalOf(kind, {{Temporal{kind}.hasDate() ? "datetime" : "time", std::move(time)}});
+}
+
 template <Kind kind>
 Value make(const List& a) {
   if (a.size() == 1) return clock<kind>(a);
+  if (isFromTimeColumn(a[1]) && asTime(a[1]).type() == ValueType::Temporal) {
+    return fromTimeColumn(kind, temporalIn(a[1]));
+  }
   if (const auto* text = a[1].getIf<std::string>()) return parseTemporal(*text, kind);
   if (a[1].type() == ValueType::Temporal) {
     return temporalOf(kind, {{Temporal{kind}.hasDate() ? "datetime" : "time", a[1]}});
   }
-  const Map& fields = a[1].as<Map>();
+  Map fields = a[1].as<Map>();
+  for (auto& entry : fields) entry.second = asTime(entry.second);
   if (fields.size() == 1 && equalsIgnoringCase(fields.begin()->first, "timezone")) {
     return clock<kind>({a[0], fields.begin()->second});
   }
@@ -44,17 +61,17 @@ Value make(const List& a) {
 
 template <Kind kind>
 Value truncate(const List& a) {
-  return truncated(kind, a[0].as<std::string>(), a[1].as<Temporal>(),
+  return truncated(kind, a[0].as<std::string>(), temporalIn(a[1]),
                    a.size() > 2 ? a[2].as<Map>() : Map());
 }
 
 template <DurationUnit unit>
 Value span(const List& a) {
-  return between(a[0].as<Temporal>(), a[1].as<Temporal>(), unit);
+  return between(temporalIn(a[0]), temporalIn(a[1]), unit);
 }
 
 Value duration(const List& a) {
-  if (a[0].type() == ValueType::Duration) return a[0];
+  if (Value time = asTime(a[0]); time.type() == ValueType::Duration) return time;
   const auto* text = a[0].getIf<std::string>();
   return text != nullptr ? parseDuration(*text) : durationOf(a[0].as<Map>());
 }

@@ -8,6 +8,7 @@
 #include "core/compare.hpp"
 #include "core/limits.hpp"
 #include "core/strings.hpp"
+#include "core/text_origin.hpp"
 #include "runtime/eval/functions.hpp"
 #include "wend/error.hpp"
 
@@ -93,7 +94,8 @@ Value toInteger(const List& a) {
 
 Value toString(const List& a) {
   if (a[0].type() >= ValueType::List && a[0].type() <= ValueType::Path) cannotConvert(a[0]);
-  return a[0].type() == ValueType::String ? a[0] : Value(a[0].toString());
+  return a[0].type() == ValueType::String ? withOrigin(a[0], TextOrigin::Plain)
+                                          : Value(a[0].toString());
 }
 
 template <Value (*convert)(const List&)>

@@ -4,6 +4,7 @@
 #include "codegen/group_sql.hpp"
 #include "core/stored.hpp"
 #include "runtime/operators/operators.hpp"
+#include "runtime/store/index_check.hpp"
 
 namespace wend {
 namespace {
@@ -30,6 +31,9 @@ std::optional<std::vector<List>> groupInDatabase(Execution& execution, const Agg
   Context& context = execution.context;
   const auto query = groupQuery(context.dialect(), context.graph, step);
   if (!query) return std::nullopt;
+  if (query->index != nullptr && !findsEveryRow(context, *query->indexedTable, *query->index)) {
+    return std::nullopt;
+  }
   std::vector<List> groups;
   absl::flat_hash_set<List, ValueHash> seen;
   bool exact = true;
@@ -38,7 +42,13 @@ std::optional<std::vector<List>> groupInDatabase(Execution& execution, const Agg
     List& group = groups.emplace_back();
     for (const GroupQuery::Key& key : query->keys) {
       const Value value = takeKey(key.nodes != nullptr ? key.nodes->key.size() : 1, rest);
-      group.push_back(key.stored ? fromStored(value) : value);
+      // Whether a blob is a key or no property at all is for the operators to say.
+      if (key.nodes == nullptr && originOf(value) == TextOrigin::Bytes) exact = false;
+      if (key.origin != TextOrigin::Plain) {
+        group.push_back(withOrigin(value, key.origin));
+      } else {
+        group.push_back(key.stored ? fromStored(value) : value);
+      }
     }
     // SQL may part what Cypher holds equal, such as 1 and 1.0 in JSON.
     exact = exact && rest.back() == Value(0) && seen.insert(group).second;

@@ -41,7 +41,7 @@ struct Execution {
   Execution(Context& shared, std::size_t rowSize, bool isProfiled)
       : context(shared),
         elements(shared),
-        evaluator(shared.interrupt, shared.budget.limit()),
+        evaluator(shared.evaluator()),
         slots(rowSize),
         profiled(isProfiled),
         imports(rowSize) {}

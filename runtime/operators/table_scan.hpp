@@ -25,9 +25,13 @@ class TableScan {
   /// The columns that hold what is sought, or none if the database cannot look for it.
   Columns seekColumns() const;
   Value soughtOf(const Node& node) const;
+  /// Whether a probe for the value finds every node whose own value equals it.
+  bool canProbeFor(const Value& value) const;
   Generator<Node> read(SqlStatement statement);
   void probe(const List& keys, const KeyedSink& sink);
   void seekInProcess(const Value& value, bool few, std::vector<Node>& found);
+  /// The same for a value that may be equal to others by the time that it spells.
+  void seekTime(const Value& value, std::vector<Node>& found);
   std::optional<Node> admit(std::span<Value> row, Keys& keys);
 
   Execution& execution_;
@@ -36,6 +40,8 @@ class TableScan {
   const ElementTable& table_;
   List scratch_;
   std::vector<Expr> conditions_;
+  /// That of the sought property, if it has one.
+  const Column* column_ = nullptr;
   KeyedQuery query_;
   /// Whether the query's key is a dynamic property, in the form that its index holds.
   bool byMember_ = false;
@@ -44,6 +50,7 @@ class TableScan {
   int passes_ = 0;
   std::optional<Lookup> lookup_;
   std::optional<ValueMap<std::vector<Node>>> byValue_;
+  std::optional<ValueMap<std::vector<Node>>> byTime_;  ///< By timeHashKeys().
   Reservation memory_;
 };
 

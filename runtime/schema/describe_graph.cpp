@@ -9,6 +9,7 @@ namespace {
 
 std::string nameOf(ColumnType type) {
   switch (type) {
+    case ColumnType::Decimal:
     case ColumnType::Integer: return "integer";
     case ColumnType::Float: return "float";
     case ColumnType::Text: return "string";

@@ -6,9 +6,19 @@ namespace wend {
 
 void Context::noticeMissingIndexes(const Arm& arm) {
   for (const MissingIndex& index : missingIndexes(dialect(), graph, arm)) {
-    notice({fmt::format("table `{}` is read whole, for want of an index", index.table),
-            {},
-            "run this in SQL: " + index.statement});
+    if (index.statement.empty()) {
+      const Column& column = index.obstacle;
+      notice({fmt::format("table `{}` is read whole, since no index on its column `{}`{} can find "
+                          "the keys that edges and nodes share",
+                          index.table, column.name,
+                          column.sqlType.empty() ? "" : ", of type " + column.sqlType + ','),
+              {},
+              "give keys and ends one type, such as integer, text or uuid, and index the ends"});
+    } else {
+      notice({fmt::format("table `{}` is read whole, for want of an index", index.table),
+              {},
+              "run this in SQL: " + index.statement});
+    }
   }
 }
 

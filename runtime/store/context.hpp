@@ -7,6 +7,7 @@
 #include "core/options.hpp"
 #include "core/utility.hpp"
 #include "runtime/backend/connection.hpp"
+#include "runtime/eval/evaluator.hpp"
 #include "runtime/store/budget.hpp"
 
 namespace wend {
@@ -41,6 +42,11 @@ struct Context {
       return old.message == notice.message && old.hint == notice.hint;
     };
     if (!anyOf(notices, same)) notices.push_back(std::move(notice));
+  }
+
+  /// An evaluator that keeps to the budget, and gives its notices here.
+  Evaluator evaluator() {
+    return Evaluator(interrupt, budget.limit(), [this](Notice given) { notice(std::move(given)); });
   }
 
   /// Says which indexes the arm lacks, if any.

@@ -2,11 +2,18 @@
 
 #include "codegen/element_sql.hpp"
 #include "core/stored.hpp"
+#include "runtime/backend/sqlite_values.hpp"
 
 namespace wend {
 namespace {
 
 Value takeOne(std::span<Value>& row) { return takeKey(1, row); }
+
+/// SQLite lets any column hold a blob, which is no property unless it is a key.
+Value propertyIn(const Column& column, Value cell) {
+  if (originOf(cell) == TextOrigin::Bytes) return column.isKey ? std::move(cell) : Value();
+  return column.isTime() ? withOrigin(std::move(cell), column.origin) : std::move(cell);
+}
 
 /// The value, or what it says if it is JSON text that starts with `opener`.
 Value parsedIf(char opener, const Value& value) {
@@ -47,7 +54,10 @@ bool tellsWholeNode(const EdgeEnd& end, const ElementTable& nodes) {
 }  // namespace
 
 std::vector<std::string> labelsIn(const Value& value) {
-  const Value parsed = parsedIf('[', value);
+  // A column that is not declared as JSON may hold SQLite's binary JSON too.
+  const auto bytes =
+      originOf(value) == TextOrigin::Bytes ? bytesOfHexText(value.as<std::string>()) : std::nullopt;
+  const Value parsed = parsedIf('[', bytes ? Value(jsonInBlob(*bytes)) : value);
   const auto* several = parsed.getIf<List>();
   std::vector<std::string> labels;
   for (const Value& label : several != nullptr ? std::span(*several) : std::span(&parsed, 1)) {
@@ -72,7 +82,9 @@ Element takeElement(const ElementTable& table, std::span<Value>& row) {
     return element;
   }
   element.columns.reserve(table.properties.size());
-  while (element.columns.size() < table.properties.size()) element.columns.push_back(takeOne(row));
+  for (const Column& column : table.properties) {
+    element.columns.push_back(propertyIn(column, takeOne(row)));
+  }
   if (table.dynamicLabel) element.dynamicLabels = labelsIn(takeOne(row));
   if (table.dynamicProperties) {
     element.dynamicProperties = propertiesIn(takeOne(row), table, element.key);

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "codegen/keyed_query.hpp"
+#include "core/compare.hpp"
 #include "core/stored.hpp"
 #include "core/strings.hpp"
 #include "core/utility.hpp"
@@ -59,10 +60,40 @@ bool wouldLose(const Temporal& value, const Column& column) {
   return column.sqlType != kTypes.at(static_cast<std::size_t>(value.kind));
 }
 
+/// A stored string comes from no column.
+Value withoutOrigins(const Value& value) {
+  const auto* items = value.getIf<List>();
+  if (items == nullptr) return withOrigin(value, TextOrigin::Plain);
+  List plain;
+  for (const Value& item : *items) plain.push_back(withoutOrigins(item));
+  return plain;
+}
+
+/// Unlike ==, it tells 1 from 1.0.
+bool storedAlike(const Value& one, const Value& other) {
+  return one.type() == other.type() && one == other &&
+         toJson(toStored(one)) == toJson(toStored(other));
+}
+
 std::string labelsText(const std::vector<std::string>& labels) {
   std::string text;
   for (const std::string& label : labels) text += ':' + quoteName(label);
   return text;
+}
+
+/// Whether SQLite's join still finds the key once the end's affinity has converted it, and the
+/// key's own has converted it again.
+bool survivesAffinity(const Value& key, const Column& end, Affinity ofKey) {
+  if (key.isNumber() && end.affinity == Affinity::Text) {
+    return ofKey == Affinity::Numeric && key.type() == ValueType::Integer;
+  }
+  // A REAL column rounds an integer.
+  if (key.isNumber()) return end.type != ColumnType::Float || Value(key.as<double>()) == key;
+  const auto* text = key.getIf<std::string>();
+  if (text == nullptr || end.affinity != Affinity::Numeric || !parseFloat(trim(*text))) return true;
+  const auto integer = parseInteger(*text);
+  return ofKey == Affinity::Text && end.type != ColumnType::Float && integer &&
+         std::to_string(*integer) == *text;
 }
 
 }  // namespace
@@ -146,40 +177,49 @@ bool RowMapping::isDerived(const Column& column) const {
                                 contains(edges_->destination.columns, column)));
 }
 
-Columns RowMapping::setProperty(Element& element, const std::string& name, const Value& value,
-                                bool hasRow) const {
+RowChange RowMapping::setProperty(Element& element, const std::string& name, const Value& value,
+                                  bool hasRow) const {
   const Column* column = table_.column(name);
   requireStorable(value, name, column != nullptr && column->type == ColumnType::Json);
-  Columns changed;
-  if (table_.dynamicProperties && element.dynamicProperties.erase(name) > 0)
-    changed.push_back(*table_.dynamicProperties);
+  RowChange change;
+  const auto old = element.dynamicProperties.find(name);
+  if (old != element.dynamicProperties.end() && table_.dynamicProperties) {
+    change.columns.push_back(*table_.dynamicProperties);
+    if (column == nullptr && storedAlike(old->second, value)) return change;
+    change.members.insert(name);
+    element.dynamicProperties.erase(old);
+  }
   if (column != nullptr) {
     const Value fit = fitted(value, *column);
-    if (isFixed(*column) && fit == plainCell(element, table_, *column)) return changed;
+    const Value now = plainCell(element, table_, *column);
+    if (isFixed(*column) && fit == now) return change;
+    const bool mayHaveMoreDigits =
+        column->type == ColumnType::Json || column->rounding != Column::Rounding::None;
+    if (hasRow && mayHaveMoreDigits && !fit.isNull() && storedAlike(fit, now)) return change;
     if (isDerived(*column) || (hasRow && isKey(*column))) {
       refuse(fmt::format("cannot take {} for `{}`, which is {}", shortened(value.toString()), name,
                          isDerived(*column) ? "an end, a label or a generated column" : "its key"),
              "delete the element and create another, or use SQL");
     }
     show(element, *column, fit);
-    changed.push_back(*column);
+    change.columns.push_back(*column);
   } else if (value.isNull()) {
-    return changed;
+    return change;
   } else if (table_.dynamicProperties) {
     requireText(name);
     if (contains(name, '\0'))
       throw Error(ErrorKind::Argument, "a property's name cannot hold a zero byte");
-    element.dynamicProperties[name] = value;
-    if (changed.empty()) changed.push_back(*table_.dynamicProperties);
+    element.dynamicProperties[name] = withoutOrigins(value);
+    change = {{*table_.dynamicProperties}, {name}};
   } else {
     const std::string nearest = suggest(name, table_.shape->properties);
     refuse(fmt::format("has no column for the property `{}`", name),
            nearest.empty() ? "add one with SQL, or give the table DYNAMIC PROPERTIES" : nearest);
   }
-  return changed;
+  return change;
 }
 
-Columns RowMapping::setLabel(Element& element, const std::string& label, bool present) const {
+RowChange RowMapping::setLabel(Element& element, const std::string& label, bool present) const {
   if (element.hasLabel(label) == present) return {};
   if (!table_.dynamicLabel || table_.alwaysHas(label) || label.empty()) {
     refuse(fmt::format("cannot {} the label `{}`", present ? "hold" : "drop", label),
@@ -188,12 +228,14 @@ Columns RowMapping::setLabel(Element& element, const std::string& label, bool pr
   std::erase(element.dynamicLabels, label);
   if (present) element.dynamicLabels.push_back(label);
   show(element, *table_.dynamicLabel, fitted(labelCell(element), *table_.dynamicLabel));
-  return {*table_.dynamicLabel};
+  return {{*table_.dynamicLabel}};
 }
 
 void RowMapping::show(Element& element, const Column& column, const Value& value) const {
   for (std::size_t i = 0; i < table_.properties.size(); ++i) {
-    if (table_.properties[i] == column) element.columns[i] = value;
+    const Column& property = table_.properties[i];
+    if (property != column) continue;
+    element.columns[i] = property.isTime() ? withOrigin(value, property.origin) : value;
   }
 }
 
@@ -207,7 +249,7 @@ void RowMapping::showEnds(Element& edge) const {
 Value RowMapping::labelCell(const Element& element) const {
   const std::vector<std::string>& labels = element.dynamicLabels;
   const Column& column = table_.dynamicLabel.value();
-  if (labels.empty() && !column.notNull) return {};
+  if (labels.empty() && !column.required) return {};
   if (column.type == ColumnType::Json) return List(labels.begin(), labels.end());
   if (labels.size() == 1 && !labels.front().starts_with('[')) return labels.front();
   return toJson(List(labels.begin(), labels.end()));
@@ -216,7 +258,7 @@ Value RowMapping::labelCell(const Element& element) const {
 Value RowMapping::cell(const Element& element, const Column& column) const {
   if (column == table_.dynamicLabel) return labelCell(element);
   if (column == table_.dynamicProperties) {
-    if (element.dynamicProperties.empty() && !column.notNull) return {};
+    if (element.dynamicProperties.empty() && !column.required) return {};
     return toStored(element.dynamicProperties);
   }
   if (edges_ == nullptr) return plainCell(element, table_, column);
@@ -226,7 +268,20 @@ Value RowMapping::cell(const Element& element, const Column& column) const {
     const Node& node = end == &edges_->source ? element.start.value() : element.end.value();
     const Value key =
         plainCell(node.element(), graph_.nodeTables[end->nodeTable], end->referenced[*part]);
-    return column.strict ? fitted(key, column) : key;
+    if (!column.strict) {
+      const Column& own = end->referenced[*part];
+      if (!survivesAffinity(
+              key, column,
+              graph_.nodeTables[end->nodeTable].implicit() ? Affinity::None : own.affinity)) {
+        refuse(fmt::format("cannot hold the key {} in `{}`, whose type would change it",
+                           shortened(key.toString()), column.name),
+               "give the end the type of the nodes' key");
+      }
+      return key;
+    }
+    // The end's type may be another than the key's, as long as it holds the key exactly.
+    const auto integer = column.type == ColumnType::Integer ? exactInteger(key) : std::nullopt;
+    return fitted(integer ? Value(*integer) : key, column);
   }
   return plainCell(element, table_, column);
 }
@@ -239,10 +294,26 @@ Value RowMapping::argument(const Element& element, const Column& column) const {
   return isArray ? toArray(value.as<List>()) : toJson(value);
 }
 
-Value RowMapping::fitted(const Value& value, const Column& column) const {
-  const ValueType type = value.type();
+Value RowMapping::patch(const Element& element, const std::set<std::string>& members) {
+  Map patch;
+  for (const std::string& name : members) {
+    const auto found = element.dynamicProperties.find(name);
+    patch[name] = found != element.dynamicProperties.end() ? toStored(found->second) : Value();
+  }
+  return toJson(patch);
+}
+
+Value RowMapping::fitted(const Value& given, const Column& column) const {
   const bool loose = dialect_.traits().dynamicTypes;
+  if (const auto* text = given.getIf<std::string>(); text != nullptr && loose && column.isKey) {
+    const bool wantsBytes =
+        originOf(given) == TextOrigin::Bytes || declaredAs(column, {"blob", "binary"});
+    if (wantsBytes && bytesOfHexText(*text)) return withOrigin(given, TextOrigin::Bytes);
+  }
+  Value value = withoutOrigins(given);
+  const ValueType type = value.type();
   const auto* text = value.getIf<std::string>();
+
   bool fits = false;
   if (const auto* temporal = value.getIf<Temporal>();
       temporal != nullptr && !wouldLose(*temporal, column)) {
@@ -253,22 +324,25 @@ Value RowMapping::fitted(const Value& value, const Column& column) const {
   if (type == ValueType::Duration && declaredAs(column, {"interval"})) return value.toString();
   switch (column.type) {
     case ColumnType::Integer: fits = type == ValueType::Integer; break;
+    case ColumnType::Decimal: fits = dialect_.keys().canSeek(column, value); break;
     case ColumnType::Boolean: fits = type == ValueType::Boolean; break;
     case ColumnType::Text: fits = text != nullptr && (loose || !contains(*text, '\0')); break;
     case ColumnType::Float:
       if (type == ValueType::Integer && Value(value.as<double>()) == value)
         return value.as<double>();
-      fits = type == ValueType::Float;
+      // A numeric holds every integer, even one that it reads back rounded.
+      fits = type == ValueType::Float ||
+             (type == ValueType::Integer && column.rounding != Column::Rounding::None);
       break;
     case ColumnType::Json:
       fits = toStored(value) == value &&
              (type == ValueType::List || !column.strict || !column.sqlType.starts_with('_'));
       break;
     default:
-      // SQLite turns text that looks like a number into one, unless the column has no type at all.
-      fits = value.isNumber() ||
-             (text != nullptr &&
-              (column.sqlType.empty() || column.sqlType == "ANY" || !parseFloat(trim(*text))));
+      // A numeric affinity turns text that looks like a number into one.
+      fits =
+          value.isNumber() ||
+          (text != nullptr && (column.affinity != Affinity::Numeric || !parseFloat(trim(*text))));
   }
   if (type == ValueType::Float && loose && std::isnan(value.as<double>())) fits = false;
   if (fits || value.isNull()) return value;

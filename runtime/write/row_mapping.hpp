@@ -1,6 +1,8 @@
 // How an element lies in the columns of its table, and what that table cannot hold.
 #pragma once
 
+#include <set>
+
 #include "codegen/dialect.hpp"
 
 namespace wend {
@@ -9,6 +11,13 @@ namespace wend {
 const ElementTable& tableForNode(const Graph& graph, const std::vector<std::string>& labels);
 const EdgeTable& tableForEdge(const Graph& graph, const std::string& type, const Node& start,
                               const Node& end);
+
+/// What an UPDATE must write, and no more: a value that wend has read may lack digits of the stored
+/// one, so writing it back would lose them.
+struct RowChange {
+  Columns columns;
+  std::set<std::string> members;  ///< Of the dynamic properties.
+};
 
 /// Every method that changes an element throws Error, naming the table, if it does not fit.
 class RowMapping {
@@ -23,10 +32,10 @@ class RowMapping {
   /// Whether the column says which element the row is, or is otherwise not a property's to change.
   bool isFixed(const Column& column) const { return isKey(column) || isDerived(column); }
 
-  /// Both give the columns that have changed. Only an element with no row yet may change its key.
-  Columns setProperty(Element& element, const std::string& name, const Value& value,
-                      bool hasRow) const;
-  Columns setLabel(Element& element, const std::string& label, bool present) const;
+  /// Both say what has changed. Only an element with no row yet may change its key.
+  RowChange setProperty(Element& element, const std::string& name, const Value& value,
+                        bool hasRow) const;
+  RowChange setLabel(Element& element, const std::string& label, bool present) const;
 
   /// Puts a value into each property that shows the column.
   void show(Element& element, const Column& column, const Value& value) const;
@@ -36,6 +45,8 @@ class RowMapping {
   /// What the column should hold, and the same as the argument of a statement.
   Value cell(const Element& element, const Column& column) const;
   Value argument(const Element& element, const Column& column) const;
+  /// The argument for the dynamic properties in an UPDATE. See Dialect::patched().
+  static Value patch(const Element& element, const std::set<std::string>& members);
 
   [[noreturn]] void refuse(const std::string& what, std::string hint = {}) const;
 

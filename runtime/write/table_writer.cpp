@@ -1,5 +1,6 @@
 #include "runtime/write/table_writer.hpp"
 
+#include "codegen/element_sql.hpp"
 #include "codegen/write_sql.hpp"
 #include "core/strings.hpp"
 #include "wend/text.hpp"
@@ -10,6 +11,7 @@ namespace {
 bool keepsAsGiven(const Column& column) {
   if (column.hasDefault || column.generated) return false;
   if (column.type == ColumnType::Integer || column.type == ColumnType::Boolean) return true;
+  if (column.rounding != Column::Rounding::None) return false;
   if (!column.strict) return column.type == ColumnType::Text || column.type == ColumnType::Float;
   return column.sqlType == "text" || column.sqlType == "float8";
 }
@@ -30,6 +32,9 @@ TableWriter::TableWriter(Context& context, Identities& identities, const Element
                      !table.info->physicalIdInIndexes;
   readsBack_ = moves || table.locator != table.key || !allOf(table.properties, keepsAsGiven) ||
                filled(table.dynamicLabel) || filled(table.dynamicProperties);
+  if (!table.implicit() && table.info->opaque && !context.dialect().traits().returnsRowsOfViews) {
+    readsBack_ = false;
+  }
 }
 
 void TableWriter::insert(const Held& element) {
@@ -38,12 +43,14 @@ void TableWriter::insert(const Held& element) {
   unsaved_.insert(element.get());
 }
 
-void TableWriter::update(const Held& element, const Columns& changed) {
-  if (changed.empty()) return;
+void TableWriter::update(const Held& element, const RowChange& change) {
+  if (change.columns.empty()) return;
   if (!hasRow(*element)) return identify(element);
   const auto [place, added] = updatePlaces_.try_emplace(element.get(), updates_.size());
-  if (added) updates_.emplace_back(element, Columns());
-  for (const Column& column : changed) addUnique(updates_[place->second].second, column);
+  if (added) updates_.emplace_back(element, RowChange());
+  RowChange& all = updates_[place->second].second;
+  for (const Column& column : change.columns) addUnique(all.columns, column);
+  all.members.insert(change.members.begin(), change.members.end());
 }
 
 void TableWriter::identify(const Held& element) {
@@ -83,11 +90,16 @@ Columns TableWriter::columnsOf(const Element& element) const {
 
 bool TableWriter::flush() {
   if (inserts_.empty() && updates_.empty()) return false;
-  for (const auto& [element, columns] : updates_) updateRow(element, columns);
+  if (!updates_.empty() && !table_.info->isUnique(table_.locator)) {
+    List locators;
+    for (const auto& update : updates_) locators.push_back(update.first->locator);
+    requireOneRowEach(locators);
+  }
+  for (const auto& [element, change] : updates_) updateRow(element, change);
 
   // A statement is dear only where it is a round trip. PostgreSQL takes 65,535 arguments.
   constexpr std::size_t kMostArguments = 2000;
-  const bool bulk = context_.dialect().traits().probesByArray;
+  const bool bulk = context_.dialect().traits().hasRoundTrips;
   const auto sameColumns = [&](const Held& left, const Held& right) {
     return allOf(mapping_.columns(), [&](const Column& column) {
       return !column.hasDefault ||
@@ -136,9 +148,21 @@ void TableWriter::insertRows(std::span<const Held> elements, const Columns& colu
   send(lastInsert_.statement, arguments, elements);
 }
 
-void TableWriter::updateRow(const Held& element, const Columns& columns) {
+void TableWriter::requireOneRowEach(const List& locators) {
+  Lookup(context_, rowsPerLocator(context_.dialect(), table_))
+      .find(locators, [&](std::size_t i, const List& row) {
+        if (row[0] != Value(1)) throwDuplicateKey(table_, locators[i]);
+      });
+}
+
+void TableWriter::updateRow(const Held& element, const RowChange& change) {
+  const Columns& columns = change.columns;
   List arguments;
-  for (const Column& column : columns) arguments.push_back(mapping_.argument(*element, column));
+  for (const Column& column : columns) {
+    arguments.push_back(column == table_.dynamicProperties
+                            ? RowMapping::patch(*element, change.members)
+                            : mapping_.argument(*element, column));
+  }
   append(arguments, unpackKey(element->locator, table_.locator.size()));
   if (lastUpdate_.columns != columns)
     lastUpdate_ = {columns, 1, updateElement(context_.dialect(), table_, columns, readsBack_)};
@@ -184,6 +208,7 @@ void TableWriter::refresh(const Held& element, std::span<Value> row) {
 
 void TableWriter::erase(const List& locators) {
   if (!table_.implicit()) {
+    if (!table_.info->isUnique(table_.locator)) requireOneRowEach(locators);
     try {
       context_.connection.probe(deleteElements(context_.dialect(), table_), locators,
                                 [](std::size_t, List&) {});

@@ -21,7 +21,7 @@ class TableWriter {
   bool hasRow(const Element& element) const { return !unsaved_.contains(&element); }
 
   void insert(const Held& element);
-  void update(const Held& element, const Columns& changed);
+  void update(const Held& element, const RowChange& change);
   /// At once. Nothing may be waiting.
   void erase(const List& locators);
 
@@ -35,7 +35,10 @@ class TableWriter {
   /// Leaves out those for which the database's default should count.
   Columns columnsOf(const Element& element) const;
   void insertRows(std::span<const Held> elements, const Columns& columns);
-  void updateRow(const Held& element, const Columns& columns);
+  /// Throws Error if one of the locators is that of several rows, all of which a write would
+  /// change.
+  void requireOneRowEach(const List& locators);
+  void updateRow(const Held& element, const RowChange& change);
   void refresh(const Held& element, std::span<Value> row);
   void send(const SqlStatement& statement, const List& arguments, std::span<const Held> elements);
   [[noreturn]] void explain(const Error& error, const std::string& what) const;
@@ -51,7 +54,7 @@ class TableWriter {
 
   std::vector<Held> inserts_;
   absl::flat_hash_set<const Element*> unsaved_;
-  std::vector<std::pair<Held, Columns>> updates_;
+  std::vector<std::pair<Held, RowChange>> updates_;
   absl::flat_hash_map<const Element*, std::size_t> updatePlaces_;
 
   /// The statement that ran last, which is likely to run next.

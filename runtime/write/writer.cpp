@@ -135,9 +135,9 @@ void Writer::setLabel(const Node& node, const std::string& label, bool present) 
   context_.interrupt.check();
   const Held element = holdAlive(node);
   TableWriter& writer = writerOf(false, element->shape->table);
-  const Columns changed = writer.mapping().setLabel(*element, label, present);
-  (present ? changes_.labelsAdded : changes_.labelsRemoved) += std::ssize(changed);
-  writer.update(element, changed);
+  const RowChange change = writer.mapping().setLabel(*element, label, present);
+  (present ? changes_.labelsAdded : changes_.labelsRemoved) += std::ssize(change.columns);
+  writer.update(element, change);
 }
 
 void Writer::remove(const List& targets, bool detach) {

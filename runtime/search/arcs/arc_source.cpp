@@ -53,7 +53,7 @@ ArcSource::ArcSource(Context& context, Elements& elements, const EdgeChoice& cho
                      const Expr& cost, std::optional<List> row)
     : context_(context),
       elements_(elements),
-      evaluator_(context.interrupt),
+      evaluator_(context.evaluator()),
       direction_(choice.direction),
       types_(choice.types),
       writtenCost_(cost),
