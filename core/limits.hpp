@@ -25,9 +25,18 @@ inline constexpr std::size_t kRepeatedOperand = 1000;
 /// Brackets and CASEs inside one another. The parser recurses a dozen frames for each.
 inline constexpr std::size_t kNesting = 100;
 
-/// Depth of an expression's tree, which a chain such as a + b + c deepens by one a link. The
-/// binder and the evaluator recurse over it.
-inline constexpr std::size_t kExpressionDepth = 1000;
+/// Links in a chain such as a + b + c or a.b.c, each of which deepens the expression's tree.
+inline constexpr std::size_t kChainLinks = 1000;
+
+/// Depth of an expression's tree, over which the binder and the evaluator recurse. It leaves room
+/// for the longest chain inside the deepest brackets.
+inline constexpr std::size_t kExpressionDepth = kChainLinks + 2 * kNesting;
+
+/// Parts of one a AND b AND c that become operators of their own. The rest share the last.
+inline constexpr std::size_t kSeparateConditions = 1000;
+
+/// Notices about the names in one statement. Each is compared with the others.
+inline constexpr std::size_t kNotices = 100;
 
 /// Operators in one plan. Each pulls rows from the one before, on the stack.
 inline constexpr std::size_t kPlanSteps = 2000;

@@ -28,11 +28,10 @@ struct Subtree {
   Subtree& add(Subtree operand) {
     depth = std::max(depth, operand.depth + 1);
     parts += operand.parts;
-    if (depth > limits::kExpressionDepth) {
-      throw Error(
-          ErrorKind::Limit,
-          fmt::format("this expression chains more than {} operators", limits::kExpressionDepth),
-          expression.position);
+    if (depth > limits::kChainLinks) {
+      throw Error(ErrorKind::Limit,
+                  fmt::format("this expression chains more than {} operators", limits::kChainLinks),
+                  expression.position);
     }
     expression.operands.push_back(std::move(operand.expression));
     return *this;
