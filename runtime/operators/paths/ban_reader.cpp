@@ -57,11 +57,13 @@ class BanReader {
 
   void findKeys() {
     const List& keys = keys_.values();
-    tables_.resize(keys.size());
+    nodes_.resize(keys.size());
     for (const ElementTable& table : context_.graph.nodeTables) {
       Lookup(context_, nodeQuery(context_.dialect(), context_.graph, table, table.key))
           .find(keys, [&](std::size_t i, std::span<Value> row) {
-            if (takeKey(table.key.size(), row) == keys[i]) addUnique(tables_[i], table.id());
+            // The database's key may know more than the query's, such as that it is a blob.
+            const ElementRef node{table.id(), takeKey(table.key.size(), row)};
+            if (node.key == keys[i]) addUnique(nodes_[i], node);
           });
     }
   }
@@ -78,8 +80,8 @@ class BanReader {
     for (const Value& item : value.as<List>()) {
       if (const Entity* entity = entityOf(item)) {
         (item.type() == ValueType::Node ? ban.nodes : ban.edges).push_back(refOf(*entity));
-      } else if (const auto table = tableOf(item)) {
-        ban.nodes.push_back({*table, item});
+      } else if (const auto node = nodeOf(item)) {
+        ban.nodes.push_back(*node);
       } else {
         possible = false;
       }
@@ -87,17 +89,17 @@ class BanReader {
     return possible ? std::optional(std::move(ban)) : std::nullopt;
   }
 
-  std::optional<TableId> tableOf(const Value& key) {
-    const std::vector<TableId>& tables = tables_[keys_.add(key)];
+  std::optional<ElementRef> nodeOf(const Value& key) {
+    const std::vector<ElementRef>& nodes = nodes_[keys_.add(key)];
     const auto alias = [&](std::size_t i) {
-      return context_.graph.nodeTables[tables[i]].shape->alias;
+      return context_.graph.nodeTables[nodes[i].table].shape->alias;
     };
-    if (tables.size() > 1) {
+    if (nodes.size() > 1) {
       refuse(fmt::format("has the ambiguous key {}, which the tables `{}` and `{}` share",
                          key.toString(), alias(0), alias(1)),
              "match the node first, and put the node itself in the ban");
     }
-    if (!tables.empty()) return tables.front();
+    if (!nodes.empty()) return nodes.front();
     if (!std::exchange(noticed_, true)) {
       context_.notice(
           {fmt::format("no node has the key {}, so ban {} bans nothing", key.toString(), number_),
@@ -111,8 +113,8 @@ class BanReader {
   std::size_t number_ = 0;
   bool noticed_ = false;
   DistinctValues keys_;
-  /// For each key, the node tables that have it.
-  std::vector<std::vector<TableId>> tables_;
+  /// For each key, the nodes that have it.
+  std::vector<std::vector<ElementRef>> nodes_;
 };
 
 }  // namespace
