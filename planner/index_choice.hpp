@@ -17,8 +17,12 @@ struct IndexFacts {
   /// Which types the costs have.
   bool integers = false;
   bool floats = false;
+  /// If the costs are durations, their CostScale::grain(). Otherwise zero.
+  std::int64_t durationGrain = 0;
 
-  double threshold = 0;        ///< Of segments.
+  double threshold = 0;  ///< Of segments.
+  /// Whether segments have no edge of zero cost after their first.
+  bool stopsAtFreeEdges = false;
   std::vector<double> floors;  ///< The least cost of each weight partition.
   std::int64_t landmarks = 0;
 

@@ -29,6 +29,8 @@ SegmentSql segmentSql(const Scratch& scratch, const ArcTable& segments) {
       scratch.statement(sql("INSERT INTO {} SELECT source, {}, total, fractional FROM {} WHERE {}",
                             scratch.table("frontier"), node, trees, due));
   result.close = scratch.statement(sql("UPDATE {} SET open = FALSE WHERE {}", trees, due));
+  result.dropFree =
+      scratch.statement(sql("DELETE FROM {} WHERE total = base", scratch.table("candidates")));
   result.merge = mergeCandidates(scratch, result.labels);
   result.types = scratch.statement(
       sql("SELECT DISTINCT fractional FROM {} v WHERE {} IS NOT NULL", trees, parent.front()),

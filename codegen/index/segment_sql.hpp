@@ -16,11 +16,12 @@ struct SegmentSql {
   std::string sources;
   std::vector<ColumnType> sourceColumns;
   SqlStatement seed;
-  SqlStatement choose;  ///< threshold
-  SqlStatement close;   ///< threshold
-  SqlStatement merge;   ///< ceiling, which totals must stay below
-  SqlStatement types;   ///< Whether a total is a float, once for each answer that occurs.
-  SqlStatement store;   ///< Copies the trees into the index.
+  SqlStatement choose;    ///< threshold
+  SqlStatement close;     ///< threshold
+  SqlStatement dropFree;  ///< Removes the candidates whose last edge adds nothing.
+  SqlStatement merge;     ///< ceiling, which totals must stay below
+  SqlStatement types;     ///< Whether a total is a float, once for each answer that occurs.
+  SqlStatement store;     ///< Copies the trees into the index.
 };
 
 SegmentSql segmentSql(const Scratch& scratch, const ArcTable& segments);

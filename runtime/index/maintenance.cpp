@@ -1,6 +1,7 @@
 #include "runtime/index/maintenance.hpp"
 
 #include "codegen/schema_sql.hpp"
+#include "core/temporal/calendar.hpp"
 #include "runtime/index/hierarchy/hierarchy_build.hpp"
 #include "runtime/index/landmarks.hpp"
 #include "runtime/index/partitions.hpp"
@@ -29,7 +30,8 @@ void checkSize(const ast::PathIndexDefinition& definition) {
 }
 
 /// Fills a new generation of tables. With no kind, it chooses one.
-void build(Site& site, const ast::PathIndexDefinition& definition, std::optional<IndexKind> kind) {
+void buildTables(Site& site, const ast::PathIndexDefinition& definition,
+                 std::optional<IndexKind> kind) {
   StoredIndex& index = site.index;
   const Sample sample = sampleGraph(site);
   constexpr double kAlwaysContracts = 10'000;
@@ -38,7 +40,10 @@ void build(Site& site, const ast::PathIndexDefinition& definition, std::optional
   index.facts = {.graph = site.space.graph, .expands = sample.expands};
   ++index.generation;
   if (index.kind == IndexKind::Segments) {
-    index.facts.threshold = definition.size ? definition.size->value.as<double>() : sample.nearby;
+    // A threshold for durations is written in seconds.
+    const double unit = site.source.costsAreDurations() ? kNanosPerSecond : 1;
+    index.facts.threshold =
+        definition.size ? definition.size->value.as<double>() * unit : sample.nearby;
     return buildSegments(site);
   }
   if (index.kind == IndexKind::Hierarchy) return buildHierarchy(site);
@@ -48,14 +53,33 @@ void build(Site& site, const ast::PathIndexDefinition& definition, std::optional
   buildPartitions(site, count);
 }
 
+void build(Site& site, const ast::PathIndexDefinition& definition, std::optional<IndexKind> kind) {
+  buildTables(site, definition, kind);
+  site.source.requireOneScale();
+  site.index.facts.durationGrain = site.source.scale().grain();
+}
+
 /// Says whether it could. One changed edge can move most of the totals of landmarks.
-bool repair(Site& site, const RefSet& touched) {
+bool repairTables(Site& site, const RefSet& touched) {
   switch (site.index.kind) {
-    case IndexKind::Segments: repairSegments(site, touched); return true;
+    case IndexKind::Segments: return repairSegments(site, touched);
     case IndexKind::WeightPartitions: repairPartitions(site, touched); return true;
     case IndexKind::Hierarchy: return repairHierarchy(site, touched);
     default: return false;
   }
+}
+
+/// If the new costs are numbers and the old ones durations, or the reverse, only a build can tell
+/// whether all have changed or the two are now mixed.
+bool repair(Site& site, const RefSet& touched) {
+  if (!repairTables(site, touched)) return false;
+  CostScale& scale = site.source.scale();
+  std::int64_t& grain = site.index.facts.durationGrain;
+  if (grain == 0) return !scale.hasDurations();
+  if (scale.hasNumbers()) return false;
+  scale.noteGrain(grain);
+  grain = scale.grain();
+  return true;
 }
 
 void dropTables(Connection& connection, const StoredIndex& index) {

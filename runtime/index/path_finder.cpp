@@ -1,5 +1,6 @@
 #include "runtime/index/path_finder.hpp"
 
+#include "runtime/index/given_paths.hpp"
 #include "runtime/index/hierarchy/hierarchy_search.hpp"
 #include "runtime/index/landmarks.hpp"
 #include "runtime/index/segments/segments.hpp"
@@ -88,8 +89,40 @@ Generator<Found> PathFinder::run(const SearchChoice& choice, const Demand& deman
     keepsArcs_ = true;
   }
   if (choice.index.empty()) return runTasks(space_, choice, demand, tasks);
-  return choice.onlyBounds ? runWithBounds(useOf(choice), withoutIndex(choice), demand, tasks)
-                           : runOnIndex(useOf(choice), choice, demand, tasks);
+  return runWithinBudget(choice, demand, tasks);
+}
+
+Generator<Found> PathFinder::runWithinBudget(SearchChoice choice, const Demand& demand,
+                                             std::span<const Task> tasks) {
+  const Use use = useOf(choice);
+  if (use.index.facts.durationGrain > 0) {
+    source_.scale().noteGrain(use.index.facts.durationGrain);
+  } else if (use.index.facts.integers || use.index.facts.floats) {
+    source_.scale().noteNumbers();
+  }
+  GivenPaths given(demand);
+  try {
+    for (Found& path : choice.onlyBounds ? runWithBounds(use, withoutIndex(choice), demand, tasks)
+                                         : runOnIndex(use, choice, demand, tasks)) {
+      given.add(path);
+      co_yield path;
+    }
+    co_return;
+  } catch (const OverBudget&) {
+    source_.context().notice(
+        {fmt::format("the search goes on without the path index `{}`, which needs more memory",
+                     choice.index),
+         {},
+         "raise the option `memory`"});
+  }
+  space_.bounds = nullptr;
+  space_.store = space_.freshStore();
+  choice = withoutIndex(choice);
+  const std::size_t first = given.task();
+  for (Found& path : runTasks(space_, choice, demand, tasks.subspan(first))) {
+    path.task += first;
+    if (given.lacks(path)) co_yield path;
+  }
 }
 
 Generator<Found> PathFinder::runWithBounds(Use use, SearchChoice choice, const Demand& demand,
@@ -111,15 +144,19 @@ Generator<Found> PathFinder::runOnIndex(Use use, SearchChoice choice, const Dema
                                         std::span<const Task> tasks) {
   const IndexFacts& facts = use.index.facts;
   Solver solver(space_, withoutIndex(choice), demand);
-  // A node reaches itself by no edge or by a cycle, and an index knows of neither.
-  for (std::size_t i = 0; i < tasks.size(); ++i) {
-    if (tasks[i].ends && !contains(*tasks[i].ends, tasks[i].root)) continue;
-    const Task alone = tasks[i].with({tasks[i].root});
-    for (Found& path : solver.solve(alone)) {
-      path.task = i;
-      co_yield path;
+  // A node reaches itself by no edge or by a cycle, and an index knows of neither. Those paths come
+  // before the others of their task, so that tasks are finished in order.
+  std::size_t started = 0;
+  const auto roundTripsUpTo = [&](std::size_t end) {
+    std::vector<Found> paths;
+    for (; started < end; ++started) {
+      const Task& task = tasks[started];
+      if (task.ends && !contains(*task.ends, task.root)) continue;
+      const Task alone = task.with({task.root});
+      for (Found& path : solver.solve(alone)) paths.emplace_back(std::move(path)).task = started;
     }
-  }
+    return paths;
+  };
 
   // Where costs are of both types, only the edges tell that of the total.
   const bool routed =
@@ -138,11 +175,13 @@ Generator<Found> PathFinder::runOnIndex(Use use, SearchChoice choice, const Dema
         steps && std::ranges::all_of(some, [&](Found& path) { return steps->fillIn(path); });
     if (routed && !whole) findEdges(space_, solver, some);
     for (Found& path : some) {
+      for (Found& roundTrip : roundTripsUpTo(path.task + 1)) co_yield roundTrip;
       if (!routed) path.total.fractional = facts.floats;
       if (!demand.wantsRoutes) path.route = {};
       co_yield path;
     }
   }
+  for (Found& roundTrip : roundTripsUpTo(tasks.size())) co_yield roundTrip;
 }
 
 Generator<Found> PathFinder::searchIndex(Use use, SearchChoice choice, Demand demand,

@@ -25,6 +25,7 @@ class PathFinder {
   PathFinder& operator=(const PathFinder&) = delete;
   ~PathFinder();
 
+  ArcSource& source() { return source_; }
   const GraphStatistics& statistics() const { return space_.graph; }
   /// Adds to the statement's notices.
   SearchChoice choose(const CheapestPaths& search, const Workload& workload);
@@ -46,6 +47,9 @@ class PathFinder {
   };
 
   Use useOf(const SearchChoice& choice) const;
+  /// Goes on without the index if that needs more memory than the budget leaves.
+  Generator<Found> runWithinBudget(SearchChoice choice, const Demand& demand,
+                                   std::span<const Task> tasks);
   Generator<Found> runWithBounds(Use use, SearchChoice choice, const Demand& demand,
                                  std::span<const Task> tasks);
   Generator<Found> runOnIndex(Use use, SearchChoice choice, const Demand& demand,

@@ -1,6 +1,7 @@
 #include "runtime/index/statements.hpp"
 
 #include "core/strings.hpp"
+#include "core/temporal/calendar.hpp"
 #include "runtime/index/maintenance.hpp"
 #include "wend/text.hpp"
 
@@ -11,7 +12,10 @@ namespace {
 std::string detailsOf(const StoredIndex& index) {
   const IndexFacts& facts = index.facts;
   switch (index.kind) {
-    case IndexKind::Segments: return fmt::format("threshold {}", facts.threshold);
+    case IndexKind::Segments:
+      return facts.durationGrain > 0
+                 ? fmt::format("threshold {} seconds", facts.threshold / kNanosPerSecond)
+                 : fmt::format("threshold {}", facts.threshold);
     case IndexKind::Landmarks: return counted(facts.landmarks, "landmark");
     case IndexKind::WeightPartitions: return counted(std::ssize(facts.floors), "partition");
     default: return facts.core == 0 ? "no core" : "a core of " + counted(facts.core, "node");

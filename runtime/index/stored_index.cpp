@@ -36,6 +36,13 @@ std::string toText(const IndexFacts& facts) {
                                   map[name] = List(numbers.begin(), numbers.end());
                                 },
                                 [&](const char* name, const auto& fact) { map[name] = fact; }});
+  if (facts.stopsAtFreeEdges) map["stopsAtFreeEdges"] = true;
+  if (facts.durationGrain > 0) {
+    map["durationGrain"] = facts.durationGrain;
+    // A release that knows no durations must not report their nanoseconds as totals. Costs of both
+    // types make it read each path's edges, whose costs it then refuses.
+    map["floats"] = true;
+  }
   return toJson(std::move(map));
 }
 
@@ -49,6 +56,11 @@ IndexFacts factsIn(const std::string& text) {
                            }
                          },
                          [&]<class T>(const char* name, T& fact) { fact = map[name].as<T>(); }});
+  facts.stopsAtFreeEdges = map["stopsAtFreeEdges"] == Value(true);
+  if (const auto* grain = map["durationGrain"].getIf<std::int64_t>()) {
+    facts.durationGrain = *grain;
+    facts.floats = false;
+  }
   return facts;
 }
 

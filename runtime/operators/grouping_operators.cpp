@@ -3,6 +3,7 @@
 
 #include "runtime/eval/accumulator.hpp"
 #include "runtime/operators/operators.hpp"
+#include "runtime/search/arcs/cost_scale.hpp"
 
 namespace wend {
 namespace {
@@ -141,7 +142,9 @@ Rows run(Execution& execution, const Sort& step, Rows input) {
       std::ranges::push_heap(rows, precedes);
     }
     const auto cutoff = execution.cutoffs.find(cuts ? first.expression.slots.front() : SIZE_MAX);
-    if (cutoff != execution.cutoffs.end()) cutoff->second = rows.front().keys.front().as<double>();
+    if (cutoff != execution.cutoffs.end()) {
+      cutoff->second = amountOf(rows.front().keys.front()).value().value;
+    }
   }
   input = {};
   std::ranges::sort(rows, precedes);

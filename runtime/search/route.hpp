@@ -53,6 +53,8 @@ struct Route {
   std::vector<ElementRef> nodes;
   std::vector<ElementRef> edges;
 
+  bool operator==(const Route&) const = default;
+
   void reverse();
   /// Goes on along `rest`, which starts where this ends, and cuts out any loop that this makes.
   void extend(const Route& rest);

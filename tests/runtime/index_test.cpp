@@ -171,6 +171,57 @@ TEST_SUITE("indexes") {
         "more than the cheapest path"));
   }
 
+  TEST_CASE_FIXTURE(IndexedTown, "an index gives way to a plain search where memory is short") {
+    const auto ask = [&](const std::string& options, const std::string& count) {
+      return database.text(fmt::format(
+          "CYPHER {} MATCH (a) WHERE a.id IN [0, 1830] MATCH (b) WHERE b.id IN [0, 9, 65, 1900] "
+          "MATCH (a)-[e]->(b) CHEAPEST {} SUM e.w AS d RETURN a.id, b.id, d ORDER BY a.id, b.id, d",
+          options, count));
+    };
+    for (const char* kind : {"HIERARCHY", "LANDMARKS", "SEGMENTS", "WEIGHT PARTITIONS"}) {
+      INFO(kind);
+      database.wend().query(
+          fmt::format("CREATE PATH INDEX ix FOR ()-[e]->() SUM e.w USING {}", kind));
+      for (const std::string memory : {"64kB", "256kB", "512kB"}) {
+        CHECK_EQ(ask("index=ix memory=" + memory, ""), ask("index=none memory=" + memory, ""));
+      }
+      database.wend().query("DROP PATH INDEX ix");
+    }
+  }
+
+  TEST_CASE_FIXTURE(IndexedTown, "free edges do not multiply the segments") {
+    database.sql("UPDATE edge SET w = 0 WHERE n % 10 <> 0");
+    database.wend().query(
+        "CYPHER timeout=60s CREATE PATH INDEX ix FOR ()-[e]->() SUM e.w USING SEGMENTS");
+    CHECK_LT(database.rows("SHOW PATH INDEXES").at(0)["rows"].as<std::size_t>(),
+             3 * graph.edges.size());
+    CHECK_EQ(database.text(across("index=ix")), database.text(across("index=none")));
+  }
+
+  TEST_CASE("every kind of index takes durations, and notices when they become numbers") {
+    for (const char* kind : {"HIERARCHY", "LANDMARKS", "SEGMENTS 900", "WEIGHT PARTITIONS"}) {
+      INFO(kind);
+      TestDatabase database;
+      Database& wend = database.wend();
+      wend.query(
+          "CREATE (a {n: 1})-[:R {t: duration('PT10M')}]->({n: 2})-[:R {t: duration('PT2M')}]->"
+          "(c {n: 3}), (a)-[:R {t: duration('P1D')}]->(c)");
+      wend.query(fmt::format("CREATE PATH INDEX ix FOR ()-[e]->() SUM e.t USING {}", kind));
+      const std::string route =
+          "CYPHER index=ix MATCH ({n: 1})-[e]->({n: 3}) CHEAPEST SUM e.t AS d RETURN toString(d)";
+      const auto totalAfter = [&](const std::string& change) {
+        wend.query(change);
+        wend.query("REFRESH PATH INDEX ix");
+        CHECK_EQ(database.profile(route).at("index"), Value("ix"));
+        return database.text(route);
+      };
+      CHECK_EQ(database.text(route), "'PT12M'");
+      CHECK_EQ(totalAfter("MATCH ({n: 2})-[e]->() SET e.t = duration('PT0.5S')"), "'PT10M0.5S'");
+      CHECK(says(errorOf([&] { totalAfter("MATCH ({n: 2})-[e]->() SET e.t = 1"); }).what(), "mix"));
+      CHECK_EQ(totalAfter("MATCH ()-[e]->() SET e.t = 4"), "'4'");
+    }
+  }
+
   TEST_CASE_FIXTURE(IndexedTown,
                     "a build that is stopped leaves nothing, and readers go on meanwhile") {
     const std::string create = "CREATE PATH INDEX ix FOR ()-[e]->() SUM e.w USING HIERARCHY";

@@ -1,6 +1,7 @@
 #include "runtime/index/segments/segment_build.hpp"
 
 #include "codegen/index/segment_sql.hpp"
+#include "core/temporal/calendar.hpp"
 
 namespace wend {
 namespace {
@@ -49,9 +50,10 @@ class TreeGrower {
     constexpr double kMostPerArc = 100;
     const double rows = static_cast<double>(rowsPerNode) * static_cast<double>(nodes);
     if (rows <= std::max(kMostRows, kMostPerArc * site_.space.graph.arcs)) return;
+    const double unit = site_.source.scale().hasDurations() ? kNanosPerSecond : 1;
     throw Error(ErrorKind::Limit,
                 fmt::format("a threshold of {} would make about {:.0f} million segments",
-                            site_.index.facts.threshold, rows / 1e6),
+                            site_.index.facts.threshold / unit, rows / 1e6),
                 {}, "choose a lower one, or leave it out");
   }
 
@@ -72,7 +74,7 @@ class TreeGrower {
     connection.run(sql_.seed);
   }
 
-  /// Each round expands every node that has improved, so that free edges take no special care.
+  /// Each round expands every node that has improved.
   std::int64_t grow(std::span<const ElementRef> sources) {
     Connection& connection = site_.connection();
     const double threshold = site_.index.facts.threshold;
@@ -83,6 +85,7 @@ class TreeGrower {
       if (connection.run(sql_.choose, {threshold}) == 0) break;
       connection.run(sql_.close, {threshold});
       if (!expansion_.expand()) expansion_.decide();
+      if (ceiling != kInfinity) connection.run(sql_.dropFree);
       connection.run(sql_.merge, {ceiling});
     }
     for (const List& row : connection.rows(sql_.types)) site_.noteCostType(row[0].as<bool>());
@@ -98,6 +101,7 @@ class TreeGrower {
 }  // namespace
 
 void buildSegments(Site& site) {
+  site.index.facts.stopsAtFreeEdges = true;
   const ArcTable table = site.arcTable();
   site.connection().run(table.create());
   TreeGrower(site).growAll(site.nodes(), site.space.graph.nodes);
@@ -105,7 +109,8 @@ void buildSegments(Site& site) {
 }
 
 /// A tree changes only if it reached an end of a changed edge, or if its source gained an edge.
-void repairSegments(Site& site, const RefSet& touched) {
+bool repairSegments(Site& site, const RefSet& touched) {
+  if (!site.index.facts.stopsAtFreeEdges) return false;  // All trees must follow one rule.
   const ArcTable table = site.arcTable();
   RefSet sources = touched;
   for (const Link& link : site.linksAround(touched)) sources.insert(site.ids()[link.from]);
@@ -120,6 +125,7 @@ void repairSegments(Site& site, const RefSet& touched) {
   site.remove(table.remove(true), keys());
   std::vector<ElementRef> all(sources.begin(), sources.end());
   TreeGrower(site).growAll(eachOf(all), static_cast<double>(all.size()));
+  return true;
 }
 
 }  // namespace wend

@@ -1,7 +1,5 @@
 #include "runtime/operators/paths/answers.hpp"
 
-#include "core/limits.hpp"
-
 namespace wend {
 namespace {
 
@@ -11,13 +9,6 @@ const T& present(const std::optional<T>& element, const CheapestPaths& search) {
   throw Error(ErrorKind::Data, "a row on the path cannot be found again by its key",
               search.position,
               "give its table or view a KEY that is unique, stable and never null");
-}
-
-Value totalOf(const Total& total, const CheapestPaths& search) {
-  if (total.fractional) return total.value;
-  if (total.value < limits::kExactTotal) return static_cast<std::int64_t>(total.value);
-  throw Error(ErrorKind::Arithmetic, "a total of integer costs overflows 2^53",
-              search.cost.position, fmt::format("write toFloat({})", toString(search.cost)));
 }
 
 }  // namespace
@@ -30,7 +21,7 @@ void Answer::write(const CheapestPaths& search, List& row) const {
   if (search.path) row[search.path->slot] = path;
 }
 
-std::vector<Answer> answersOf(Elements& elements, const CheapestPaths& search,
+std::vector<Answer> answersOf(ArcSource& source, const CheapestPaths& search,
                               std::span<const Found> paths) {
   const bool open = search.fromOpen || search.toOpen;
   const bool routed = search.path || search.edges;
@@ -41,8 +32,8 @@ std::vector<Answer> answersOf(Elements& elements, const CheapestPaths& search,
     if (search.path) nodeRefs.push_back(found.route.nodes.front());
     if (routed) append(edgeRefs, found.route.edges);
   }
-  const auto edges = elements.edges(edgeRefs);
-  const auto nodes = elements.nodes(nodeRefs);
+  const auto edges = source.elements().edges(edgeRefs);
+  const auto nodes = source.elements().nodes(nodeRefs);
   auto node = nodes.begin();
   auto edge = edges.begin();
   std::vector<Answer> answers;
@@ -53,7 +44,7 @@ std::vector<Answer> answersOf(Elements& elements, const CheapestPaths& search,
       continue;
     }
     Answer& answer =
-        answers.emplace_back(Answer{found.task, found.end, totalOf(found.total, search)});
+        answers.emplace_back(Answer{found.task, found.end, source.valueOf(found.total)});
     if (open) answer.openEnd = present(*node++, search);
     if (!routed) continue;
     Path path;
@@ -69,7 +60,7 @@ std::vector<Answer> answersOf(Elements& elements, const CheapestPaths& search,
   return answers;
 }
 
-Generator<Answer> answersOf(Elements& elements, const CheapestPaths& search,
+Generator<Answer> answersOf(ArcSource& source, const CheapestPaths& search,
                             Generator<Found> paths) {
   constexpr std::size_t kMostElements = 4096;
   std::vector<Found> batch;
@@ -82,7 +73,7 @@ Generator<Answer> answersOf(Elements& elements, const CheapestPaths& search,
       batch.push_back(std::move(*found));
     }
     if (batch.empty()) break;
-    for (Answer& answer : answersOf(elements, search, batch)) co_yield answer;
+    for (Answer& answer : answersOf(source, search, batch)) co_yield answer;
   }
 }
 

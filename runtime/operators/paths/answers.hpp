@@ -2,8 +2,8 @@
 #pragma once
 
 #include "planner/plan.hpp"
+#include "runtime/search/arcs/arc_source.hpp"
 #include "runtime/search/task.hpp"
-#include "runtime/store/elements.hpp"
 
 namespace wend {
 
@@ -22,11 +22,10 @@ struct Answer {
 
 /// Reads the nodes and edges of all the paths at once. A path to a key that no node has gives
 /// nothing.
-std::vector<Answer> answersOf(Elements& elements, const CheapestPaths& search,
+std::vector<Answer> answersOf(ArcSource& source, const CheapestPaths& search,
                               std::span<const Found> paths);
 
 /// The same in batches that grow with the number given, so that a LIMIT wastes few.
-Generator<Answer> answersOf(Elements& elements, const CheapestPaths& search,
-                            Generator<Found> paths);
+Generator<Answer> answersOf(ArcSource& source, const CheapestPaths& search, Generator<Found> paths);
 
 }  // namespace wend

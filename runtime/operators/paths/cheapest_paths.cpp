@@ -32,12 +32,13 @@ Demand demandOf(Execution& execution, const CheapestPaths& search, List& row,
   return demand;
 }
 
-void addRequirements(Execution& execution, const CheapestPaths& search, Pairs& pairs) {
+void addRequirements(Execution& execution, const CheapestPaths& search, ArcSource& source,
+                     Pairs& pairs) {
   for (std::size_t i = 0; !search.requirements.empty() && i < pairs.tasks().size(); ++i) {
     pairs.tasks()[i].accept = [&, &row = pairs.firstRowOf(i)](const Total& total,
                                                               const Route& route) {
       const Found found{search.fromOpen ? route.nodes.front() : route.nodes.back(), total, route};
-      answersOf(execution.elements, search, std::span(&found, 1)).at(0).write(search, row);
+      answersOf(source, search, std::span(&found, 1)).at(0).write(search, row);
       return allOf(search.requirements,
                    [&](const Expr& test) { return execution.evaluator.holds(test, row); });
     };
@@ -79,12 +80,17 @@ void lookForNullSelector(Execution& execution, const CheapestPaths& search, List
   }
 }
 
+/// `afterNumbers` says whether an earlier group has given totals that are numbers.
 Rows searchGroup(Execution& execution, const CheapestPaths& search, PathFinder& finder,
-                 Replicas& replicas, RowGroup& group) {
+                 Replicas& replicas, RowGroup& group, bool afterNumbers) {
   Pairs pairs(execution, search, group.rows);
   const std::span<Task> tasks = pairs.tasks();
   const Demand demand = demandOf(execution, search, group.rows.front(), tasks);
-  addRequirements(execution, search, pairs);
+  addRequirements(execution, search, finder.source(), pairs);
+  // Durations sort before all numbers, so a cutoff that is a number says nothing about them.
+  if (search.nearestOnly && afterNumbers && finder.source().costsAreDurations()) {
+    for (Task& task : tasks) task.cutoff = nullptr;
+  }
   const Workload workload = workloadOf(tasks);
   const SearchChoice choice = finder.choose(search, workload);
   execution.searches[&search].choice = choice;
@@ -92,7 +98,7 @@ Rows searchGroup(Execution& execution, const CheapestPaths& search, PathFinder& 
   const Replicas::Job job{group, tasks, demand, workload, finder, choice};
   Generator<Answer> answers =
       replicas.suit(job) ? replicas.answer(job)
-                         : answersOf(execution.elements, search, finder.run(choice, demand, tasks));
+                         : answersOf(finder.source(), search, finder.run(choice, demand, tasks));
   for (const Answer& answer : answers) {
     for (const List* waiting : pairs.rowsOf(answer.task, answer.end)) {
       List row = *waiting;
@@ -118,6 +124,7 @@ Rows run(Execution& execution, const CheapestPaths& step, Rows input) {
   List arcValues;
   std::optional<List> fruitless;
   bool anyPath = false;
+  bool anyNumber = false;
   for (;;) {
     std::vector<RowGroup> groups = takeGroups(execution, step, input, memory);
     if (groups.empty()) break;
@@ -130,7 +137,8 @@ Rows run(Execution& execution, const CheapestPaths& step, Rows input) {
             ArcSource(context, execution.elements, step.choice, step.cost, group.rows.front()));
       }
       fruitless = group.rows.front();
-      for (List& row : searchGroup(execution, step, *finder, replicas, group)) {
+      for (List& row : searchGroup(execution, step, *finder, replicas, group, anyNumber)) {
+        anyNumber = anyNumber || row[step.total.slot].isNumber();
         anyPath = anyPath || row[step.from.slot] != row[step.to.slot];
         co_yield row;
       }

@@ -2,6 +2,7 @@
 
 #include "core/limits.hpp"
 #include "planner/slots.hpp"
+#include "runtime/search/arcs/cost_scale.hpp"
 
 namespace wend {
 namespace {
@@ -41,7 +42,9 @@ double boundOf(Execution& execution, const CheapestPaths& search, List& row) {
   double bound = kInfinity;
   for (const Expr& expression : search.totalBounds) {
     const Value value = execution.evaluator.fold(expression, search.total.slot, &row).value;
-    if (value.isNumber()) bound = std::min(bound, value.as<double>() * (1 + limits::kTieTolerance));
+    if (const std::optional<Total> amount = amountOf(value)) {
+      bound = std::min(bound, amount->value * (1 + limits::kTieTolerance));
+    }
   }
   return bound;
 }

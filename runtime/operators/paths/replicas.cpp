@@ -44,7 +44,7 @@ class Replicas::Server {
     }
     const SearchChoice choice = finder_->choose(search, job.workload);
     std::vector<Answer> answers =
-        allOf(answersOf(*elements_, search, finder_->run(choice, job.demand, tasks)));
+        allOf(answersOf(finder_->source(), search, finder_->run(choice, job.demand, tasks)));
     counters_.onReplicas += std::ssize(tasks);
     return answers;
   }
@@ -85,7 +85,7 @@ class Replicas::Wave {
   /// The statement's own server comes last, and does what failed replicas have left.
   void run(Replicas& all) {
     const auto own = [&](std::span<const Task> tasks) {
-      return allOf(answersOf(all.execution_.elements, all.search_,
+      return allOf(answersOf(job_.finder.source(), all.search_,
                              job_.finder.run(job_.choice, job_.demand, tasks)));
     };
     {

@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "core/temporal/time_text.hpp"
+#include "planner/slots.hpp"
 #include "runtime/search/arcs/node_census.hpp"
 
 namespace wend {
@@ -19,8 +21,28 @@ std::string wayOut(const Value& cost, const std::string& text) {
         "selector {0} IS NOT NULL",
         text);
   }
-  if (!cost.isNumber()) return fmt::format("convert it with toFloat({})", text);
-  return fmt::format("leave such edges out with the selector {} >= 0", text);
+  if (const auto* duration = cost.getIf<Duration>()) {
+    return duration->months != 0
+               ? "months differ in length, so give the cost in days or smaller units"
+               : fmt::format(
+                     "leave such edges out with the selector ({0}).days * 86400 + "
+                     "({0}).seconds >= 0",
+                     text);
+  }
+  if (cost.isNumber()) return fmt::format("leave such edges out with the selector {} >= 0", text);
+  if (const auto* string = cost.getIf<std::string>()) {
+    return fmt::format("convert it with {}({})", string->starts_with('P') ? "duration" : "toFloat",
+                       text);
+  }
+  return "work out a number or a duration from it, or leave such edges out with a selector";
+}
+
+std::string_view ruleBrokenBy(const Value& cost) {
+  if (cost.isNumber()) return "a cost must be a number and not negative";
+  const auto* duration = cost.getIf<Duration>();
+  if (duration == nullptr) return "a cost must be a number or a duration, and not negative";
+  return duration->months != 0 ? "a duration that is a cost must have no months or years"
+                               : "a cost must not be negative";
 }
 
 /// The choice's selectors, after a test of the type if rows have to be asked for theirs.
@@ -171,6 +193,7 @@ std::vector<ArcSource::Verdict> ArcSource::decide(std::span<const ElementRef> ed
       verdict.fault = std::current_exception();
     }
   }
+  requireOneScale();
   return verdicts;
 }
 
@@ -181,18 +204,94 @@ std::optional<Total> ArcSource::costOf(const Relationship& edge) {
     for (const Expr& selector : rule_.selectors) {
       if (!evaluator_.holds(selector, row_)) return std::nullopt;
     }
-    cost = evaluator_.value(rule_.cost, row_);
+    cost = asTime(evaluator_.value(rule_.cost, row_));
   } catch (const Error& error) {
     throw Error(error.kind(), fmt::format("on {} {}", nameOf(edge), error.what()), error.position(),
                 error.hint().empty() ? "leave such edges out with a selector" : error.hint());
   }
-  if (cost.isNumber() && cost.as<double>() >= 0) {
-    return Total{cost.as<double>(), cost.type() == ValueType::Float};
+  if (const std::optional<Total> amount = amountOf(cost); amount && amount->value >= 0) {
+    scale_->note(refOf(edge), cost);
+    return amount;
   }
+  throw Error(
+      ErrorKind::Data,
+      fmt::format("{} has the cost {}, but {}", nameOf(edge), cost.toString(), ruleBrokenBy(cost)),
+      writtenCost_.position, wayOut(cost, toString(writtenCost_)));
+}
+
+void ArcSource::requireOneScale() const {
+  if (!scale_->hasNumbers() || !scale_->hasDurations()) return;
+  const auto describe = [&](const std::optional<CostScale::Example>& example, const char* type) {
+    const auto edge =
+        example ? elements_.edges(std::span(&example->edge, 1)).front() : std::nullopt;
+    return edge ? fmt::format("{} has the cost {}", nameOf(*edge), example.value().cost.toString())
+                : fmt::format("another edge has {} as its cost", type);
+  };
   throw Error(ErrorKind::Data,
-              fmt::format("{} has the cost {}, but a cost must be a number and not negative",
-                          nameOf(edge), cost.toString()),
-              writtenCost_.position, wayOut(cost, toString(writtenCost_)));
+              fmt::format("costs cannot mix durations and numbers, but {} and {}",
+                          describe(scale_->firstDuration(), "a duration"),
+                          describe(scale_->firstNumber(), "a number")),
+              writtenCost_.position,
+              "turn each number into a duration with duration({seconds: ...}), or leave the edges "
+              "of one type out with a selector");
+}
+
+/// A duration can only come from a literal, a call, a subquery or a property that is not declared
+/// as a number.
+bool ArcSource::mayBeDuration() const {
+  return anyPart(rule_.cost, [&](const Expr& part) {
+    if (part.kind == ExprKind::Literal) return !part.value.isNumber();
+    if (part.kind == ExprKind::Variable) return false;
+    if (part.kind != ExprKind::Property) {
+      return part.kind < ExprKind::Case || hasSubquery(part);
+    }
+    return !part.operands[0].isVariable(rule_.edge) ||
+           anyOf(arms_[Side::Forward], [&](const ArcSelect& arcs) {
+             const Column* column = arcs.arm.table->column(part.name);
+             return column == nullptr ||
+                    (column->type != ColumnType::Integer && column->type != ColumnType::Float);
+           });
+  });
+}
+
+void ArcSource::readFirstCost() {
+  constexpr std::size_t kMostRows = 1000;
+  for (const Arm& arm : context_.graph.arms(types_, Direction::Out)) {
+    const ArcSelect arcs = selectArcs(context_.dialect(), graph(), arm, rule_, ArcAccess::Scan);
+    std::size_t rows = 0;
+    for (std::span<Value> row :
+         context_.connection.stream(arcQuery(context_.dialect(), graph(), arcs).scan)) {
+      row = row.subspan(arcs.far.size());
+      const ElementRef edge{arm.table->id(), takeKey(arcs.locator.size(), row)};
+      if (row[0].isNumber()) {
+        scale_->note(edge, row[0]);
+      } else {
+        decide(std::span(&edge, 1));
+      }
+      if (scale_->known()) return;
+      if (++rows == kMostRows) break;
+    }
+  }
+}
+
+bool ArcSource::costsAreDurations() {
+  if (!scale_->known() && !std::exchange(lookedForCost_, true) && mayBeDuration()) readFirstCost();
+  return scale_->hasDurations();
+}
+
+Value ArcSource::valueOf(const Total& total) {
+  // The path of no edges may be found before any cost is read, and its total has a type too.
+  const bool durations = costsAreDurations();
+  requireOneScale();
+  if (std::optional<Value> value = scale_->valueOf(total)) return std::move(*value);
+  const std::string cost = toString(writtenCost_);
+  if (durations) {
+    throw Error(ErrorKind::Arithmetic, "a total of durations is too long to be exact",
+                writtenCost_.position,
+                fmt::format("sum seconds instead, as in ({0}).days * 86400 + ({0}).seconds", cost));
+  }
+  throw Error(ErrorKind::Arithmetic, "a total of integer costs overflows 2^53",
+              writtenCost_.position, fmt::format("write toFloat({})", cost));
 }
 
 }  // namespace wend

@@ -9,7 +9,7 @@
 #include "codegen/arc_sql.hpp"
 #include "planner/plan.hpp"
 #include "runtime/eval/evaluator.hpp"
-#include "runtime/search/route.hpp"
+#include "runtime/search/arcs/cost_scale.hpp"
 #include "runtime/store/elements.hpp"
 
 namespace wend {
@@ -72,7 +72,20 @@ class ArcSource {
   }
   std::vector<Verdict> decide(std::span<const ElementRef> edges);
 
+  CostScale& scale() const { return *scale_; }
+  /// Whether the costs that SQL gives are those of edges, and so are numbers. Those of stored arcs
+  /// may stand for durations.
+  bool readsEdges() const { return stored_ == nullptr; }
+  /// Throws if the costs read so far mix numbers and durations.
+  void requireOneScale() const;
+  /// Reads a few edges if no cost has been read yet.
+  bool costsAreDurations();
+  /// Throws if the total is too large to be exact.
+  Value valueOf(const Total& total);
+
  private:
+  bool mayBeDuration() const;
+  void readFirstCost();
   bool opaque() const;
   bool masks() const { return stored_ != nullptr && stored_->masked; }
   std::optional<Total> costOf(const Relationship& edge);
@@ -87,6 +100,9 @@ class ArcSource {
   ArcRule rule_;
   PerSide<std::vector<ArcSelect>> arms_;
   const StoredArcs* stored_ = nullptr;
+  /// Shared with the sources that over() makes of this one.
+  std::shared_ptr<CostScale> scale_ = std::make_shared<CostScale>();
+  bool lookedForCost_ = false;
 };
 
 }  // namespace wend

@@ -2,6 +2,7 @@
 
 #include <absl/container/flat_hash_set.h>
 
+#include "core/limits.hpp"
 #include "runtime/search/arcs/node_census.hpp"
 
 namespace wend {
@@ -171,6 +172,7 @@ void ArcStore::resolve(Inbox& inbox, std::vector<Link>& links, std::vector<Fault
   const auto kept = [&](std::int64_t place) -> const Value& {
     return inbox.keys[static_cast<std::size_t>(place)];
   };
+  bool wantsNumber = source_.readsEdges() && !source_.scale().firstNumber();
   for (RawArc& raw : inbox.arcs) {
     Arc& arc = raw.arc;
     if (arc.to == NodeIds::kUnknown) {
@@ -182,8 +184,16 @@ void ArcStore::resolve(Inbox& inbox, std::vector<Link>& links, std::vector<Fault
         !seen.emplace(raw.arm, arc.edgeNumber, arc.edgeNumbered).second) {
       raw.decided = false;
     }
-    if (!raw.decided) undecided.push_back(edgeOf(arc));
+    if (!raw.decided) {
+      undecided.push_back(edgeOf(arc));
+    } else if (wantsNumber && arc.cost != kInfinity) {
+      const bool whole = !arc.fractional && arc.cost < limits::kExactTotal;
+      source_.scale().note(edgeOf(arc),
+                           whole ? Value(static_cast<std::int64_t>(arc.cost)) : Value(arc.cost));
+      wantsNumber = false;
+    }
   }
+  source_.requireOneScale();
   evaluated_ = evaluated_ || !undecided.empty();
   const std::vector<ArcSource::Verdict> verdicts = source_.decide(undecided);
   auto verdict = verdicts.begin();
@@ -321,6 +331,7 @@ void ArcStore::restore(ArcShelves shelves, std::size_t mostKept) {
   const double whole = graph_.arcs * 2 * sizeof(Arc) + graph_.nodes * kBytesPerNode;
   scanIsKept_ = whole < static_cast<double>(mostKept);
   held_ = std::move(shelves);
+  source_.scale().noteNumbers();  // Arcs are kept only if SQL has decided them all.
   account();
   for (const Side side : kSides) {
     if (!source_.indexed()) source_.noticeMissingIndexes(side);

@@ -60,6 +60,7 @@ bool SqlExpansion::expand() {
   counters_.arcs += arcs;
   deadRows_ += arcs;
   undecided_ = connection_.rows(sql_.undecided);
+  if (arcs > std::ssize(undecided_) && source_.readsEdges()) source_.scale().noteNumbers();
   return undecided_.empty();
 }
 
@@ -78,7 +79,9 @@ void SqlExpansion::decide() {
     if (!cost) continue;
     List& row = decided.emplace_back(std::move(undecided_[i]));
     row[total] = row.back().as<double>() + cost->value;
-    row[total + 1] = row[total + 1].as<bool>() || cost->fractional;
+    // SQL takes a product with a float for a float, but it is a duration if the other factor is.
+    row[total + 1] =
+        !source_.scale().hasDurations() && (row[total + 1].as<bool>() || cost->fractional);
   }
   addCandidates(std::move(decided));
 }
