@@ -1,6 +1,6 @@
 #include "runtime/index/edge_finder.hpp"
 
-#include "runtime/index/packing.hpp"
+#include "runtime/index/base/packing.hpp"
 
 namespace wend {
 namespace {

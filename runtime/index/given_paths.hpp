@@ -3,7 +3,7 @@
 
 #include <absl/container/flat_hash_map.h>
 
-#include "runtime/search/task.hpp"
+#include "runtime/search/request/request.hpp"
 
 namespace wend {
 

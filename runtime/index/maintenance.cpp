@@ -2,10 +2,10 @@
 
 #include "codegen/schema_sql.hpp"
 #include "core/temporal/calendar.hpp"
+#include "runtime/index/base/sample.hpp"
 #include "runtime/index/hierarchy/hierarchy_build.hpp"
-#include "runtime/index/landmarks.hpp"
-#include "runtime/index/partitions.hpp"
-#include "runtime/index/sample.hpp"
+#include "runtime/index/landmarks/landmarks.hpp"
+#include "runtime/index/partitions/partitions.hpp"
 #include "runtime/index/segments/segment_build.hpp"
 
 namespace wend {

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "runtime/search/arcs/arc_source.hpp"
-#include "runtime/search/task.hpp"
+#include "runtime/search/request/request.hpp"
 
 namespace wend {
 

@@ -9,7 +9,7 @@
 #include "planner/plan.hpp"
 #include "planner/strategy_choice.hpp"
 #include "runtime/eval/evaluator.hpp"
-#include "runtime/search/route.hpp"
+#include "runtime/search/request/route.hpp"
 #include "runtime/store/elements.hpp"
 #include "wend/procedure.hpp"
 

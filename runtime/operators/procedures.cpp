@@ -2,7 +2,7 @@
 #include "core/strings.hpp"
 #include "planner/signatures.hpp"
 #include "runtime/operators/operators.hpp"
-#include "runtime/operators/paths/spanning_tree.hpp"
+#include "runtime/operators/spanning_tree.hpp"
 #include "runtime/store/foreign_values.hpp"
 #include "runtime/store/labels.hpp"
 

@@ -3,7 +3,7 @@
 #include <thread>
 
 #include "core/limits.hpp"
-#include "runtime/search/supersteps/supersteps.hpp"
+#include "runtime/search/supersteps.hpp"
 
 namespace wend {
 namespace {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/generator.hpp"
-#include "runtime/search/paths/deviations.hpp"
-#include "runtime/search/task.hpp"
+#include "runtime/search/labels/deviations.hpp"
+#include "runtime/search/request/request.hpp"
 
 namespace wend {
 

@@ -3,8 +3,8 @@
 
 #include <absl/container/flat_hash_set.h>
 
+#include "runtime/index/base/build_context.hpp"
 #include "runtime/index/hierarchy/separator.hpp"
-#include "runtime/index/site.hpp"
 
 namespace wend {
 

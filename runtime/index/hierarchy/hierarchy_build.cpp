@@ -1,6 +1,6 @@
 #include "runtime/index/hierarchy/hierarchy_build.hpp"
 
-#include "runtime/index/hierarchy/skeleton.hpp"
+#include "runtime/index/hierarchy/node_order.hpp"
 
 namespace wend {
 namespace {

@@ -2,7 +2,7 @@
 // that a change of cost moves up through a few rows and touches no others.
 #pragma once
 
-#include "runtime/index/site.hpp"
+#include "runtime/index/base/build_context.hpp"
 
 namespace wend {
 

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "runtime/index/hierarchy/hierarchy_build.hpp"
-#include "runtime/index/hierarchy/ranks.hpp"
+#include "runtime/index/hierarchy/stored_rows.hpp"
 
 namespace wend {
 namespace {

@@ -1,9 +1,9 @@
 // Answers pairs by joining the searches up a hierarchy from their two ends.
 #pragma once
 
-#include "runtime/index/hierarchy/hierarchy.hpp"
+#include "runtime/index/hierarchy/upward_search.hpp"
 #include "runtime/search/fem/workspace.hpp"
-#include "runtime/search/task.hpp"
+#include "runtime/search/request/request.hpp"
 
 namespace wend {
 

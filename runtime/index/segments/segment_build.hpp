@@ -7,7 +7,7 @@
 // which is what Segments::mask() relies on.
 #pragma once
 
-#include "runtime/index/site.hpp"
+#include "runtime/index/base/build_context.hpp"
 
 namespace wend {
 

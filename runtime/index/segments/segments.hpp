@@ -1,8 +1,8 @@
 // What a search on segments needs beside the search loop.
 #pragma once
 
+#include "runtime/index/base/stored_arcs.hpp"
 #include "runtime/index/edge_finder.hpp"
-#include "runtime/index/stored_arcs.hpp"
 
 namespace wend {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "runtime/index/watch/watcher.hpp"
-#include "runtime/search/route.hpp"
+#include "runtime/search/request/route.hpp"
 #include "runtime/store/context.hpp"
 
 namespace wend {

@@ -6,7 +6,7 @@
 
 #include <memory>
 
-#include "runtime/index/stored_index.hpp"
+#include "runtime/index/base/stored_index.hpp"
 
 namespace wend {
 

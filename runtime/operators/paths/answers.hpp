@@ -3,7 +3,7 @@
 
 #include "planner/plan.hpp"
 #include "runtime/search/arcs/arc_source.hpp"
-#include "runtime/search/task.hpp"
+#include "runtime/search/request/request.hpp"
 
 namespace wend {
 

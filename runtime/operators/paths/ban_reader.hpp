@@ -2,7 +2,7 @@
 #pragma once
 
 #include "runtime/operators/execution.hpp"
-#include "runtime/search/paths/bans.hpp"
+#include "runtime/search/labels/ban_automaton.hpp"
 
 namespace wend {
 

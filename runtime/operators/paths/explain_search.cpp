@@ -2,7 +2,7 @@
 
 #include "codegen/visited_sql.hpp"
 #include "codegen/walk_sql.hpp"
-#include "runtime/index/path_finder.hpp"
+#include "runtime/operators/paths/path_finder.hpp"
 
 namespace wend {
 namespace {

@@ -4,7 +4,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "runtime/operators/execution.hpp"
-#include "runtime/search/task.hpp"
+#include "runtime/search/request/request.hpp"
 
 namespace wend {
 

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "runtime/backend/standbys.hpp"
-#include "runtime/index/path_finder.hpp"
 #include "runtime/operators/paths/answers.hpp"
 #include "runtime/operators/paths/pairs.hpp"
+#include "runtime/operators/paths/path_finder.hpp"
 
 namespace wend {
 

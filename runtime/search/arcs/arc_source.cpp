@@ -4,7 +4,7 @@
 
 #include "core/temporal/time_text.hpp"
 #include "planner/slots.hpp"
-#include "runtime/search/arcs/node_census.hpp"
+#include "runtime/search/arcs/node_keys.hpp"
 
 namespace wend {
 namespace {

@@ -3,7 +3,7 @@
 #include <absl/container/flat_hash_set.h>
 
 #include "core/limits.hpp"
-#include "runtime/search/arcs/node_census.hpp"
+#include "runtime/search/arcs/node_keys.hpp"
 
 namespace wend {
 

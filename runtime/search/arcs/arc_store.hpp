@@ -4,7 +4,7 @@
 #include <memory>
 #include <span>
 
-#include "runtime/search/arcs/arc_shelves.hpp"
+#include "runtime/search/arcs/adjacency_cache.hpp"
 #include "runtime/search/arcs/arc_source.hpp"
 
 namespace wend {

@@ -5,7 +5,7 @@
 #include <atomic>
 #include <optional>
 
-#include "runtime/search/route.hpp"
+#include "runtime/search/request/route.hpp"
 
 namespace wend {
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "runtime/search/route.hpp"
+#include "runtime/search/request/route.hpp"
 
 namespace wend {
 

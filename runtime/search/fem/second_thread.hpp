@@ -6,7 +6,7 @@
 #include <functional>
 #include <thread>
 
-#include "runtime/search/route.hpp"
+#include "runtime/search/request/route.hpp"
 
 namespace wend {
 

@@ -6,8 +6,8 @@
 #include "runtime/search/fem/memory_state.hpp"
 #include "runtime/search/fem/second_thread.hpp"
 #include "runtime/search/fem/sql_state.hpp"
-#include "runtime/search/paths/bans.hpp"
-#include "runtime/search/paths/lower_bounds.hpp"
+#include "runtime/search/labels/ban_automaton.hpp"
+#include "runtime/search/labels/lower_bounds.hpp"
 
 namespace wend {
 

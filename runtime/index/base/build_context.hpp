@@ -1,0 +1,56 @@
+// What the build or refresh of a path index works with: the graph's arcs as they now are.
+#pragma once
+
+#include "codegen/index/node_table.hpp"
+#include "runtime/index/base/stored_arcs.hpp"
+#include "runtime/search/fem/workspace.hpp"
+
+namespace wend {
+
+/// The cheapest edge from one node to another, by their ids in the site's store.
+struct Link {
+  NodeId from = 0;
+  NodeId to = 0;
+  double cost = 0;
+};
+
+class Site {
+ public:
+  /// All three must outlive this.
+  Site(Context& shared, const IndexRule& rule, StoredIndex& built);
+
+  Context& context;
+  StoredIndex& index;
+  Elements elements;
+  ArcSource source;
+  SearchCounters counters;
+  SearchSpace space;
+
+  Connection& connection() const { return context.connection; }
+  NodeIds& ids() const { return space.store->ids(); }
+  NodeTable nodeTable() const;
+  ArcTable arcTable() const { return arcTableOf(context, index); }
+
+  /// Every node of the tables that the arcs touch.
+  Generator<ElementRef> nodes();
+  /// Both leave out loops, sort by the ends, throw on a bad cost, and note the types of the costs.
+  std::vector<Link> allLinks();
+  std::vector<Link> linksAround(const RefSet& nodes);
+  /// Frees the store, and gives what the ids of the links stand for.
+  NodeIds dropArcs();
+
+  void noteCostType(bool fractional) {
+    (fractional ? index.facts.floats : index.facts.integers) = true;
+  }
+  /// Adds the rows to one of the index's tables, and counts them.
+  void load(const std::string& table, const std::vector<ColumnType>& columns, Generator<List> rows,
+            std::size_t expected);
+  void remove(const KeyedQuery& removal, const List& keys);
+  /// Runs the statement that indexes a table once it is filled.
+  void finish(const std::string& table, const SqlStatement& indexing);
+
+ private:
+  Reservation memory_;
+};
+
+}  // namespace wend
