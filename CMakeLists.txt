@@ -32,14 +32,14 @@ if(NOT WEND_SANITIZE)
 endif()
 
 if(WEND_BUILD_TESTS OR WEND_FUZZ)
-  add_subdirectory(fuzz)
+  add_subdirectory(tests/fuzz)
 endif()
 
 if(WEND_BUILD_TESTS)
   enable_testing()
   add_subdirectory(examples/library)
   add_subdirectory(tests)
-  add_subdirectory(tck)
+  add_subdirectory(tests/tck)
   add_subdirectory(bench)
 endif()
 

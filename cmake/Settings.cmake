@@ -21,7 +21,8 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 if(WEND_SANITIZE)
-  add_compile_options(-fsanitize=${WEND_SANITIZE} -fno-sanitize-recover=all -g1 -O1)
+  # These come after the build type's own flags, so assertions are on whatever the type.
+  add_compile_options(-fsanitize=${WEND_SANITIZE} -fno-sanitize-recover=all -g1 -O1 -UNDEBUG)
   add_link_options(-fsanitize=${WEND_SANITIZE})
 endif()
 
@@ -44,9 +45,13 @@ endfunction()
 
 # Gives the target all the source in the current folder and below. Most of a file's time goes to its
 # headers and their templates, so a unity build compiles this folder, and each one in it, as one
-# unit. The names in their unnamed namespaces must then differ.
+# unit. The names in their unnamed namespaces must then differ. Further arguments name folders to
+# leave out.
 function(wend_sources target)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  foreach(folder IN LISTS ARGN)
+    list(FILTER sources EXCLUDE REGEX "^${folder}/")
+  endforeach()
   target_sources(${target} PRIVATE ${sources})
   if(NOT WEND_UNITY_BUILD)
     return()

@@ -7,7 +7,7 @@ if(NOT WEND_PYTHON)
 endif()
 
 add_executable(wend_tests)
-wend_sources(wend_tests)
+wend_sources(wend_tests fuzz released tck)
 target_include_directories(wend_tests PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(wend_tests PRIVATE WEND_TESTS="${CMAKE_CURRENT_SOURCE_DIR}"
                            DOCTEST_CONFIG_SUPER_FAST_ASSERTS)

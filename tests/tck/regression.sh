@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the TCK in WEND_DATA for CTest, and fails if any scenario does that is no known failure.
-# Usage: tck/regression.sh RUNNER sqlite|postgres on|off
+# Usage: tests/tck/regression.sh RUNNER sqlite|postgres on|off
 set -euo pipefail
 
 folder=${WEND_DATA:-}/opencypher-tck
@@ -17,7 +17,7 @@ fi
 
 report=$("$1" --database="$location" --rewrites="$3" "$folder" || true)
 echo "$report"
-[[ $report =~ [0-9]+\ passed,\ [0-9]+\ failed$ ]]
+[[ $report =~ [1-9][0-9]*\ passed,\ [0-9]+\ failed$ ]]
 if sed -n 's/^FAILED //p' <<<"$report" |
   grep --invert-match --line-regexp --fixed-strings --file="$(dirname "$0")/known_failures.txt"; then
   echo "these scenarios are not in known_failures.txt"
