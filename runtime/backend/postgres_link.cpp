@@ -36,6 +36,20 @@ std::string detailOf(const std::exception& error) {
   return std::string(trim(text.substr(0, text.find('\n'))));
 }
 
+/// The error for a statement that the server refused.
+Error refusalOf(const std::exception& error) {
+  // SQLSTATE's class 54 is "program limit exceeded": a row too large, too many columns or
+  // arguments, or a statement too complex. The server's own words say which, and mostly how much.
+  const auto* refusal = dynamic_cast<const pqxx::sql_error*>(&error);
+  if (refusal != nullptr && refusal->sqlstate().starts_with("54")) {
+    return {ErrorKind::Limit,
+            "this is past a limit of PostgreSQL: " + causeOf(error),
+            {},
+            detailOf(error)};
+  }
+  return {ErrorKind::Database, causeOf(error), {}, detailOf(error)};
+}
+
 /// libpq quotes the URI when it cannot parse it, and takes part of a password for the host, the
 /// port or the database if an @ or a / in it is not encoded.
 bool mayLeakPassword(const std::string& uri) {
@@ -89,7 +103,7 @@ struct PostgresLink::State {
     } catch (const std::exception& error) {
       lost = !connection->is_open() || dynamic_cast<const pqxx::broken_connection*>(&error);
       if (!lost) interrupt.check();
-      if (!lost) throw Error(ErrorKind::Database, causeOf(error), {}, detailOf(error));
+      if (!lost) throw refusalOf(error);
     }
     throw Error(ErrorKind::Connection, "the connection to PostgreSQL was lost", {},
                 "any open transaction is rolled back; open the database again");
