@@ -101,19 +101,20 @@ types: ':' name ('|' ':'? name)*;
 hops: '*' low=INTEGER? (RANGE high=INTEGER?)?;
 quantifier: PLUS | STAR | '{' low=INTEGER? (COMMA high=INTEGER?)? '}';
 
-// Expressions, from the loosest operator to the tightest
+// Expressions
+//
+// A rule for each level of precedence would put a dozen nodes into the parse tree for every
+// operand. So the operators stand in one flat list, which parser/operator_builder.cpp groups. Each
+// line of them binds tighter than the one before, and NOT stands between the first two.
 
-expression: exclusiveOr (OR exclusiveOr)*;
-exclusiveOr: conjunction (XOR conjunction)*;
-conjunction: negation (AND negation)*;
-negation: NOT* comparison;
-comparison: test (operators+=('=' | '<>' | '<' | '<=' | '>' | '>=') test)*;
-test: addition testSuffix*;
-testSuffix: IS NOT? NULL_ | (IN | STARTS WITH | ENDS WITH | CONTAINS | MATCHES) addition;
-addition: product (operators+=('+' | '-' | '||') product)*;
-product: power (operators+=('*' | '/' | '%') power)*;
-power: unary (operators+='^' unary)*;
-unary: operators+=('+' | '-')* atom suffix* (COLON labelChoice)?;
+expression:
+  NOT* operand
+  ( (OR | XOR | AND) NOT* operand
+  | ('=' | '<>' | '<' | '<=' | '>' | '>=') operand
+  | (IN | STARTS WITH | ENDS WITH | CONTAINS | MATCHES) operand | IS NOT? NULL_
+  | ('+' | '-' | '||' | '*' | '/' | '%' | '^') operand
+  )*;
+operand: (PLUS | MINUS)* atom suffix* (COLON labelChoice)?;
 suffix
   : '.' name
   | '[' (RANGE to=expression? | from=expression (RANGE to=expression?)?) ']'

@@ -8,7 +8,15 @@ namespace wend::parser {
 
 using Grammar = grammar::CypherParser;
 
+/// The rule's index, such as Grammar::RuleAtom. Nothing for a token, or a rule that matched none.
+/// Where every node of a large tree is asked, this is several times as fast as a dynamic_cast.
+inline std::optional<std::size_t> ruleOf(const antlr4::tree::ParseTree* tree) {
+  if (tree->children.empty()) return std::nullopt;
+  return static_cast<const antlr4::RuleContext*>(tree)->getRuleIndex();
+}
+
 Position positionOf(const antlr4::Token* token);
+Position positionOf(const antlr4::Token* first, const antlr4::Token* last);
 Position positionOf(const antlr4::ParserRuleContext* rule);
 /// The rule as it was written, with its spaces.
 std::string textOf(const antlr4::ParserRuleContext* rule);

@@ -47,7 +47,8 @@ std::string iterationText(const Expr& expression) {
     return fmt::format("reduce({} = {}, {} | {})", quoteName(expression.names[1]), part(2), head,
                        part(1));
   }
-  const std::string filtered = part(1) == "true" ? head : head + " WHERE " + part(1);
+  const std::string condition = part(1);
+  const std::string filtered = condition == "true" ? head : head + " WHERE " + condition;
   if (expression.kind == ExprKind::Comprehension) return '[' + filtered + " | " + part(2) + ']';
   return fmt::format("{}({})", symbolOf(expression.kind), filtered);
 }

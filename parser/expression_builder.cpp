@@ -1,11 +1,8 @@
-// Builds expressions.
-#include <fmt/core.h>
-
+// Builds the operands of expressions. operator_builder.cpp joins them.
 #include <limits>
 
-#include "core/limits.hpp"
 #include "core/strings.hpp"
-#include "parser/builders.hpp"
+#include "parser/subtree.hpp"
 
 namespace wend::parser {
 namespace {
@@ -13,70 +10,25 @@ namespace {
 /// The depth of the deepest expression built so far, by which a subquery learns of its own.
 thread_local std::size_t deepest = 0;
 
-/// An expression and the depth of its tree, which is bounded as the tree grows.
-struct Subtree {
-  Expr expression;
-  std::size_t depth = 1;
-  std::size_t parts = 1;
+Expr finish(Subtree tree) {
+  deepest = std::max(deepest, tree.depth);
+  return std::move(tree.expression);
+}
 
-  Expr finish() && {
-    deepest = std::max(deepest, depth);
-    return std::move(expression);
-  }
-
-  /// Makes `operand` the next operand.
-  Subtree& add(Subtree operand) {
-    depth = std::max(depth, operand.depth + 1);
-    parts += operand.parts;
-    if (depth > limits::kChainLinks) {
-      throw Error(ErrorKind::Limit,
-                  fmt::format("this expression chains more than {} operators", limits::kChainLinks),
-                  expression.position);
-    }
-    expression.operands.push_back(std::move(operand.expression));
-    return *this;
-  }
-};
-
-Subtree node(ExprKind kind, Position position) { return {Expr::of(kind, {}, position)}; }
 Subtree constant(Value value, Position position) {
   return {Expr::literal(std::move(value), position)};
 }
 
-/// Makes `tree` the first operand of a new expression that takes its place.
-Subtree& wrap(Subtree& tree, ExprKind kind, Position position) {
-  Subtree outer = node(kind, position);
-  outer.add(std::move(tree));
-  return tree = std::move(outer);
-}
-
-ExprKind operatorOf(const antlr4::Token* token) {
+/// For the word that starts a quantifier or a subquery.
+ExprKind kindNamedBy(const antlr4::Token* token) {
   switch (token->getType()) {
-    case Grammar::EQ: return ExprKind::Equal;
-    case Grammar::NE: return ExprKind::NotEqual;
-    case Grammar::LT: return ExprKind::Less;
-    case Grammar::LE: return ExprKind::LessEqual;
-    case Grammar::GT: return ExprKind::Greater;
-    case Grammar::GE: return ExprKind::GreaterEqual;
-    case Grammar::CONCAT:
-    case Grammar::PLUS: return ExprKind::Add;
-    case Grammar::MINUS: return ExprKind::Subtract;
-    case Grammar::STAR: return ExprKind::Multiply;
-    case Grammar::SLASH: return ExprKind::Divide;
-    case Grammar::PERCENT: return ExprKind::Modulo;
-    case Grammar::CARET: return ExprKind::Power;
-    case Grammar::IN: return ExprKind::In;
-    case Grammar::STARTS: return ExprKind::StartsWith;
-    case Grammar::ENDS: return ExprKind::EndsWith;
-    case Grammar::CONTAINS: return ExprKind::Contains;
     case Grammar::ALL: return ExprKind::All;
     case Grammar::ANY: return ExprKind::Any;
     case Grammar::NONE: return ExprKind::None;
     case Grammar::SINGLE: return ExprKind::Single;
     case Grammar::EXISTS: return ExprKind::Exists;
     case Grammar::COUNT: return ExprKind::Count;
-    case Grammar::COLLECT: return ExprKind::Collect;
-    default: return ExprKind::Matches;
+    default: return ExprKind::Collect;
   }
 }
 
@@ -87,9 +39,11 @@ Grammar::WalkContext* onlyWalk(antlr4::tree::ParseTree* rule) {
 }
 
 void gatherVariables(antlr4::tree::ParseTree* tree, std::map<std::string, Position>& variables) {
-  if (dynamic_cast<Grammar::NameContext*>(tree) != nullptr) return;
-  if (auto* variable = dynamic_cast<Grammar::VariableContext*>(tree)) {
-    variables.emplace(buildName(variable).text, positionOf(variable));
+  const auto rule = ruleOf(tree);
+  if (rule == Grammar::RuleName) return;
+  if (rule == Grammar::RuleVariable) {
+    const auto* variable = static_cast<Grammar::VariableContext*>(tree);
+    variables.try_emplace(buildName(variable).text, positionOf(variable));
   }
   for (antlr4::tree::ParseTree* child : tree->children) gatherVariables(child, variables);
 }
@@ -111,7 +65,7 @@ ast::Query matching(std::vector<ast::Pattern> patterns, std::optional<Expr> wher
 /// Its operands are all the variables that it names. The binder keeps those that exist outside.
 Subtree subquery(ExprKind kind, antlr4::ParserRuleContext* rule,
                  const std::function<ast::Query()>& build) {
-  Subtree tree = node(kind, positionOf(rule));
+  Subtree tree = Subtree::of(kind, positionOf(rule));
   const std::size_t outside = std::exchange(deepest, 0);
   tree.expression.query = std::make_shared<const ast::Query>(build());
   tree.depth = std::exchange(deepest, outside) + 1;
@@ -124,115 +78,37 @@ Subtree subquery(ExprKind kind, antlr4::ParserRuleContext* rule,
 }
 
 Subtree called(std::string function, Subtree argument) {
-  wrap(argument, ExprKind::Call, argument.expression.position).expression.name =
-      std::move(function);
+  argument.wrap(ExprKind::Call, argument.expression.position).expression.name = std::move(function);
   return argument;
 }
 
 /// One function a rule. They are members only so that each can call any other.
 struct Builder {
-  template <class Rule>
-  static Subtree junction(ExprKind kind, const std::vector<Rule*>& operands, Position position) {
-    if (operands.size() == 1) return build(operands.front());
-    Subtree tree = node(kind, position);
-    for (Rule* operand : operands) tree.add(build(operand));
-    return tree;
-  }
+  static Subtree build(Grammar::ExpressionContext* rule) { return buildOperators(rule); }
 
-  template <class Rule>
-  static Subtree leftChain(const std::vector<Rule*>& operands,
-                           const std::vector<antlr4::Token*>& operators) {
-    Subtree tree = build(operands.front());
-    for (std::size_t i = 0; i < operators.size(); ++i) {
-      wrap(tree, operatorOf(operators[i]), positionOf(operators[i])).add(build(operands[i + 1]));
-    }
-    return tree;
-  }
-
-  static Subtree build(Grammar::ExpressionContext* rule) {
-    return junction(ExprKind::Or, rule->exclusiveOr(), positionOf(rule));
-  }
-  static Subtree build(Grammar::ExclusiveOrContext* rule) {
-    return junction(ExprKind::Xor, rule->conjunction(), positionOf(rule));
-  }
-  static Subtree build(Grammar::ConjunctionContext* rule) {
-    return junction(ExprKind::And, rule->negation(), positionOf(rule));
-  }
-  static Subtree build(Grammar::AdditionContext* rule) {
-    return leftChain(rule->product(), rule->operators);
-  }
-  static Subtree build(Grammar::ProductContext* rule) {
-    return leftChain(rule->power(), rule->operators);
-  }
-  static Subtree build(Grammar::PowerContext* rule) {
-    return leftChain(rule->unary(), rule->operators);
-  }
-
-  static Subtree build(Grammar::NegationContext* rule) {
-    Subtree tree = build(rule->comparison());
-    for (std::size_t i = rule->NOT().size(); i > 0; --i) {
-      wrap(tree, ExprKind::Not, positionOf(rule));
-    }
-    return tree;
-  }
-
-  /// a < b < c means a < b AND b < c.
-  static Subtree build(Grammar::ComparisonContext* rule) {
-    const auto operands = rule->test();
-    if (operands.size() <= 2) return leftChain(operands, rule->operators);
-    Subtree all = node(ExprKind::And, positionOf(rule));
-    Subtree left = build(operands.front());
-    for (std::size_t i = 1; i < operands.size(); ++i) {
-      const antlr4::Token* comparison = rule->operators[i - 1];
-      Subtree right = build(operands[i]);
-      if (i + 1 < operands.size() && right.parts > limits::kRepeatedOperand) {
-        throw Error(ErrorKind::Limit,
-                    fmt::format("what stands between two comparisons has more than {} parts",
-                                limits::kRepeatedOperand),
-                    positionOf(comparison), "give it a name with WITH");
-      }
-      wrap(left, operatorOf(comparison), positionOf(comparison)).add(right);
-      all.add(std::exchange(left, std::move(right)));
-    }
-    return all;
-  }
-
-  static Subtree build(Grammar::TestContext* rule) {
-    Subtree tree = build(rule->addition());
-    for (Grammar::TestSuffixContext* suffix : rule->testSuffix()) {
-      if (suffix->IS() != nullptr) {
-        wrap(tree, suffix->NOT() != nullptr ? ExprKind::IsNotNull : ExprKind::IsNull,
-             positionOf(suffix));
-      } else {
-        wrap(tree, operatorOf(suffix->start), positionOf(suffix->start))
-            .add(build(suffix->addition()));
-      }
-    }
-    return tree;
-  }
-
-  static Subtree build(Grammar::UnaryContext* rule) {
-    std::vector<antlr4::Token*> signs = rule->operators;
-    const antlr4::Token* first = rule->atom()->start;
+  static Subtree build(Grammar::OperandContext* rule) {
+    Grammar::AtomContext* atom = rule->atom();
+    if (rule->children.size() == 1) return build(atom);
+    std::vector<antlr4::tree::TerminalNode*> minuses = rule->MINUS();
+    const antlr4::Token* first = atom->start;
     const bool negativeNumber =
-        !signs.empty() && signs.back()->getType() == Grammar::MINUS &&
+        !minuses.empty() &&
+        minuses.back()->getSymbol()->getTokenIndex() + 1 == first->getTokenIndex() &&
         (first->getType() == Grammar::INTEGER || first->getType() == Grammar::FLOAT);
-    if (negativeNumber) signs.pop_back();
-    Subtree tree = negativeNumber ? constant(buildLiteral(first, true), positionOf(rule))
-                                  : build(rule->atom());
-    for (Grammar::SuffixContext* suffix : rule->suffix()) applySuffix(tree, suffix);
+    if (negativeNumber) minuses.pop_back();
+    requireShortChain(minuses.size(), positionOf(rule->start));
+    Subtree tree =
+        negativeNumber ? constant(buildLiteral(first, true), positionOf(rule)) : build(atom);
+    applySuffixes(tree, rule->suffix());
     if (rule->labelChoice() != nullptr) applyLabels(tree, rule);
-    for (const antlr4::Token* sign : signs) {
-      if (sign->getType() == Grammar::MINUS) wrap(tree, ExprKind::Negate, positionOf(sign));
-    }
+    for (auto* minus : minuses) tree.wrap(ExprKind::Negate, positionOf(minus->getSymbol()));
     return tree;
   }
 
-  static void applyLabels(Subtree& tree, Grammar::UnaryContext* rule) {
-    Position position = positionOf(rule->COLON()->getSymbol());
-    position.length = rule->stop->getStopIndex() + 1 - rule->COLON()->getSymbol()->getStartIndex();
+  static void applyLabels(Subtree& tree, Grammar::OperandContext* rule) {
+    const Position position = positionOf(rule->COLON()->getSymbol(), rule->stop);
     if (const auto labels = plainLabels(rule->labelChoice())) {
-      wrap(tree, ExprKind::HasLabels, position);
+      tree.wrap(ExprKind::HasLabels, position);
       for (const ast::Name& label : *labels) tree.expression.names.push_back(label.text);
     } else if (tree.expression.kind == ExprKind::Variable) {
       tree.expression = buildLabelTest(rule->labelChoice(), tree.expression);
@@ -252,20 +128,26 @@ struct Builder {
     const Position position = positionOf(suffix);
     if (suffix->name() != nullptr) {
       const ast::Name name = buildName(suffix->name());
-      wrap(tree, ExprKind::Property, name.position).expression.name = name.text;
+      tree.wrap(ExprKind::Property, name.position).expression.name = name.text;
     } else if (suffix->RANGE() != nullptr) {
-      wrap(tree, ExprKind::Slice, position)
+      tree.wrap(ExprKind::Slice, position)
           .add(buildOr(suffix->from, 0, position))
           .add(buildOr(suffix->to, std::numeric_limits<std::int64_t>::max(), position));
     } else {
-      wrap(tree, ExprKind::Index, position).add(build(suffix->from));
+      tree.wrap(ExprKind::Index, position).add(build(suffix->from));
     }
+  }
+
+  static void applySuffixes(Subtree& tree, const std::vector<Grammar::SuffixContext*>& suffixes) {
+    if (!suffixes.empty()) requireShortChain(suffixes.size(), positionOf(suffixes.back()));
+    for (Grammar::SuffixContext* suffix : suffixes) applySuffix(tree, suffix);
   }
 
   static Subtree build(Grammar::AtomContext* rule) {
     const Position position = positionOf(rule);
-    if (rule->literal() != nullptr) return constant(buildLiteral(rule->start), position);
-    if (auto* name = rule->variable()) return {Expr::variable(buildName(name).text, 0, position)};
+    const auto kind = ruleOf(rule->children.front());
+    if (kind == Grammar::RuleLiteral) return constant(buildLiteral(rule->start), position);
+    if (kind == Grammar::RuleVariable) return {Expr::variable(buildName(rule).text, 0, position)};
     if (auto* parameter = rule->parameter()) return {buildParameter(parameter)};
     if (auto* inner = rule->expression()) return build(inner);
     if (auto* list = rule->listLiteral()) return build(list);
@@ -280,7 +162,8 @@ struct Builder {
     if (auto* walk = rule->walk()) {
       return subquery(ExprKind::Pattern, walk, [&] { return matching({buildWalk(walk)}); });
     }
-    return iterate(operatorOf(rule->quantified()->kind), rule->quantified()->iteration(), position);
+    return iterate(kindNamedBy(rule->quantified()->kind), rule->quantified()->iteration(),
+                   position);
   }
 
   static Subtree withOperands(Subtree tree, Grammar::ExpressionsContext* operands) {
@@ -290,20 +173,22 @@ struct Builder {
   }
 
   static Subtree build(Grammar::MapLiteralContext* rule) {
-    Subtree tree = node(ExprKind::Map, positionOf(rule));
+    Subtree tree = Subtree::of(ExprKind::Map, positionOf(rule));
     for (auto* key : rule->name()) tree.expression.names.push_back(buildName(key).text);
+    tree.expression.operands.reserve(tree.expression.names.size());
     for (auto* value : rule->item()) tree.add(build(value));
     return tree;
   }
 
   static Subtree build(Grammar::ItemContext* rule) {
-    if (rule->literal() == nullptr) return build(rule->expression());
+    if (ruleOf(rule->children.front()) != Grammar::RuleLiteral) return build(rule->expression());
     return constant(buildLiteral(rule->start), positionOf(rule));
   }
 
   /// A list of literals is itself one, however long it is.
   static Subtree build(Grammar::ListLiteralContext* rule) {
-    Subtree tree = node(ExprKind::List, positionOf(rule));
+    Subtree tree = Subtree::of(ExprKind::List, positionOf(rule));
+    tree.expression.operands.reserve(rule->children.size() / 2);
     for (auto* item : rule->item()) tree.add(build(item));
     List values;
     for (const Expr& item : tree.expression.operands) {
@@ -318,7 +203,7 @@ struct Builder {
     const auto variable = [](const ast::Name& name) {
       return Expr::variable(name.text, 0, name.position);
     };
-    Subtree tree = node(ExprKind::MapProjection, positionOf(rule));
+    Subtree tree = Subtree::of(ExprKind::MapProjection, positionOf(rule));
     tree.add({variable(owner)});
     for (auto* part : rule->mapPart()) {
       if (part->STAR() != nullptr) {
@@ -346,7 +231,7 @@ struct Builder {
   }
 
   static Subtree build(Grammar::SubqueryContext* rule) {
-    return subquery(operatorOf(rule->kind), rule, [&] {
+    return subquery(kindNamedBy(rule->kind), rule, [&] {
       if (rule->query() != nullptr) return buildQuery(rule->query());
       return matching(buildPatterns(rule->pattern()), whereIf(rule->where()));
     });
@@ -375,7 +260,7 @@ struct Builder {
     if (rule->STAR() != nullptr && !equalsIgnoringCase(function.text, "count")) {
       throw Error(ErrorKind::Syntax, "only count() takes *", function.position);
     }
-    Subtree tree = node(ExprKind::Call, function.position);
+    Subtree tree = Subtree::of(ExprKind::Call, function.position);
     tree.expression.name = function.text;
     tree.expression.distinct = rule->DISTINCT() != nullptr;
     return withOperands(std::move(tree), rule->expressions());
@@ -383,7 +268,8 @@ struct Builder {
 
   static Subtree build(Grammar::CaseExpressionContext* rule) {
     const Position position = positionOf(rule->start);
-    Subtree tree = node(rule->subject != nullptr ? ExprKind::CaseOf : ExprKind::Case, position);
+    Subtree tree =
+        Subtree::of(rule->subject != nullptr ? ExprKind::CaseOf : ExprKind::Case, position);
     if (rule->subject != nullptr) tree.add(build(rule->subject));
     for (auto* branch : rule->branches) tree.add(build(branch));
     tree.add(buildOr(rule->otherwise, {}, position));
@@ -391,7 +277,7 @@ struct Builder {
   }
 
   static Subtree iterate(ExprKind kind, Grammar::IterationContext* rule, Position position) {
-    Subtree tree = node(kind, position);
+    Subtree tree = Subtree::of(kind, position);
     tree.expression.names = {buildName(rule->variable()).text};
     tree.add(build(rule->expression()));
     if (kind != ExprKind::Reduce) {
@@ -422,18 +308,20 @@ struct Builder {
 
 }  // namespace
 
-Expr buildExpression(Grammar::ExpressionContext* rule) { return Builder::build(rule).finish(); }
+Subtree buildOperand(Grammar::OperandContext* rule) { return Builder::build(rule); }
 
-Expr buildMap(Grammar::MapLiteralContext* rule) { return Builder::build(rule).finish(); }
+Expr buildExpression(Grammar::ExpressionContext* rule) { return finish(buildOperators(rule)); }
+
+Expr buildMap(Grammar::MapLiteralContext* rule) { return finish(Builder::build(rule)); }
 
 Expr buildAssignee(Grammar::AssigneeContext* rule) {
   Subtree tree = Builder::build(rule->atom());
-  for (Grammar::SuffixContext* suffix : rule->suffix()) Builder::applySuffix(tree, suffix);
-  return std::move(tree).finish();
+  Builder::applySuffixes(tree, rule->suffix());
+  return finish(std::move(tree));
 }
 
 std::vector<Expr> buildExpressions(Grammar::ExpressionsContext* rule) {
-  return Builder::withOperands(node(ExprKind::List, {}), rule).finish().operands;
+  return finish(Builder::withOperands(Subtree::of(ExprKind::List, {}), rule)).operands;
 }
 
 std::optional<Expr> expressionIf(Grammar::ExpressionContext* rule) {

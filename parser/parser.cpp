@@ -9,6 +9,7 @@
 #include "parser/builders.hpp"
 #include "parser/part_lexer.hpp"
 #include "parser/syntax_error.hpp"
+#include "parser/token_stream.hpp"
 
 namespace wend {
 namespace {
@@ -25,28 +26,8 @@ void requireUtf8(std::string_view text) {
               "save the file as UTF-8");
 }
 
-/// Lexing, prediction and parsing all advance through here, so all can be stopped.
-class InterruptibleTokens : public antlr4::CommonTokenStream {
- public:
-  InterruptibleTokens(antlr4::TokenSource& source, const Interrupt& interrupt)
-      : CommonTokenStream(&source), interrupt_(interrupt) {}
-
-  void consume() override {
-    interrupt_.check();
-    CommonTokenStream::consume();
-  }
-
- private:
-  std::size_t fetch(std::size_t count) override {
-    interrupt_.check();
-    return CommonTokenStream::fetch(count);
-  }
-
-  const Interrupt& interrupt_;
-};
-
 /// Tries fast SLL prediction first. Its failures may be false, so full LL has the last word.
-Grammar::StatementContext* parseTokens(Grammar& grammar) {
+Grammar::StatementContext* parseTokens(Grammar& grammar, parser::TokenStream& tokens) {
   using antlr4::atn::PredictionMode;
   auto* predictor = grammar.getInterpreter<antlr4::atn::ParserATNSimulator>();
   grammar.removeErrorListeners();
@@ -58,15 +39,17 @@ Grammar::StatementContext* parseTokens(Grammar& grammar) {
     grammar.reset();
   }
   predictor->setPredictionMode(PredictionMode::LL);
+  // A mistake inside a hidden group would be reported only after those that follow the group.
+  constexpr std::size_t kLongestShown = 256;
+  tokens.showGroupsUpTo(kLongestShown);
   grammar.setErrorHandler(parser::explainingErrorStrategy());
   return grammar.statement();
 }
 
 ast::Statement parsePart(parser::PartLexer& lexer, const Interrupt& interrupt) {
-  InterruptibleTokens tokens(lexer, interrupt);
-  tokens.fill();
+  parser::TokenStream tokens(lexer, interrupt);
   Grammar grammar(&tokens);
-  return parser::buildStatement(parseTokens(grammar));
+  return parser::buildStatement(parseTokens(grammar, tokens));
 }
 
 template <class T>

@@ -17,9 +17,9 @@ std::unique_ptr<antlr4::Token> PartLexer::nextToken() {
   if (next_) return std::move(next_);
   std::unique_ptr<antlr4::Token> token = read();
   const bool cuts = cutsBefore(token->getType());
+  if (cuts) tokensOfPart_ = 0;
   follow(*token);
   if (!cuts) return token;
-  tokensOfPart_ = 0;
   continuesCreate_ = token->getType() == COMMA;
   if (continuesCreate_) dynamic_cast<antlr4::WritableToken&>(*token).setType(CREATE);
   auto end = std::make_unique<antlr4::CommonToken>(token.get());
@@ -52,6 +52,7 @@ bool PartLexer::cutsBefore(std::size_t type) const {
 
 void PartLexer::follow(const antlr4::Token& token) {
   const std::size_t type = token.getType();
+  if (type == antlr4::Token::EOF) return;
   if (open_.empty()) {
     inUnion_ = inUnion_ || type == UNION;
     inCreate_ = (previous_ == CREATE && !previousIsName_ && type == LPAREN) ||

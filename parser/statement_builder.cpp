@@ -56,10 +56,9 @@ ast::CreateGraph buildCreateGraph(Grammar::CreateGraphContext* rule) {
 }
 
 bool usesGraph(antlr4::tree::ParseTree* tree) {
-  return dynamic_cast<Grammar::ChainNodeContext*>(tree) != nullptr ||
-         dynamic_cast<Grammar::WalkContext*>(tree) != nullptr ||
-         dynamic_cast<Grammar::CallClauseContext*>(tree) != nullptr ||
-         anyOf(tree->children, usesGraph);
+  const auto rule = ruleOf(tree);
+  return rule == Grammar::RuleChainNode || rule == Grammar::RuleWalk ||
+         rule == Grammar::RuleCallClause || anyOf(tree->children, usesGraph);
 }
 
 decltype(ast::Statement::body) buildBody(Grammar::BodyContext* rule) {

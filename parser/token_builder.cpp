@@ -88,10 +88,14 @@ Position positionOf(const antlr4::Token* token) {
           token->getStopIndex() + 1 - token->getStartIndex()};
 }
 
-Position positionOf(const antlr4::ParserRuleContext* rule) {
-  Position position = positionOf(rule->start);
-  position.length = rule->stop->getStopIndex() + 1 - rule->start->getStartIndex();
+Position positionOf(const antlr4::Token* first, const antlr4::Token* last) {
+  Position position = positionOf(first);
+  position.length = last->getStopIndex() + 1 - first->getStartIndex();
   return position;
+}
+
+Position positionOf(const antlr4::ParserRuleContext* rule) {
+  return positionOf(rule->start, rule->stop);
 }
 
 std::string textOf(const antlr4::ParserRuleContext* rule) {
@@ -124,6 +128,7 @@ std::optional<ast::Name> nameIf(const antlr4::ParserRuleContext* rule) {
 
 ast::Name buildDottedName(const antlr4::ParserRuleContext* rule) {
   std::optional<ast::Name> whole;
+  const antlr4::Token* first = nullptr;
   for (antlr4::tree::ParseTree* child : rule->children) {
     const auto* part = dynamic_cast<antlr4::ParserRuleContext*>(child);
     if (part == nullptr) continue;
@@ -133,9 +138,10 @@ ast::Name buildDottedName(const antlr4::ParserRuleContext* rule) {
     }
     if (whole) {
       whole->text += '.' + buildName(part).text;
-      whole->position.length = characterCount(whole->text);
+      whole->position = positionOf(first, part->stop);
     } else {
       whole = buildName(part);
+      first = part->start;
     }
   }
   return whole.value_or(ast::Name());

@@ -2,11 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <unordered_set>
+
 #include "core/limits.hpp"
 #include "core/strings.hpp"
 #include "core/utility.hpp"
 #include "planner/clauses.hpp"
 #include "planner/signatures.hpp"
+#include "planner/slots.hpp"
 
 namespace wend {
 namespace {
@@ -40,6 +43,19 @@ bool isCondition(const Expr& parent, std::size_t operand) {
   return parent.kind >= ExprKind::Or && parent.kind <= ExprKind::Not;
 }
 
+/// Adds each part of the expression that reads one of the variables or calls an aggregate. Says
+/// whether the whole is such a part.
+bool gatherLocalParts(const Expr& expression, const std::vector<std::string>& variables,
+                      std::unordered_set<const Expr*>& parts) {
+  bool local = expression.kind == ExprKind::Variable ? contains(variables, expression.name)
+                                                     : callsAggregate(expression);
+  for (const Expr& operand : expression.operands) {
+    local = gatherLocalParts(operand, variables, parts) || local;
+  }
+  if (local) parts.insert(&expression);
+  return local;
+}
+
 }  // namespace
 
 bool callsAggregate(const Expr& unbound) {
@@ -67,6 +83,17 @@ void resolveCall(Expr& call) {
     throw Error(ErrorKind::Semantic, fmt::format("{}() takes no DISTINCT", call.name),
                 call.position);
   }
+}
+
+std::vector<Expr> separateConditions(const Expr& condition) {
+  std::vector<Expr> parts = conjunctsOf(condition);
+  if (parts.size() <= limits::kSeparateConditions) return parts;
+  const auto last = parts.begin() + limits::kSeparateConditions - 1;
+  const Position position = last->position;
+  *last = Expr::of(ExprKind::And, {std::move_iterator(last), std::move_iterator(parts.end())},
+                   position);
+  parts.resize(limits::kSeparateConditions);
+  return parts;
 }
 
 Notice unknownLabel(const ast::Name& label, bool onEdges, std::span<const std::string> known) {
@@ -130,6 +157,7 @@ Expr Binder::bindAny(const Expr& expression, const Replacer& replacer) {
   if (expression.declaresVariables()) return bindIteration(expression, replacer);
   if (expression.isSubquery()) return bindSubquery(expression, replacer);
   Expr bound = withoutOperands(expression);
+  bound.operands.reserve(expression.operands.size());
   for (const Expr& operand : expression.operands) {
     bound.operands.push_back(isCondition(expression, bound.operands.size())
                                  ? bindCondition(operand, replacer)
@@ -216,13 +244,12 @@ Expr Binder::bindIteration(const Expr& expression, const Replacer& replacer) {
     bound.slots.push_back(declare({name}, std::exchange(kind, VariableKind::Unknown)).slot);
   }
   // A part that uses the new variables only looks like what the replacer knows.
-  const Replacer inner = [&](const Expr& part) -> std::optional<Expr> {
-    const bool local = anyPart(part, [&](const Expr& leaf) {
-      return leaf.kind == ExprKind::Variable && contains(expression.names, leaf.name);
-    });
-    return local || anyPart(part, callsAggregate) ? std::nullopt : replacer(part);
+  std::unordered_set<const Expr*> local;
+  const Replacer inner = [&](const Expr& part) {
+    return local.contains(&part) ? std::nullopt : replacer(part);
   };
   for (std::size_t i = 1; i < (reduces ? 2 : expression.operands.size()); ++i) {
+    if (replacer) gatherLocalParts(expression.operands[i], expression.names, local);
     const auto bindPart = isCondition(expression, i) ? &Binder::bindCondition : &Binder::bind;
     bound.operands[i] = (this->*bindPart)(expression.operands[i], replacer ? inner : Replacer());
   }
@@ -262,6 +289,7 @@ Expr Binder::bindSubquery(const Expr& expression, const Replacer& replacer) {
 }
 
 void Binder::notice(Notice notice) {
+  if (plan_.notices.size() >= limits::kNotices) return;
   const auto same = [&](const Notice& other) { return other.message == notice.message; };
   if (!anyOf(plan_.notices, same)) plan_.notices.push_back(std::move(notice));
 }
@@ -275,6 +303,7 @@ void Binder::checkLabel(const ast::Name& label, bool onEdges) {
   }
   if (contains(known, label.text) || graph_.nodeTables.empty()) return;
   if (dynamic) {
+    if (plan_.unconfirmedLabels.size() >= limits::kNotices) return;
     const auto same = [&](const UnconfirmedLabel& old) {
       return old.name.text == label.text && old.onEdges == onEdges;
     };

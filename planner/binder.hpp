@@ -39,6 +39,8 @@ class Binder {
   Scope& constants() { return constants_; }
   const Symbol* find(const std::string& name) const;
 
+  /// Slots are handed out in rising order, so every variable that exists has one below this.
+  Slot nextSlot() const { return plan_.slots; }
   /// A new slot that no name in the query refers to. `name` is for plans alone.
   Variable hidden(std::string name = {});
   /// A new variable. Throws if the name is taken.
@@ -86,6 +88,10 @@ bool callsAggregate(const Expr& unbound);
 
 /// Fills in a call's function, and checks its arguments' number.
 void resolveCall(Expr& call);
+
+/// The parts of a AND b AND c, each of which becomes a filter that rules can move. Those past
+/// limits::kSeparateConditions stay together as the last, so that any number of them fits a plan.
+std::vector<Expr> separateConditions(const Expr& condition);
 
 /// "no node has the label `x`", with the nearest of the known labels as its hint.
 Notice unknownLabel(const ast::Name& label, bool onEdges, std::span<const std::string> known);

@@ -1,6 +1,8 @@
 // Plans CALL, of procedures and of subqueries.
 #include <fmt/format.h>
 
+#include <set>
+
 #include "core/strings.hpp"
 #include "core/utility.hpp"
 #include "planner/clauses.hpp"
@@ -48,15 +50,17 @@ void gatherImports(const ast::Query& query, const Scope& outer, std::vector<ast:
   }
   const auto* with = std::get_if<ast::Projection>(&first);
   if (with == nullptr || with->returns) return;
-  for (const auto& entry : outer) {
-    const auto named = [&](const Expr& part) {
-      return part.kind == ExprKind::Variable && part.name == entry.first;
-    };
-    if (with->star ||
-        anyOf(with->items, [&](const auto& item) { return anyPart(item.expression, named); })) {
-      imports.push_back({entry.first, with->position});
-    }
+  std::set<std::string> named;
+  for (const ast::ProjectionItem& item : with->items) {
+    anyPart(item.expression, [&](const Expr& part) {
+      if (part.kind == ExprKind::Variable && outer.contains(part.name)) named.insert(part.name);
+      return false;
+    });
   }
+  if (with->star) {
+    for (const auto& entry : outer) named.insert(entry.first);
+  }
+  for (const std::string& name : named) imports.push_back({name, with->position});
 }
 
 }  // namespace

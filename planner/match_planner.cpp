@@ -10,17 +10,24 @@
 namespace wend {
 namespace {
 
+/// A condition that has no place in the plan yet.
+struct Waiting {
+  Filter filter;
+  SlotSet unbound;  ///< The variables that it reads and that no step has bound so far.
+};
+
+/// How few nodes a variable is likely to match: the higher, the better a place to start.
+enum class Selectivity { None, ByLabel, ByCondition, ByValue, Bound };
+
 class MatchPlanner {
  public:
-  MatchPlanner(const ast::Match& match, Binder& binder) : match_(match), binder_(binder) {
-    for (const auto& entry : binder.scope()) bound_.insert(entry.second.variable.slot);
-  }
+  MatchPlanner(const ast::Match& match, Binder& binder)
+      : match_(match), binder_(binder), firstOwnSlot_(binder.nextSlot()) {}
 
   Pipeline plan() {
     BoundMatch bound = bindPatterns(match_, binder_);
-    waiting_ = std::move(bound.conditions);
     // Ordering so many would take long, and the plan would be refused after it.
-    std::size_t parts = waiting_.size() / 4;
+    std::size_t parts = bound.conditions.size() / 4;
     for (const BoundPattern& pattern : bound.patterns) parts += pattern.nodes.size() / 2 + 1;
     if (parts > limits::kPlanSteps) binder_.countSteps(parts, match_.patterns.front().position);
     if (match_.avoid && !bound.patterns.back().isSearch) {
@@ -36,64 +43,82 @@ class MatchPlanner {
         plain.push_back(&pattern);
       }
     }
+    for (Filter& filter : bound.conditions) waiting_.push_back(waitFor(std::move(filter)));
     if (match_.where) {
-      for (Expr& part : conjunctsOf(binder_.bindCondition(*match_.where))) {
-        where_.push_back({std::move(part)});
+      for (Expr& part : separateConditions(binder_.bindCondition(*match_.where))) {
+        where_.push_back(waitFor({std::move(part)}));
       }
     }
 
     placeConditions();
     while (!plain.empty()) planPattern(takeEasiest(plain));
+    std::vector<Filter> where;
+    for (Waiting& condition : std::exchange(where_, {}))
+      where.push_back(std::move(condition.filter));
     for (auto& [pattern, search] : searches) {
       const auto& shortest = pattern->syntax->shortest;
-      if (shortest && shortest->isFunction) absorbConditions(search, where_, binder_);
+      if (shortest && shortest->isFunction) absorbConditions(search, where, binder_);
       addSearch(std::move(search));
     }
-    for (Filter& filter : waiting_) steps_.push_back({std::move(filter)});
-    for (Filter& filter : where_) steps_.push_back({std::move(filter)});
+    for (Waiting& condition : waiting_) steps_.push_back({std::move(condition.filter)});
+    for (Filter& filter : where) steps_.push_back({std::move(filter)});
     return std::move(steps_);
   }
 
  private:
+  bool isBound(Slot slot) const { return slot < firstOwnSlot_ || bound_.contains(slot); }
   bool isBound(const SlotSet& slots) const {
-    return allOf(slots, [&](Slot slot) { return bound_.contains(slot); });
+    return allOf(slots, [&](Slot slot) { return isBound(slot); });
+  }
+
+  Waiting waitFor(Filter filter) {
+    SlotSet unbound = readsOf(filter.condition);
+    std::erase_if(unbound, [&](Slot slot) { return isBound(slot); });
+    Waiting waiting{std::move(filter), std::move(unbound)};
+    rate(waiting);
+    return waiting;
+  }
+
+  /// A condition that waits for a single variable makes that one a better place to start.
+  void rate(const Waiting& waiting) {
+    if (waiting.unbound.size() != 1) return;
+    const Slot node = *waiting.unbound.begin();
+    const Expr& condition = waiting.filter.condition;
+    Selectivity own = seekOf(condition, node) ? Selectivity::ByValue : Selectivity::ByCondition;
+    if (condition.kind == ExprKind::HasLabels) own = Selectivity::ByLabel;
+    selectivities_[node] = std::max(selectivities_[node], own);
+  }
+
+  Selectivity selectivity(const Variable& node) const {
+    if (isBound(node.slot)) return Selectivity::Bound;
+    const auto found = selectivities_.find(node.slot);
+    return found != selectivities_.end() ? found->second : Selectivity::None;
   }
 
   void add(Step step) {
-    const SlotSet writes = writesOf(step);
-    bound_.insert(writes.begin(), writes.end());
+    for (const Slot slot : writesOf(step)) {
+      bound_.insert(slot);
+      for (auto* conditions : {&waiting_, &where_}) {
+        for (Waiting& waiting : *conditions) {
+          if (waiting.unbound.erase(slot) > 0) rate(waiting);
+        }
+      }
+    }
     steps_.push_back(std::move(step));
     placeConditions();
   }
 
   /// Tests each of the patterns' own conditions as soon as its variables are bound.
   void placeConditions() {
-    std::erase_if(waiting_, [&](const Filter& filter) {
-      if (!isBound(readsOf(filter.condition))) return false;
-      steps_.push_back({filter});
-      return true;
-    });
+    const auto isReady = [](const Waiting& waiting) { return waiting.unbound.empty(); };
+    for (Waiting& waiting : waiting_) {
+      if (isReady(waiting)) steps_.push_back({std::move(waiting.filter)});
+    }
+    std::erase_if(waiting_, isReady);
   }
 
   void scanUnlessBound(const Variable& node) {
-    if (!bound_.contains(node.slot)) add({NodeScan{node}});
-  }
-
-  /// How few nodes a variable is likely to match: the higher, the better a place to start.
-  int selectivity(const Variable& node) const {
-    constexpr int kBound = 4;
-    if (bound_.contains(node.slot)) return kBound;
-    binder_.environment().interrupt.check();
-    int best = 0;
-    for (const auto* filters : {&waiting_, &where_}) {
-      for (const Filter& filter : *filters) {
-        SlotSet others = readsOf(filter.condition);
-        if (others.erase(node.slot) == 0 || !isBound(others)) continue;
-        const bool byLabel = filter.condition.kind == ExprKind::HasLabels;
-        best = std::max(best, seekOf(filter.condition, node.slot) ? 3 : (byLabel ? 1 : 2));
-      }
-    }
-    return best;
+    if (!isBound(node.slot)) add({NodeScan{node}});
   }
 
   std::size_t bestStart(const BoundPattern& pattern) const {
@@ -103,6 +128,7 @@ class MatchPlanner {
   }
 
   const BoundPattern& takeEasiest(std::vector<const BoundPattern*>& patterns) const {
+    binder_.environment().interrupt.check();
     const auto best = std::ranges::max_element(patterns, {}, [&](const BoundPattern* pattern) {
       return selectivity(pattern->nodes[bestStart(*pattern)]);
     });
@@ -129,9 +155,10 @@ class MatchPlanner {
   void expand(const Variable& from, const BoundEdge& edge, const Variable& to, bool backwards) {
     Expand step{from, to, edge.variable, edge.choice, edge.hops, backwards, taken_};
     if (backwards) step.choice.direction = reversed(step.choice.direction);
-    if (bound_.contains(to.slot)) {
+    if (isBound(to.slot)) {
       step.to = binder_.hidden();
-      waiting_.push_back({Expr::of(ExprKind::Equal, {step.to.expression(), to.expression()})});
+      waiting_.push_back(
+          waitFor({Expr::of(ExprKind::Equal, {step.to.expression(), to.expression()})}));
     }
     // A selector that needs a variable not yet bound has to wait for the whole list.
     std::erase_if(step.choice.selectors, [&](const Expr& selector) {
@@ -141,7 +168,7 @@ class MatchPlanner {
       Expr all = Expr::of(ExprKind::All, {edge.variable.expression(), selector});
       all.names = {step.choice.edge.name};
       all.slots = {step.choice.edge.slot};
-      waiting_.push_back({std::move(all)});
+      waiting_.push_back(waitFor({std::move(all)}));
       return true;
     });
     taken_.push_back(edge.variable.slot);
@@ -155,8 +182,8 @@ class MatchPlanner {
     for (const Variable* end : {&search.from, &search.to}) {
       if (needed.contains(end->slot) || search.from.slot == search.to.slot) scanUnlessBound(*end);
     }
-    search.fromOpen = !bound_.contains(search.from.slot);
-    search.toOpen = !bound_.contains(search.to.slot);
+    search.fromOpen = !isBound(search.from.slot);
+    search.toOpen = !isBound(search.to.slot);
     const Position position = search.position;
     Step step{std::move(search)};
     if (!isBound(readsOf(step))) {
@@ -169,10 +196,13 @@ class MatchPlanner {
   const ast::Match& match_;
   Binder& binder_;
   Pipeline steps_;
+  const Slot firstOwnSlot_;  ///< Earlier clauses have bound all slots below it.
   SlotSet bound_;
   std::vector<Slot> taken_;
-  std::vector<Filter> waiting_;
-  std::vector<Filter> where_;
+  std::vector<Waiting> waiting_;  ///< The patterns' own conditions.
+  std::vector<Waiting> where_;
+  /// For each variable, the best of the conditions that wait for it alone.
+  std::map<Slot, Selectivity> selectivities_;
 };
 
 }  // namespace

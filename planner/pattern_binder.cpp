@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "core/utility.hpp"
-#include "planner/slots.hpp"
 
 namespace wend {
 namespace {
@@ -11,7 +10,7 @@ namespace {
 class PatternBinder {
  public:
   PatternBinder(const ast::Match& match, Binder& binder)
-      : match_(match), binder_(binder), earlier_(binder.scope()) {}
+      : match_(match), binder_(binder), firstOwnSlot_(binder.nextSlot()) {}
 
   /// Variables come first, since a condition may name one that stands further right.
   BoundMatch bind() {
@@ -28,6 +27,9 @@ class PatternBinder {
   }
 
  private:
+  /// Whether an earlier clause declared it.
+  bool isEarlier(const Variable& variable) const { return variable.slot < firstOwnSlot_; }
+
   void declare(const ast::Pattern& syntax) {
     BoundPattern pattern{&syntax};
     pattern.isSearch = syntax.shortest || (match_.cheapest && &syntax == &match_.patterns.back());
@@ -69,7 +71,7 @@ class PatternBinder {
     if (!syntax.variable) {
       edge.variable = binder_.hidden();
     } else if (const Symbol* symbol = existing(*syntax.variable, kind);
-               symbol != nullptr && !isSearch && earlier_.contains(syntax.variable->text)) {
+               symbol != nullptr && !isSearch && isEarlier(symbol->variable)) {
       edge.variable = binder_.hidden();
       require(Expr::of(ExprKind::Equal, {edge.variable.expression(), symbol->variable.expression()},
                        syntax.position));
@@ -103,7 +105,6 @@ class PatternBinder {
   void constrainNode(const ast::NodePattern& syntax, const Variable& node) {
     // An earlier clause may have left null here, or no node at all. A test for no labels in
     // particular drops the first and refuses the second.
-    const bool earlier = syntax.variable && earlier_.contains(syntax.variable->text);
     Expr labels = Expr::of(ExprKind::HasLabels, {node.expression()},
                            syntax.variable ? syntax.variable->position : Position());
 
@@ -113,7 +114,7 @@ class PatternBinder {
       const auto has = [&](const ElementTable& table) { return table.alwaysHas(label.text); };
       if (!allOf(binder_.graph().nodeTables, has)) labels.names.push_back(label.text);
     }
-    if (earlier || !labels.names.empty()) require(std::move(labels));
+    if (isEarlier(node) || !labels.names.empty()) require(std::move(labels));
     if (syntax.labelTest) {
       require(binder_.bind(*syntax.labelTest, [&](const Expr& part) {
         return part.kind == ExprKind::Variable ? std::optional(node.expression()) : std::nullopt;
@@ -123,7 +124,9 @@ class PatternBinder {
       require(std::move(equality));
     }
     if (!syntax.where) return;
-    for (Expr& part : conjunctsOf(binder_.bindCondition(*syntax.where))) require(std::move(part));
+    for (Expr& part : separateConditions(binder_.bindCondition(*syntax.where))) {
+      require(std::move(part));
+    }
   }
 
   void constrainEdge(const ast::EdgePattern& syntax, BoundEdge& edge) {
@@ -136,7 +139,7 @@ class PatternBinder {
     const std::size_t firstWritten = selectors.size();
     if (syntax.selector) {
       append(selectors,
-             conjunctsOf(bindPerEdge(*syntax.selector, syntax, edge.choice.edge, binder_)));
+             separateConditions(bindPerEdge(*syntax.selector, syntax, edge.choice.edge, binder_)));
     }
     if (edge.choice.edge.slot != edge.variable.slot) {
       edge.choice.selectors = std::move(selectors);
@@ -147,7 +150,7 @@ class PatternBinder {
 
   const ast::Match& match_;
   Binder& binder_;
-  const Scope earlier_;
+  const Slot firstOwnSlot_;
   BoundMatch result_;
 };
 
@@ -165,11 +168,15 @@ BoundMatch bindPatterns(const ast::Match& match, Binder& binder) {
 
 Expr bindPerEdge(const Expr& expression, const ast::EdgePattern& syntax, const Variable& edge,
                  Binder& binder) {
-  const Scope outer = binder.scope();
-  if (syntax.variable) binder.scope()[syntax.variable->text] = {edge, VariableKind::Edge};
-  Expr bound = expression.kind == ExprKind::Pattern ? binder.bindCondition(expression)
-                                                    : binder.bind(expression);
-  binder.scope() = outer;
+  const auto bindPart =
+      expression.kind == ExprKind::Pattern ? &Binder::bindCondition : &Binder::bind;
+  if (!syntax.variable) return (binder.*bindPart)(expression, {});
+  const std::string& name = syntax.variable->text;
+  Scope::node_type outer = binder.scope().extract(name);
+  binder.scope()[name] = {edge, VariableKind::Edge};
+  Expr bound = (binder.*bindPart)(expression, {});
+  binder.scope().erase(name);
+  binder.scope().insert(std::move(outer));
   return bound;
 }
 

@@ -4,17 +4,12 @@
 #include "core/strings.hpp"
 #include "core/utility.hpp"
 #include "planner/clauses.hpp"
+#include "planner/expression_table.hpp"
 #include "planner/signatures.hpp"
 #include "planner/slots.hpp"
 
 namespace wend {
 namespace {
-
-/// Beside an aggregate, a grouping key may only be named by a variable or by a property of one.
-bool mayStandBesideAggregate(const Expr& part) {
-  if (part.kind == ExprKind::Property) return mayStandBesideAggregate(part.operands.front());
-  return part.kind == ExprKind::Variable || anyPart(part, callsAggregate);
-}
 
 bool aggregates(const ast::ProjectionItem& item) {
   return anyPart(item.expression, callsAggregate);
@@ -27,11 +22,19 @@ bool changesGraph(const Step& step) {
 class ProjectionPlanner {
  public:
   ProjectionPlanner(const ast::Projection& clause, Binder& binder, Pipeline& steps)
-      : clause_(clause), binder_(binder), steps_(steps), input_(binder.scope()) {}
+      : clause_(clause), binder_(binder), steps_(steps) {}
 
   std::vector<Variable> plan() {
-    gatherItems();
-    const bool grouping = anyOf(items_, aggregates);
+    checkNames();
+    const bool grouping = anyOf(clause_.items, aggregates);
+    const bool mergesRows = grouping || clause_.distinct;
+    // A plain WITH * only adds to the scope, so it need not list the variables that are there.
+    const bool keepsScope = clause_.star && !clause_.returns && !mergesRows;
+    if (clause_.star && !keepsScope) expandStar();
+    for (const ast::ProjectionItem& item : clause_.items) items_.push_back(&item);
+    columns_.resize(items_.size());
+    reusesItems_ = grouping || !clause_.order.empty() || clause_.where;
+    if (reusesItems_) parts_ = ExpressionTable(redefinedNames());
     if (grouping) {
       planAggregation();
     } else {
@@ -41,14 +44,24 @@ class ProjectionPlanner {
 
     // ORDER BY and WHERE see the new names, and the old ones too while rows are still the same.
     output_.insert(binder_.constants().begin(), binder_.constants().end());
-    binder_.scope() = output_;
-    if (!grouping && !clause_.distinct) binder_.scope().insert(input_.begin(), input_.end());
+    if (mergesRows) binder_.scope().clear();
+    for (const auto& [name, symbol] : output_) binder_.scope()[name] = symbol;
+    planSubclauses();
+    if (!keepsScope) binder_.scope() = std::move(output_);
+    return std::move(columns_);
+  }
+
+ private:
+  /// ORDER BY, SKIP, LIMIT and WHERE.
+  void planSubclauses() {
     const Binder::Replacer projected = [&](const Expr& part) { return asProjected(part); };
     Sort sort;
     for (const ast::SortItem& key : clause_.order) {
-      const bool strict = anyPart(key.expression, callsAggregate);
+      // Beside an aggregate, a grouping key may only be named by a variable or a property of one.
+      const bool strict = parts_.of(key.expression).aggregates;
       const Binder::Replacer ordered = [&](const Expr& part) {
-        return strict && !mayStandBesideAggregate(part) ? std::nullopt : asProjected(part);
+        const ExpressionTable::Facts facts = parts_.of(part);
+        return strict && !facts.isName && !facts.aggregates ? std::nullopt : asProjected(part);
       };
       sort.keys.push_back({binder_.bind(key.expression, ordered), key.descending});
     }
@@ -57,45 +70,55 @@ class ProjectionPlanner {
     if (clause_.limit)
       steps_.push_back({Limit{bindCount(*clause_.limit, "LIMIT"), anyOf(steps_, changesGraph)}});
     if (clause_.where) {
-      for (Expr& part : conjunctsOf(binder_.bindCondition(*clause_.where, projected))) {
+      for (Expr& part : separateConditions(binder_.bindCondition(*clause_.where, projected))) {
         steps_.push_back({Filter{std::move(part)}});
       }
     }
-    binder_.scope() = output_;
-    return columns_;
   }
 
- private:
-  void gatherItems() {
-    if (clause_.star) {
-      if (input_.empty() && clause_.returns && clause_.items.empty()) {
-        throw Error(ErrorKind::Semantic, "there are no variables for * to return",
-                    clause_.position);
-      }
-      for (const auto& entry : input_) {
-        if (binder_.constants().contains(entry.first)) continue;
-        items_.push_back({Expr::variable(entry.first, 0), {entry.first, clause_.position}});
-      }
+  /// Whether * stands for the variable, among others.
+  bool isInput(const std::string& name) const {
+    return binder_.scope().contains(name) && !binder_.constants().contains(name);
+  }
+
+  void checkNames() const {
+    if (clause_.star && binder_.scope().empty() && clause_.returns && clause_.items.empty()) {
+      throw Error(ErrorKind::Semantic, "there are no variables for * to return", clause_.position);
     }
-    std::set<std::string> names;
-    for (const ast::ProjectionItem& item : items_) names.insert(item.name.text);
+    std::set<std::string_view> names;
     for (const ast::ProjectionItem& item : clause_.items) {
       if (!clause_.returns && !item.aliased && item.expression.kind != ExprKind::Variable) {
         throw Error(ErrorKind::Semantic, "an expression in WITH needs a name", item.name.position,
                     "add AS name");
       }
-      if (!names.insert(item.name.text).second) {
+      if (!names.insert(item.name.text).second || (clause_.star && isInput(item.name.text))) {
         throw Error(ErrorKind::Semantic, fmt::format("two columns are named `{}`", item.name.text),
                     item.name.position, "rename one with AS");
       }
-      items_.push_back(item);
     }
-    columns_.resize(items_.size());
+  }
+
+  void expandStar() {
+    for (const auto& [name, symbol] : binder_.scope()) {
+      if (isInput(name)) starred_.push_back({Expr::variable(name, 0), {name, clause_.position}});
+    }
+    for (const ast::ProjectionItem& item : starred_) items_.push_back(&item);
+  }
+
+  /// The names to which the items give a new meaning.
+  std::set<std::string> redefinedNames() const {
+    std::set<std::string> names;
+    for (const ast::ProjectionItem& item : clause_.items) {
+      const Expr& value = item.expression;
+      if (value.kind != ExprKind::Variable || value.name != item.name.text)
+        names.insert(item.name.text);
+    }
+    return names;
   }
 
   /// Makes item `i` a column. A variable keeps its slot, unless `assignments` must hold them all.
   void output(std::size_t i, Expr value, std::vector<Assignment>& assignments, bool always) {
-    const std::string& name = items_[i].name.text;
+    const std::string& name = items_[i]->name.text;
     const VariableKind kind = binder_.kindOf(value);
     if (value.kind == ExprKind::Variable && !always) {
       columns_[i] = {name, value.slots.front()};
@@ -104,13 +127,13 @@ class ProjectionPlanner {
       assignments.push_back({columns_[i], std::move(value)});
     }
     output_[name] = {columns_[i], kind};
-    projected_.emplace(toString(items_[i].expression), columns_[i]);
+    if (reusesItems_) projected_.emplace(parts_.of(items_[i]->expression).id, columns_[i]);
   }
 
   void planPlainItems() {
     Project project;
     for (std::size_t i = 0; i < items_.size(); ++i) {
-      output(i, binder_.bind(items_[i].expression), project.items, false);
+      output(i, binder_.bind(items_[i]->expression), project.items, false);
     }
     if (!project.items.empty()) steps_.push_back({std::move(project)});
   }
@@ -119,19 +142,18 @@ class ProjectionPlanner {
   void planAggregation() {
     Aggregate aggregate;
     for (std::size_t i = 0; i < items_.size(); ++i) {
-      if (!aggregates(items_[i])) {
-        output(i, binder_.bind(items_[i].expression), aggregate.keys, true);
+      if (!aggregates(*items_[i])) {
+        output(i, binder_.bind(items_[i]->expression), aggregate.keys, true);
       }
     }
     const Binder::Replacer grouped = [&](const Expr& part) -> std::optional<Expr> {
-      const auto known = projected_.find(toString(part));
-      if (known != projected_.end() && (callsAggregate(part) || (mayStandBesideAggregate(part) &&
-                                                                 !anyPart(part, callsAggregate)))) {
+      const ExpressionTable::Facts facts = parts_.of(part);
+      const auto known = projected_.find(facts.id);
+      if (known != projected_.end() && (callsAggregate(part) || facts.isName)) {
         return known->second.expression(part.position);
       }
       if (callsAggregate(part)) return addAggregate(part, aggregate);
-      if (part.kind == ExprKind::Variable && input_.contains(part.name) &&
-          !binder_.constants().contains(part.name)) {
+      if (part.kind == ExprKind::Variable && isInput(part.name)) {
         throw Error(ErrorKind::Semantic,
                     fmt::format("`{}` is neither grouped by nor aggregated", part.name),
                     part.position, "give it a column of its own, or put it inside the aggregate");
@@ -140,8 +162,8 @@ class ProjectionPlanner {
     };
     Project project;
     for (std::size_t i = 0; i < items_.size(); ++i) {
-      if (aggregates(items_[i])) {
-        output(i, binder_.bind(items_[i].expression, grouped), project.items, false);
+      if (aggregates(*items_[i])) {
+        output(i, binder_.bind(items_[i]->expression, grouped), project.items, false);
       }
     }
     steps_.push_back({std::move(aggregate)});
@@ -157,22 +179,18 @@ class ProjectionPlanner {
                   "compute it in a WITH, and use its name");
     }
     const Variable result = binder_.hidden(toString(call));
-    projected_.emplace(toString(unbound), result);
+    projected_.emplace(parts_.of(unbound).id, result);
     aggregate.aggregates.push_back({result, std::move(call)});
     return result.expression(unbound.position);
   }
 
   /// The column that already holds an expression of ORDER BY or WHERE. A new name hides an old
   /// one, so an expression over a redefined name is not the one that was projected.
-  std::optional<Expr> asProjected(const Expr& part) const {
-    const auto known = projected_.find(toString(part));
-    if (known == projected_.end()) return std::nullopt;
-    const bool redefined = anyPart(part, [&](const Expr& leaf) {
-      return leaf.kind == ExprKind::Variable && anyOf(items_, [&](const auto& item) {
-               return item.name.text == leaf.name && toString(item.expression) != leaf.name;
-             });
-    });
-    if (redefined && !anyPart(part, callsAggregate)) return std::nullopt;
+  std::optional<Expr> asProjected(const Expr& part) {
+    const ExpressionTable::Facts facts = parts_.of(part);
+    const auto known = projected_.find(facts.id);
+    if (known == projected_.end() || (facts.readsRedefined && !facts.aggregates))
+      return std::nullopt;
     return known->second.expression(part.position);
   }
 
@@ -189,12 +207,15 @@ class ProjectionPlanner {
   const ast::Projection& clause_;
   Binder& binder_;
   Pipeline& steps_;
-  const Scope input_;
   Scope output_;
-  std::vector<ast::ProjectionItem> items_;
+  std::vector<ast::ProjectionItem> starred_;
+  std::vector<const ast::ProjectionItem*> items_;
   std::vector<Variable> columns_;
-  /// By the text of its expression, each value that has a slot.
-  std::map<std::string, Variable> projected_;
+  /// Whether an aggregate, ORDER BY or WHERE may repeat an item. Only then is `parts_` used.
+  bool reusesItems_ = false;
+  ExpressionTable parts_;
+  /// By the id of its expression, each value that has a slot.
+  std::map<std::size_t, Variable> projected_;
 };
 
 }  // namespace

@@ -184,9 +184,9 @@ Merge planMerge(const ast::Merge& clause, Binder& binder) {
   Scope matched = nameElements(pattern, binder, invented);
   Branch search;
   std::swap(binder.scope(), matched);
-  const std::vector<UnconfirmedLabel> unconfirmed = binder.plan().unconfirmedLabels;
+  const std::size_t unconfirmed = binder.plan().unconfirmedLabels.size();
   planMatch(match, binder, search.steps);
-  binder.plan().unconfirmedLabels = unconfirmed;  // A label that is missing will be created.
+  binder.plan().unconfirmedLabels.resize(unconfirmed);  // A label that is missing will be created.
   std::swap(binder.scope(), matched);
   for (const auto& entry : matched) search.columns.push_back(entry.second.variable);
   if (search.steps.size() > limits::kPlanSteps / 2)
@@ -204,13 +204,36 @@ Merge planMerge(const ast::Merge& clause, Binder& binder) {
   return merge;
 }
 
+/// Takes out of the scope the pattern's variables whose slots are `first` or later.
+void forgetVariables(const ast::Pattern& pattern, Slot first, Binder& binder) {
+  const auto forget = [&](const auto& part) {
+    const Symbol* symbol = part.variable ? binder.find(part.variable->text) : nullptr;
+    if (symbol != nullptr && symbol->variable.slot >= first)
+      binder.scope().erase(part.variable->text);
+  };
+  forget(pattern);
+  std::ranges::for_each(pattern.nodes, forget);
+  std::ranges::for_each(pattern.edges, forget);
+}
+
+/// What the body declares ends with it. A script may have many variables and many loops, so the
+/// scope is put back name by name, and not from a copy.
 Foreach planForeach(const ast::Foreach& clause, Binder& binder) {
   Foreach loop{bindAs(clause.list, {Kind::List}, "FOREACH takes a list", binder)};
-  Scope outer = binder.scope();
-  binder.scope().erase(clause.variable.text);
+  Scope::node_type hidden = binder.scope().extract(clause.variable.text);
   loop.item = binder.declare(clause.variable, Kind::Unknown);
   for (const ast::Clause& inner : clause.clauses) loop.body.push_back(planMutation(inner, binder));
-  binder.scope() = std::move(outer);
+  for (const ast::Clause& inner : clause.clauses) {
+    if (const auto* merge = std::get_if<ast::Merge>(&inner.body)) {
+      forgetVariables(merge->pattern, loop.item.slot, binder);
+    } else if (const auto* create = std::get_if<ast::Create>(&inner.body)) {
+      for (const ast::Pattern& pattern : create->patterns) {
+        forgetVariables(pattern, loop.item.slot, binder);
+      }
+    }
+  }
+  binder.scope().erase(clause.variable.text);
+  binder.scope().insert(std::move(hidden));
   return loop;
 }
 

@@ -24,15 +24,6 @@ constexpr std::array<Rule, 8> kRules = {{
     {aggregateInDatabase},
 }};
 
-void apply(const Rule& rule, Pipeline& steps, const Downstream& downstream) {
-  for (std::size_t i = steps.size(); i-- > 0;) {
-    if (auto* optional = steps[i].as<Optional>()) {
-      apply(rule, optional->inner, downstream.after(steps, i));
-    }
-  }
-  rule.apply(steps, downstream);
-}
-
 bool ignoresDuplicates(const Assignment& aggregate) {
   const Expr& call = aggregate.value;
   return isDeterministic(call) && (call.distinct || isCallOf(call, "min") || isCallOf(call, "max"));
@@ -45,20 +36,33 @@ bool isRandom(const Step& step) {
          anyOf(project->items, [](const Assignment& item) { return !isDeterministic(item.value); });
 }
 
+/// Moves the point of view from after the step to before it.
+void stepBack(Downstream& seen, const Step& step) {
+  seen.reads.merge(readsOf(step));
+  if (const auto* aggregate = step.as<Aggregate>()) {
+    seen.ignoresDuplicates = allOf(aggregate->aggregates, ignoresDuplicates);
+  } else if (step.is<Distinct, Skip, Limit, Update, CallSubquery, CallProcedure>() ||
+             isRandom(step)) {
+    seen.ignoresDuplicates = step.is<Distinct>();
+  }
+}
+
+void apply(const Rule& rule, Pipeline& steps, const Downstream& downstream) {
+  if (anyOf(steps, [](const Step& step) { return step.is<Optional>(); })) {
+    Downstream seen = downstream;
+    for (std::size_t i = steps.size(); i-- > 0;) {
+      if (auto* optional = steps[i].as<Optional>()) apply(rule, optional->inner, seen);
+      stepBack(seen, steps[i]);
+    }
+  }
+  rule.apply(steps, downstream);
+}
+
 }  // namespace
 
 Downstream Downstream::after(const Pipeline& steps, std::size_t index) const {
   Downstream seen = *this;
-  for (std::size_t i = steps.size() - 1; i > index; --i) {
-    const Step& step = steps[i];
-    seen.reads.merge(readsOf(step));
-    if (const auto* aggregate = step.as<Aggregate>()) {
-      seen.ignoresDuplicates = allOf(aggregate->aggregates, wend::ignoresDuplicates);
-    } else if (step.is<Distinct, Skip, Limit, Update, CallSubquery, CallProcedure>() ||
-               isRandom(step)) {
-      seen.ignoresDuplicates = step.is<Distinct>();
-    }
-  }
+  for (std::size_t i = steps.size() - 1; i > index; --i) stepBack(seen, steps[i]);
   return seen;
 }
 

@@ -10,6 +10,13 @@ ast::EdgePattern edgeOf(const std::string& bracket) {
   return std::get<ast::Match>(query.clauses[0].body).patterns[0].edges[0];
 }
 
+Expr returned(const std::string& expression) {
+  const auto query = std::get<ast::Query>(parse("RETURN " + expression).body);
+  return std::get<ast::Projection>(query.clauses[0].body).items[0].expression;
+}
+
+std::string regrouped(const std::string& expression) { return toString(returned(expression)); }
+
 }  // namespace
 
 TEST_SUITE("parser") {
@@ -23,6 +30,40 @@ TEST_SUITE("parser") {
       CHECK_LE(edgeOf(bracket).types.size(), 1);
       CHECK(edgeOf(bracket).selector);
     }
+  }
+
+  TEST_CASE("operators group by their precedence, and from the left") {
+    CHECK_EQ(regrouped("a OR b XOR c AND NOT NOT d = e"), "a OR (b XOR (c AND NOT (NOT (d = e))))");
+    CHECK_EQ(regrouped("NOT a AND b XOR c OR d OR e"), "((NOT a AND b) XOR c) OR d OR e");
+    CHECK_EQ(regrouped("a - b - c * d / e ^ f ^ g"), "(a - b) - ((c * d) / ((e ^ f) ^ g))");
+    CHECK_EQ(regrouped("a = b + c IN d IS NOT NULL"), "a = (((b + c) IN d) IS NOT NULL)");
+    CHECK_EQ(regrouped("a STARTS WITH b || c IS NULL < d"),
+             "((a STARTS WITH (b + c)) IS NULL) < d");
+    CHECK_EQ(regrouped("a < b <= c <> d"), "a < b AND b <= c AND c <> d");
+    CHECK_EQ(regrouped("-a.b[0] ^ -+1 - -1"), "((-a.b[0]) ^ (-1)) - -1");
+    for (const char* wrong : {"a IS NULL + 1", "a AND b IS NOT NULL * 2", "a = NOT b", "a NOT b"}) {
+      CHECK_EQ(errorOf([&] { regrouped(wrong); }).kind(), ErrorKind::Syntax);
+    }
+  }
+
+  TEST_CASE("what stands in inner brackets does not change what the outer ones are") {
+    const std::string sum = "1" + repeated(" + 1", 200);
+    for (const std::string& inner : {std::string("1"), sum}) {
+      const auto kindOf = [&](const char* before, const char* after) {
+        return returned(before + inner + after).kind;
+      };
+      CHECK(kindOf("[x IN [", "] | x]") == ExprKind::Comprehension);
+      CHECK(kindOf("[x IN a[", "], 2]") == ExprKind::List);
+      CHECK(kindOf("[(a {k: ", "})-[:R]->(b) | b]") == ExprKind::Collect);
+      CHECK(kindOf("(a {k: ", "})-[r {k: 1}]->{1,2}(b:(A|B))") == ExprKind::Pattern);
+      CHECK(kindOf("(a {k: ", "})") == ExprKind::MapProjection);
+      CHECK(kindOf("all(x IN (", ") WHERE EXISTS { CALL { RETURN 1 } })") == ExprKind::All);
+      CHECK(kindOf("reduce(s = (", "), x IN reduce(t = 0, y IN l | t) | s)") == ExprKind::Reduce);
+      const std::string before = "RETURN [x IN [" + inner + ' ';
+      const Error error = errorOf([&] { parse(before + "2] | x]"); });
+      CHECK_EQ(error.position().value_or(Position()).column, before.size() + 1);
+    }
+    CHECK(returned("(a {.k})--(b)").kind == ExprKind::Subtract);
   }
 
   TEST_CASE("the new words are still names") {

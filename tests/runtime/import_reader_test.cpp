@@ -70,7 +70,7 @@ TEST_SUITE("import") {
 
   TEST_CASE("a field may be large, up to its limit") {
     const TestDatabase database;
-    const std::string large(limits::kImportFieldBytes / 8, 'x');
+    const std::string large(limits::kImportFieldBytes - std::string("1,\"\"\n").size(), 'x');
     CHECK(loadedRows({database.file("a.csv", "a,b\n1,\"" + large + "\"\n")}).at(1) ==
           Value(List{"1", large}));
     const std::string path =

@@ -45,17 +45,24 @@ TEST_SUITE("limits") {
     refuses("RETURN 1" + std::string(limits::kStatementBytes, ' '), "longer than 32 MB");
     refuses("RETURN " + repeated("[", 101) + repeated("]", 101), "nested more than 100");
     refuses(repeated("CALL { ", 101) + "CREATE ()" + repeated(" }", 101), "nested more than 100");
-    refuses("RETURN 1" + repeated(" + 1", 1000), "more than 1000 operators");
+    for (const char* link : {" + 1", " ^ 1", " IS NULL", ".k", "[0]"}) {
+      refuses("RETURN null" + repeated(link, 1001), "more than 1000 operators");
+    }
+    refuses("RETURN " + repeated("NOT ", 1001) + "true", "more than 1000 operators");
+    refuses("RETURN " + repeated("-", 1001) + "null", "more than 1000 operators");
+    refuses("RETURN (1" + repeated(" + 1", 1000) + ")" + repeated(" + 1", 200),
+            "more than 1200 levels");
     refuses("RETURN " + repeated("COUNT { RETURN ", 3) + "1" +
                 repeated(repeated(" + 1", 400) + " }", 3),
-            "more than 1000 operators");
+            "more than 1200 levels");
+    refuses("RETURN 1 < [" + repeated("-null, ", 499) + "1, 1] < 1", "between two comparisons");
     refuses("RETURN " + repeated("1 < (", 40) + "1" + repeated(") < 1", 40),
             "between two comparisons");
     refuses(repeated("WITH 1 AS x ", 2001) + "RETURN x", "more than 2000 operators");
     refuses("MATCH ()" + repeated("-->()", 10'000) + " RETURN 1", "more than 2000 operators");
     refuses("CREATE (" + repeated(":A", 2001) + ")", "more than 2000 names");
-    refuses("RETURN [" + repeated("x,", 1'000'000) + "x]", "more than 2000000 words and signs");
-    refuses("RETURN reduce(l = [], x IN range(1, 501) | [l])", "nested more than 500");
+    refuses("RETURN " + repeated("+", 1'999'999) + "1", "more than 2000000 words and signs");
+    refuses("RETURN reduce(l = [], x IN range(1, 500) | [l])", "nested more than 500");
     refuses("RETURN reduce(m = 1, x IN range(1, 501) | {m: [] + m})", "nested more than 500");
     refuses("RETURN range(1, 9223372036854775807)", "more than 50000000 items");
     refuses("RETURN reduce(s = 'a', i IN range(1, 20) | s + s) =~ '(a|b)*a(a|b){500}'",
@@ -64,11 +71,31 @@ TEST_SUITE("limits") {
             "longer than 256 MB");
   }
 
-  TEST_CASE_FIXTURE(Limits, "a statement just within them runs") {
-    CHECK_EQ(text("RETURN size(" + repeated("[", 99) + repeated("]", 99) + ")"), "1");
-    CHECK_EQ(text("RETURN 1" + repeated(" + 1", 999)), "1000");
-    CHECK_EQ(text(repeated("WITH 1 AS x ", 1999) + "RETURN x"), "1");
-    CHECK_EQ(text("RETURN " + repeated("COUNT { RETURN ", 99) + "1" + repeated(" }", 99)), "1");
+  TEST_CASE_FIXTURE(Limits, "a statement at a fixed limit runs") {
+    CHECK_EQ(text("RETURN 1" + std::string(limits::kStatementBytes - 8, ' ')), "1");
+    CHECK_EQ(text("RETURN " + repeated("+", 1'999'998) + "1"), "1");
+    CHECK_EQ(text("RETURN " + repeated("[", 100) + repeated("]", 100)).size(), 200);
+    CHECK_EQ(text("RETURN " + repeated("COUNT { RETURN ", 100) + "1" + repeated(" }", 100)), "1");
+    CHECK_EQ(text("RETURN " + repeated("CASE WHEN true THEN ", 100) + "1" + repeated(" END", 100)),
+             "1");
+    CHECK_EQ(text("WITH {k: 1} AS m RETURN " + repeated("abs(", 100) + "m.k" +
+                  repeated(" + m.k", 1000) + repeated(")", 100)),
+             "1001");
+    for (const char* link : {".k", "[0]"})
+      CHECK_EQ(text("RETURN null" + repeated(link, 1000)), "null");
+    CHECK_EQ(text("RETURN " + repeated("NOT ", 1000) + "true"), "true");
+    CHECK_EQ(text("RETURN (1" + repeated(" + 1", 1000) + ")" + repeated(" + 1", 199)), "1200");
+    CHECK_EQ(text("RETURN 1 < [" + repeated("-null, ", 499) + "1] < 1"), "null");
+    CHECK_EQ(text(repeated("WITH 1 AS x ", 2000) + "RETURN x"), "1");
+    std::string labels;
+    for (int i = 0; i < 2000; ++i) labels += fmt::format(":L{}", i);
+    CHECK_EQ(text("CREATE (n" + labels + ") RETURN size(labels(n))"), "2000");
+    CHECK_EQ(text("RETURN reduce(l = [], x IN range(1, 499) | [l])").size(), 1000);
+    CHECK_EQ(text("UNWIND [1, 2] AS x WITH x WHERE true" + repeated(" AND x > 0", 5000) +
+                  " AND x > 1 RETURN x"),
+             "2");
+    CHECK_EQ(text("MATCH (n) WHERE true" + repeated(" AND n.k IS NULL", 5000) + " RETURN count(n)"),
+             "1");
     CHECK_EQ(text("RETURN false" + repeated(" OR 1 = 2", 5000)), "false");
   }
 
@@ -85,6 +112,32 @@ TEST_SUITE("limits") {
     const Error error = errorOf([&] { rows(patterns + ", (b {k: [1,\n 2 3]})"); });
     CHECK_EQ(error.position().value_or(Position()).line, 1002);
     CHECK_EQ(error.position().value_or(Position()).column, 4);
+  }
+
+  TEST_CASE_FIXTURE(Limits, "a statement full of unknown names gives a hundred notices") {
+    sql("CREATE TABLE t (id integer PRIMARY KEY)");
+    wend().query("CREATE PROPERTY GRAPH g VERTEX TABLES (t)");
+    std::string query = "MATCH (n) RETURN n";
+    for (int i = 0; i < 300; ++i) query += fmt::format(", n.p{}", i);
+    CHECK_EQ(wend().query(query).notices().size(), 100);
+  }
+
+  TEST_CASE_FIXTURE(Limits, "a file of 1,500 columns is imported, unless a row outgrows the page") {
+    const auto load = [&](int columns, const std::string& value) {
+      std::string heading = "id";
+      for (int i = 1; i < columns; ++i) heading += fmt::format(",c{}", i);
+      const std::string path =
+          file("wide.csv", heading + "\n1" + repeated(',' + value, columns - 1));
+      wend().import({.nodes = {{path}}, .replace = true});
+      return text("MATCH (n) RETURN size(keys(n))");
+    };
+    CHECK_EQ(load(1500, "x"), "1500");
+    CHECK(says(errorOf([&] { load(1501, "x"); }).what(), "1500"));
+    if (!onPostgres) return;
+    const Error error = errorOf([&] { load(1500, "9007199254740993"); });
+    CHECK(error.kind() == ErrorKind::Limit);
+    CHECK(says(error.what(), "a limit of PostgreSQL: row is too big"));
+    CHECK_EQ(text("MATCH (n) RETURN n.c1"), "'x'");
   }
 
   TEST_CASE_FIXTURE(Limits, "the edges of a node count towards the memory budget") {
