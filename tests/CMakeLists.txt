@@ -10,7 +10,7 @@ add_executable(wend_tests)
 wend_sources(wend_tests fuzz released tck)
 target_include_directories(wend_tests PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(wend_tests PRIVATE WEND_TESTS="${CMAKE_CURRENT_SOURCE_DIR}"
-                           DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+                           DOCTEST_CONFIG_SUPER_FAST_ASSERTS $<$<BOOL:${WEND_SANITIZE}>:WEND_SANITIZED>)
 # Optimising the tests' own code would take longer than it saves.
 target_compile_options(wend_tests PRIVATE -O0)
 target_link_libraries(wend_tests PRIVATE wend::wend wend_codegen doctest::doctest fmt::fmt)
@@ -48,8 +48,31 @@ wend_python_test(sqlite.faults faults WEND_BACKEND=sqlite)
 wend_python_test(postgres.faults faults WEND_BACKEND=postgres)
 set_tests_properties(postgres.faults PROPERTIES SKIP_REGULAR_EXPRESSION "WEND_POSTGRES is not set")
 
+# Each release left a program, which must compile against today's headers as it stands.
+file(GLOB programs CONFIGURE_DEPENDS released/*/program.cpp)
+foreach(program IN LISTS programs)
+  string(REGEX REPLACE ".*/([^/]+)/program.cpp" "released_\\1" target ${program})
+  add_executable(${target} ${program})
+  target_compile_options(${target} PRIVATE -O0)
+  target_link_libraries(${target} PRIVATE wend::wend)
+endforeach()
+if(NOT WEND_SANITIZE)
+  set(extension EXTENSION=$<TARGET_FILE:wend_extension>)
+endif()
+wend_python_test(sqlite.released released WEND_BACKEND=sqlite ${extension})
+wend_python_test(postgres.released released WEND_BACKEND=postgres)
+set_tests_properties(postgres.released PROPERTIES SKIP_REGULAR_EXPRESSION "WEND_POSTGRES is not set")
+
 if(NOT WEND_SANITIZE)
   wend_python_test(extension extension WEND_EXTENSION=$<TARGET_FILE:wend_extension>)
   wend_python_test(manual manual)
   add_test(NAME installed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/installed.sh ${PROJECT_BINARY_DIR})
 endif()
+
+# doctest and unittest both pass a run that finds no test, as after a suite or a file is renamed.
+get_property(all_tests DIRECTORY PROPERTY TESTS)
+set_tests_properties(${all_tests} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 ;Ran 0 tests")
+
+# `ctest --label-regex quick` runs these. They need no server, and take under a minute together.
+set_tests_properties(core parser planner codegen command sqlite.queries sqlite.library sqlite.import
+                     sqlite.writes sqlite.released PROPERTIES LABELS quick)
