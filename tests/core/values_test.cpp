@@ -20,6 +20,7 @@ TEST_SUITE("core") {
     const Value floats = List{1.0, Map{{"a", -0.0}}};
     CHECK(integers == floats);
     CHECK_EQ(ValueHash()(integers), ValueHash()(floats));
+    CHECK_NE(ValueHash()(integers), ValueHash()(List{1, Map{{"a", 1}}}));
   }
 
   TEST_CASE("JSON keeps every digit, and the difference between 1 and 1.0") {

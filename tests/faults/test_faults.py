@@ -101,6 +101,7 @@ class Killed(OnChain):
         built = self.kill_ever_later(self.database, "-c", INDEX)
         self.assertEqual((built["indexes"], built["total"]), ((2, False), [[99]]))
         self.sql("UPDATE edges SET weight = 2")
+        self.assertEqual(self.state()["indexes"], (2, True))
         expected = self.state() | {"indexes": (2, False), "total": [[2 * 99]]}
         self.assertEqual(self.kill_ever_later(self.database, "-c", "REFRESH PATH INDEX by_weight"),
                          expected)
@@ -207,8 +208,9 @@ class Server(OnChain):
 
     @classmethod
     def control(cls, program, *arguments, data="data", **options):
-        folder = max(Path("/usr/lib/postgresql").iterdir(), key=lambda path: float(path.name))
-        subprocess.run([folder / "bin" / program, f"--pgdata={data}", *arguments], cwd=cls.home,
+        folder = os.environ.get("WEND_POSTGRES_BIN") or max(
+            Path("/usr/lib/postgresql").glob("*/bin"), key=lambda path: float(path.parent.name))
+        subprocess.run([Path(folder) / program, f"--pgdata={data}", *arguments], cwd=cls.home,
                        user=cls.owner, stdout=subprocess.DEVNULL, check=True, **options)
 
     @classmethod

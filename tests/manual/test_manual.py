@@ -27,12 +27,12 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["WEND"]).resolve().parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 PART = re.compile(r"^<!-- database: (\S+) -->$|^ *```([^\n]*)\n(.*?)^ *```$", re.M | re.S)
 IMPORT = ("wend import islands.db --nodes Port=examples/islands/ports.csv "
           "--edges FERRY=examples/islands/ferries.csv")
-BUILD_AND_RUN = (f"c++ -std=c++20 -x c++ - -I{shlex.quote(str(ROOT / 'include'))} -Lbuild/lib "
-                 "-lwend -o program && LD_LIBRARY_PATH=build/lib ./program")
+BUILD_AND_RUN = (f"${{CXX:-c++}} -std=c++20 -x c++ - -I{shlex.quote(str(ROOT / 'include'))} "
+                 "-Lbuild/lib -lwend -o program && LD_LIBRARY_PATH=build/lib ./program")
 
 
 def prose(page):

@@ -53,7 +53,14 @@ bool verify(TestDatabase& database, const Expectation& expected, const std::stri
 }
 
 void verify(TestDatabase& database, const Expectation& expected) {
-  if (expected.statement.empty()) return;
+  if (expected.statement.empty()) {
+    const bool expectsNothing = expected.rows.empty() && expected.errorWords.empty() &&
+                                expected.noticeWords.empty() && !expected.changes;
+    CHECK_MESSAGE(expectsNothing, "some lines follow no Cypher statement, so nothing checks them");
+    return;
+  }
+  CHECK_MESSAGE((expected.errorWords.empty() || (expected.rows.empty() && !expected.changes)),
+                "rows and changes are not checked beside an error: ", expected.statement);
   if (verify(database, expected, "") || expected.statement.find("RETURN") == std::string::npos)
     return;
   verify(database, expected, "CYPHER state=sql ");
@@ -75,12 +82,15 @@ void runFile(const std::filesystem::path& path) {
     const std::string mark = line.substr(0, line.find(' '));
     const std::string rest = line.substr(std::min(line.size(), mark.size() + 1));
     if (line.empty() || mark == "#") continue;
+    REQUIRE_MESSAGE((mark == "==" || !title.empty()), "this line is in no case: ", line);
     if (mark == "==" || mark == ">" || mark == "sql:" || mark == "sqlite:" || mark == "postgres:")
       finish();
     if (mark == "==") {
       title = rest;
       database.emplace();
     } else if (mark == "only:") {
+      finish();
+      CHECK((rest == "sqlite" || rest == "postgres"));
       if (rest != own) database.reset();
     } else if (mark == "sql:" || mark == "sqlite:" || mark == "postgres:") {
       if (database && (mark == "sql:" || mark == own + ':')) database->sql(rest);
@@ -89,6 +99,7 @@ void runFile(const std::filesystem::path& path) {
     } else if (mark == "+") {
       expected.changes = rest;
     } else if (mark == "!" || mark == "?") {
+      CHECK_FALSE(rest.empty());
       (mark == "!" ? expected.errorWords : expected.noticeWords).push_back(rest);
     } else {
       expected.rows.push_back(line);
@@ -103,7 +114,7 @@ TEST_SUITE("queries") {
   TEST_CASE("the query files") {
     std::size_t files = 0;
     for (const auto& entry : std::filesystem::directory_iterator(WEND_TESTS "/queries")) {
-      runFile(entry.path());
+      SUBCASE(entry.path().filename().c_str()) { runFile(entry.path()); }
       ++files;
     }
     CHECK_GT(files, 0);
