@@ -31,7 +31,7 @@ configure_file(cmake/wend.pc.in wend.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/wend.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 install(FILES docs/wend.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md CONTRIBUTING.md LICENSE TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC PATTERN wend.1 EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
