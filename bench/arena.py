@@ -18,6 +18,7 @@ class Arena:
         self.pairs = pairs
         self.sqlite = Wend("SQLite", program, str(folder / "bench.db"))
         self.postgres = Wend("PostgreSQL", program, postgres)
+        self.back_ends = (self.sqlite, self.postgres)
         self.peer = PgRouting(postgres)
         self.peer.run(["CREATE EXTENSION IF NOT EXISTS pgrouting CASCADE"])
         self.peer_runs: dict[tuple[str, ...], Run] = {}

@@ -9,6 +9,8 @@ from arena import Arena, agree, table
 
 EDGES = 1_000_000
 ROUNDS = 3
+# The number of edges, and what their keys start with.
+SIZES = ((EDGES, ""), (EDGES, "node-"), (10 * EDGES, ""), (10 * EDGES, "node-"))
 # With a file of nodes, the peer loads that too. Without one it is spared finding them.
 PEER_NODES = """
 CREATE TABLE nodes (id TEXT PRIMARY KEY);
@@ -58,7 +60,7 @@ def imports(arena: Arena) -> None:
     database = arena.folder / "import.db"
     wend = [str(arena.sqlite.program), "import", str(database)]
     rows: list[list[object]] = []
-    for edges, prefix in ((EDGES, ""), (EDGES, "node-"), (10 * EDGES, ""), (10 * EDGES, "node-")):
+    for edges, prefix in SIZES:
         nodes, path = write_files(arena.folder, edges, prefix)
         script = PEER.format(path=path)
         if prefix:

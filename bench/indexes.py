@@ -13,11 +13,14 @@ OPEN = "id(e) % 199 <> 0"
 CHANGED_EDGES = 100
 
 
+def creation(kind: str) -> str:
+    return f"CREATE PATH INDEX fast FOR ()-[e]->() SUM e.weight USING {kind}"
+
+
 @contextmanager
 def indexed(wend: Wend, graph: Graph, kind: str) -> Iterator[Run]:
     """Gives the run of the build. Afterwards the index is gone."""
-    yield wend.watch(["--graph", graph.name, "-c",
-                      f"CREATE PATH INDEX fast FOR ()-[e]->() SUM e.weight USING {kind}"])
+    yield wend.watch(["--graph", graph.name, "-c", creation(kind)])
     wend.run(graph, ["DROP PATH INDEX fast"])
 
 
@@ -45,7 +48,7 @@ def hierarchy(arena: Arena) -> None:
         ("100 by 100 matrix", [cypher], arena.peer_run(sql)),
     ]
     rows, builds = [], []
-    for wend in (arena.sqlite, arena.postgres):
+    for wend in arena.back_ends:
         with indexed(wend, graph, "HIERARCHY") as build:
             for work, statements, peer in contests:
                 run = wend.run(graph, statements)
@@ -66,7 +69,7 @@ def other_kinds(arena: Arena) -> None:
     peer = arena.peer_routes(graph)
     routes = [route(pair) for pair in graph.pairs(arena.pairs)]
     rows = []
-    for wend in (arena.sqlite, arena.postgres):
+    for wend in arena.back_ends:
         for kind in ("LANDMARKS", "SEGMENTS", "WEIGHT PARTITIONS"):
             with indexed(wend, graph, kind) as build:
                 run = wend.run(graph, routes, "index=fast")
@@ -93,7 +96,7 @@ def segments(arena: Arena) -> None:
 
     expected = totals(arena.sqlite.run(graph, routes))
     rows = []
-    for wend in (arena.sqlite, arena.postgres):
+    for wend in arena.back_ends:
         with indexed(wend, graph, "SEGMENTS 5") as build:
             (rounds, ms), (set_rounds, set_ms) = effort(wend, "segments"), effort(wend, "set")
             mending = refresh(wend, graph)

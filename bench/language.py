@@ -66,19 +66,26 @@ QUESTIONS = [
 ]
 
 
-def against_sql(arena: Arena) -> None:
+def load_air_routes(wend: Wend) -> bool:
+    """Says whether the data is there."""
     folder = Path(os.environ.get("WEND_DATA", ""), "air-routes")
     if not folder.exists():
-        print("\nCypher against SQL is skipped, for want of air-routes.")
-        return
+        print("\nThe queries on air-routes are skipped, since its files are missing.")
+        return False
+    subprocess.run([wend.program, "import", wend.database, "--graph", "air", "--replace",
+                    "--nodes", folder / "air-routes-latest-nodes.csv",
+                    "--edges", folder / "air-routes-latest-edges.csv"],
+                   check=True, capture_output=True)
+    if wend.title == "PostgreSQL":
+        plain(wend, ["VACUUM ANALYZE air_nodes, air_edges"])
+    return True
+
+
+def against_sql(arena: Arena) -> None:
     rows = []
-    for wend in (arena.sqlite, arena.postgres):
-        subprocess.run([wend.program, "import", wend.database, "--graph", "air", "--replace",
-                        "--nodes", folder / "air-routes-latest-nodes.csv",
-                        "--edges", folder / "air-routes-latest-edges.csv"],
-                       check=True, capture_output=True)
-        if wend is arena.postgres:
-            plain(wend, ["VACUUM ANALYZE air_nodes, air_edges"])
+    for wend in arena.back_ends:
+        if not load_air_routes(wend):
+            return
         for work, values, question, by_hand in QUESTIONS:
             ours = cypher(wend, "air", [question.replace("?", value) for value in values])
             theirs = plain(wend, [by_hand.replace("?", value) for value in values])
@@ -113,16 +120,28 @@ def create_edges(wend: Wend, graph: Graph, folder: Path) -> float:
     return float(re.findall(r"Time: ([\d.]+) ms", done.stderr)[0])
 
 
-def created_graph(arena: Arena) -> None:
-    graph = arena.loaded(uniform("typed", "Typed", 25_000, 100_000, arena.folder))
+def create_nodes(wend: Wend, graph: Graph) -> None:
+    cypher(wend, "default", ["CREATE CONSTRAINT FOR (n:Node) REQUIRE n.id IS UNIQUE",
+                             f"UNWIND range(1, {graph.nodes}) AS id CREATE (:Node {{id: id}})"])
+
+
+def typed_graph(arena: Arena) -> Graph:
+    return arena.loaded(uniform("typed", "Typed", 25_000, 100_000, arena.folder))
+
+
+def labelled_routes(arena: Arena, graph: Graph) -> list[str]:
     dice = random.Random(6)
-    routes = [f"MATCH p = (:Node {{id: {dice.randint(1, graph.nodes)}}})-[e:EDGE]->"
-              f"(:Node {{id: {dice.randint(1, graph.nodes)}}}) CHEAPEST SUM e.weight AS d "
-              "RETURN d, length(p) > 0" for _ in range(5 * arena.pairs)]
+    return [f"MATCH p = (:Node {{id: {dice.randint(1, graph.nodes)}}})-[e:EDGE]->"
+            f"(:Node {{id: {dice.randint(1, graph.nodes)}}}) CHEAPEST SUM e.weight AS d "
+            "RETURN d, length(p) > 0" for _ in range(5 * arena.pairs)]
+
+
+def created_graph(arena: Arena) -> None:
+    graph = typed_graph(arena)
+    routes = labelled_routes(arena, graph)
     rows = []
-    for wend in (arena.sqlite, arena.postgres):
-        cypher(wend, "default", ["CREATE CONSTRAINT FOR (n:Node) REQUIRE n.id IS UNIQUE",
-                                 f"UNWIND range(1, {graph.nodes}) AS id CREATE (:Node {{id: id}})"])
+    for wend in arena.back_ends:
+        create_nodes(wend, graph)
         ms, peer = create_edges(wend, graph, arena.folder), plain_inserts(wend, graph)
         rows.append([f"Create 100,000 edges, against INSERT, {wend.title}", ms, peer, ms / peer])
         if wend is arena.postgres:

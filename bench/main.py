@@ -13,6 +13,7 @@ import language
 import races
 import scale
 import strategies
+import versions
 from arena import Arena
 
 SECTIONS = (races.SECTIONS | indexes.SECTIONS | strategies.SECTIONS | scale.SECTIONS
@@ -32,16 +33,22 @@ def main() -> None:
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--pairs", type=int, default=20, help="random pairs for each mean")
     parser.add_argument("--chart", type=Path, help="write the races on roads to this SVG file")
+    parser.add_argument("--against", type=Path, metavar="WEND",
+                        help="compare with this other build of wend, and not with peers")
     parser.add_argument("sections", nargs="*",
                         help=f"any of {', '.join(known)}; else all but {', '.join(scale.OPTIONAL)}")
     arguments = parser.parse_args()
-    for name in set(arguments.sections) - set(known):
+    allowed = set(versions.SECTIONS) if arguments.against else set(known)
+    for name in set(arguments.sections) - allowed:
         parser.error(f"there is no section {name}")
     print(f"Machine: {machine()}. Means over {arguments.pairs} pairs.")
     with tempfile.TemporaryDirectory() as folder:
         arena = Arena(arguments.build, os.environ["WEND_POSTGRES"], Path(folder), arguments.pairs)
         for name in dict.fromkeys(arguments.sections or SECTIONS):
-            known[name](arena)
+            if arguments.against:
+                versions.compare(arena, arguments.against, name)
+            else:
+                known[name](arena)
         if arguments.chart and arena.chart.ratios:
             arena.chart.save(arena.road.title, arguments.chart)
 

@@ -43,7 +43,7 @@ def contenders(arena: Arena, graph: Graph, options: list[str]) -> dict[str, floa
     boost = arena.boost.routes(graph, pairs)
     expected = peer_totals(boost)
     times = {}
-    for wend in (arena.sqlite, arena.postgres):
+    for wend in arena.back_ends:
         alone = [wend.run(graph, [statement]) for statement in routes]
         runs = {wend.title + (option and f", `{option}`"): wend.run(graph, routes, option)
                 for option in options}
@@ -91,23 +91,24 @@ def matrix(arena: Arena) -> tuple[str, str]:
             f"SELECT * FROM pgr_dijkstraCostMatrix({arena.peer.edges(arena.road)}, ARRAY{ends})")
 
 
+def many_pairs(arena: Arena) -> tuple[str, str]:
+    """In Cypher and for pgRouting."""
+    edges = arena.peer.edges(arena.road)
+    pairs = arena.road.pairs(100)
+    values = ", ".join(map(str, pairs))
+    return (f"UNWIND {[list(pair) for pair in pairs]} AS pair MATCH p = (a {{id: pair[0]}})-[e]->"
+            "(b {id: pair[1]}) CHEAPEST SUM e.weight AS d RETURN a.id AS a, b.id AS b, d, p",
+            f"SELECT start_vid, end_vid, node, edge, agg_cost FROM pgr_dijkstra({edges}, "
+            f"'SELECT * FROM (VALUES {values}) AS pairs (source, target)')")
+
+
 def bulk(arena: Arena) -> None:
     graph = arena.road
-    edges = arena.peer.edges(graph)
-    pairs = graph.pairs(100)
-    values = ", ".join(map(str, pairs))
-    contests = [
-        ("100 pairs",
-         f"UNWIND {[list(pair) for pair in pairs]} AS pair MATCH p = (a {{id: pair[0]}})-[e]->"
-         "(b {id: pair[1]}) CHEAPEST SUM e.weight AS d RETURN a.id AS a, b.id AS b, d, p",
-         f"SELECT start_vid, end_vid, node, edge, agg_cost FROM pgr_dijkstra({edges}, "
-         f"'SELECT * FROM (VALUES {values}) AS pairs (source, target)')"),
-        ("100 by 100 matrix", *matrix(arena)),
-    ]
+    contests = [("100 pairs", *many_pairs(arena)), ("100 by 100 matrix", *matrix(arena))]
     rows = []
     for work, cypher, sql in contests:
         peer = arena.peer_run(sql)
-        for wend in (arena.sqlite, arena.postgres):
+        for wend in arena.back_ends:
             run = wend.run(graph, [cypher])
             agree(work, totals(run), peer_totals(peer))
             rows.append(line(f"{work}, {wend.title}", run.ms, peer))
@@ -150,11 +151,15 @@ def further_paths(arena: Arena) -> None:
             (f"`pgr_KSP`, top 10 of the first pair{stopped}", peer)]])
 
 
+def top_five(arena: Arena) -> list[str]:
+    return [f"MATCH p = (a {{id: {source}}})-[e]->(b) CHEAPEST 5 SUM e.weight AS d "
+            "RETURN a.id AS a, b.id AS b, d, [n IN nodes(p) | n.id] AS stops"
+            for source in arena.dense.sample(5, 7)]
+
+
 def one_to_all(arena: Arena) -> None:
     peer = arena.peer_routes(arena.road)
-    queries = [f"MATCH p = (a {{id: {source}}})-[e]->(b) CHEAPEST 5 SUM e.weight AS d "
-               "RETURN a.id AS a, b.id AS b, d, [n IN nodes(p) | n.id] AS stops"
-               for source in arena.dense.sample(5, 7)]
+    queries = top_five(arena)
     rows = []
     answers = []
     for state in ("memory", "sql"):

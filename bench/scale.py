@@ -5,6 +5,7 @@ import os
 import graphs
 from arena import Arena, agree, route, table
 from contenders import PgRouting, Wend
+from indexes import creation
 from races import peer_totals, totals
 
 SHARDED = """
@@ -14,18 +15,25 @@ DECLARE = """
 CREATE PROPERTY GRAPH spread VERTEX TABLES (road_nodes KEY (id)) EDGE TABLES (spread KEY (wend_id)
   SOURCE KEY (source) REFERENCES road_nodes (id)
   DESTINATION KEY (target) REFERENCES road_nodes (id))"""
+GRID_SIDES = (316, 1000)
+
+
+def large_graph(arena: Arena) -> graphs.Graph:
+    return graphs.uniform("large", "Large", 2_000_000, 6_000_000, arena.folder)
+
+
+def reach(graph: graphs.Graph) -> str:
+    return (f"MATCH (a {{id: {next(graph.read())[0]}}})-[e]->(b) CHEAPEST SUM e.weight AS d "
+            "RETURN count(*) AS reached, sum(d) AS sum")
 
 
 def small_budget(arena: Arena) -> None:
-    graph = graphs.uniform("large", "Large", 2_000_000, 6_000_000, arena.folder)
+    graph = large_graph(arena)
     wend = Wend("SQLite", arena.sqlite.program, str(arena.folder / "large.db"))
     wend.load(graph)
-    source = next(graph.read())[0]
-    query = (f"MATCH (a {{id: {source}}})-[e]->(b) CHEAPEST SUM e.weight AS d "
-             "RETURN count(*) AS reached, sum(d) AS sum")
-    runs = {memory: wend.watch([f"--set=memory={memory}", "-c", query])
+    runs = {memory: wend.watch([f"--set=memory={memory}", "-c", reach(graph)])
             for memory in ("32MB", "2GB")}
-    expected = arena.boost.from_one(graph, source)
+    expected = arena.boost.from_one(graph, next(graph.read())[0])
     agree("one to all", [run.rows for run in runs.values()], [[expected]] * len(runs))
     table("One to all, on 2,000,000 nodes and 6,000,000 edges, SQLite",
           ["`memory`", "Reached", "Seconds", "Private memory, MB"],
@@ -36,13 +44,12 @@ def small_budget(arena: Arena) -> None:
 def growth(arena: Arena) -> None:
     """On maps, where a long search covers a share of the nodes."""
     rows = []
-    for side in (316, 1000):
+    for side in GRID_SIDES:
         graph = graphs.grid(f"grid{side}", "Grid", side, arena.folder)
         wend = Wend("SQLite", arena.sqlite.program, str(arena.folder / f"{graph.name}.db"))
         routes = ["-c", ";".join(route(pair) for pair in graph.pairs(arena.pairs))]
         runs = [wend.load(graph), wend.watch(routes),
-                wend.watch(["--set=memory=2GB", "-c",
-                            "CREATE PATH INDEX fast FOR ()-[e]->() SUM e.weight USING HIERARCHY"]),
+                wend.watch(["--set=memory=2GB", "-c", creation("HIERARCHY")]),
                 wend.watch(routes)]
         agree("the hierarchy", totals(runs[3]), totals(runs[1]))
         rows.append(runs)
@@ -53,7 +60,8 @@ def growth(arena: Arena) -> None:
             large.megabytes / small.megabytes] for work, small, large in zip(works, *rows)])
 
 
-def shards(arena: Arena) -> None:
+def spread_over_shards(arena: Arena) -> tuple[graphs.Graph, list[PgRouting]]:
+    """A copy of the road graph whose edges are on the shards, and a client for each shard."""
     graph, wend = arena.road, arena.postgres
     servers = [PgRouting(uri) for uri in os.environ["WEND_SHARDS"].split()]
     wend.sql(SHARDED)
@@ -68,8 +76,12 @@ def shards(arena: Arena) -> None:
                     "VACUUM ANALYZE spread"])
     wend.sql("ANALYZE spread")
     wend.run(graph, [DECLARE])
-    spread = graphs.Graph("spread", graph.title, graph.nodes, graph.path)
+    return graphs.Graph("spread", graph.title, graph.nodes, graph.path), servers
 
+
+def shards(arena: Arena) -> None:
+    graph, wend = arena.road, arena.postgres
+    spread, servers = spread_over_shards(arena)
     pairs = graph.pairs(arena.pairs)
     rows: list[list[object]] = []
     for options, some in (("state=memory", pairs), ("state=sql", pairs[:len(pairs) // 5 + 1])):

@@ -14,7 +14,7 @@ SHORT_RUN_MS = 2500
 
 def settings(arena: Arena) -> list[tuple[Wend, str]]:
     return [(wend, state) for state in ("memory", "sql")
-            for wend in (arena.sqlite, arena.postgres)]
+            for wend in arena.back_ends]
 
 
 def heading(arena: Arena) -> list[str]:
@@ -59,11 +59,14 @@ def compare(arena: Arena) -> None:
         table(f"{graph.title}: strategies", columns, rows)
 
 
+def matrix(arena: Arena) -> str:
+    ends = arena.dense.sample(32, 8)
+    return (f"MATCH (a)-[e]->(b) CHEAPEST SUM e.weight AS d WHERE a.id IN {ends} "
+            f"AND b.id IN {ends} RETURN sum(d) AS d")
+
+
 def many_sources(arena: Arena) -> None:
-    graph = arena.dense
-    ends = graph.sample(32, 8)
-    query = (f"MATCH (a)-[e]->(b) CHEAPEST SUM e.weight AS d WHERE a.id IN {ends} "
-             f"AND b.id IN {ends} RETURN sum(d) AS d")
+    graph, query = arena.dense, matrix(arena)
     expected = arena.sqlite.run(graph, [query]).rows
     rows = []
     for strategy in ("window", "supersteps", "auto"):
