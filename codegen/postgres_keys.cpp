@@ -112,7 +112,17 @@ Sql convertedFor(const Column& sought, const ColumnRef& given) {
              "'^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$'", text);
 }
 
+/// Whether they are types of no family that PostgreSQL can compare all the same.
+bool haveOwnOperator(const Column& one, const Column& other) {
+  const auto both = [&](std::initializer_list<std::string_view> types) {
+    return isAnyOf(one, types) && isAnyOf(other, types);
+  };
+  return both({"date", "timestamp", "timestamptz"}) || both({"time", "timetz"}) ||
+         both({"inet", "cidr"}) || both({"macaddr", "macaddr8"}) || both({"bit", "varbit"});
+}
+
 Sql joinDefinition(const ColumnRef& end, const ColumnRef& key) {
+  if (haveOwnOperator(end.column, key.column)) return sql("{} = {}", key.text, end.text);
   const Family compared = operatorFor(end.column, key.column);
   if (isNumeric(compared)) {
     // As a float, 2^53 + 1 equals 2^53. An end must not be both of those nodes.
