@@ -144,6 +144,8 @@ listLiteral: '[' (item (',' item)*)? ']';
 mapLiteral: '{' (name ':' item (',' name ':' item)*)? '}';
 // Scripts are mostly literals, which this spares a dozen rules each.
 item: literal | expression;
+// Some items of a long list, which parser/long_lists.cpp parses apart from their statement.
+items: item (',' item)* EOF;
 mapProjection: variable '{' (mapPart (',' mapPart)*)? '}';
 mapPart: '.' (STAR | name) | name ':' expression | variable;
 iteration: variable IN expression where?;

@@ -51,6 +51,13 @@ std::vector<ast::Name> names(const std::vector<Rule*>& rules) {
   return result;
 }
 
+/// Each variable with the first place that names it.
+using NamedVariables = std::map<std::string, Position>;
+void gatherVariables(antlr4::tree::ParseTree* tree, NamedVariables& variables);
+
+/// Whether a pattern or a call of a procedure stands anywhere in the tree.
+bool usesGraph(antlr4::tree::ParseTree* tree);
+
 /// "a.b.c", from the names that start the rule.
 ast::Name buildDottedName(const antlr4::ParserRuleContext* rule);
 

@@ -2,7 +2,7 @@
 #include <limits>
 
 #include "core/strings.hpp"
-#include "parser/subtree.hpp"
+#include "parser/long_lists.hpp"
 
 namespace wend::parser {
 namespace {
@@ -38,16 +38,6 @@ Grammar::WalkContext* onlyWalk(antlr4::tree::ParseTree* rule) {
   return dynamic_cast<Grammar::WalkContext*>(rule);
 }
 
-void gatherVariables(antlr4::tree::ParseTree* tree, std::map<std::string, Position>& variables) {
-  const auto rule = ruleOf(tree);
-  if (rule == Grammar::RuleName) return;
-  if (rule == Grammar::RuleVariable) {
-    const auto* variable = static_cast<Grammar::VariableContext*>(tree);
-    variables.try_emplace(buildName(variable).text, positionOf(variable));
-  }
-  for (antlr4::tree::ParseTree* child : tree->children) gatherVariables(child, variables);
-}
-
 /// MATCH pattern WHERE condition RETURN result, where the last two may be missing.
 ast::Query matching(std::vector<ast::Pattern> patterns, std::optional<Expr> where = {},
                     std::optional<Expr> result = {}) {
@@ -71,7 +61,7 @@ Subtree subquery(ExprKind kind, antlr4::ParserRuleContext* rule,
   tree.depth = std::exchange(deepest, outside) + 1;
   tree.parts = rule->stop->getTokenIndex() - rule->start->getTokenIndex();
   tree.expression.name = textOf(rule);
-  std::map<std::string, Position> variables;
+  NamedVariables variables;
   gatherVariables(rule, variables);
   for (const auto& [name, position] : variables) tree.add({Expr::variable(name, 0, position)});
   return tree;
@@ -187,9 +177,8 @@ struct Builder {
 
   /// A list of literals is itself one, however long it is.
   static Subtree build(Grammar::ListLiteralContext* rule) {
-    Subtree tree = Subtree::of(ExprKind::List, positionOf(rule));
-    tree.expression.operands.reserve(rule->children.size() / 2);
-    for (auto* item : rule->item()) tree.add(build(item));
+    Subtree tree = buildItems(rule->item());
+    tree.expression.position = positionOf(rule);
     List values;
     for (const Expr& item : tree.expression.operands) {
       if (item.kind != ExprKind::Literal) return tree;
@@ -309,6 +298,25 @@ struct Builder {
 }  // namespace
 
 Subtree buildOperand(Grammar::OperandContext* rule) { return Builder::build(rule); }
+
+Subtree buildItems(const std::vector<Grammar::ItemContext*>& items) {
+  Subtree list = Subtree::of(ExprKind::List, {});
+  std::size_t count = 0;
+  for (auto* item : items) {
+    const BuiltItems* built = BuiltItems::in(item);
+    count += built != nullptr ? built->list.expression.operands.size() : 1;
+  }
+  list.expression.operands.reserve(count);
+  for (auto* item : items) {
+    if (BuiltItems* built = BuiltItems::in(item)) {
+      list.addOperandsOf(std::move(built->list));
+    } else {
+      list.expression.position = positionOf(item);  // For the error, if the item is too deep.
+      list.add(Builder::build(item));
+    }
+  }
+  return list;
+}
 
 Expr buildExpression(Grammar::ExpressionContext* rule) { return finish(buildOperators(rule)); }
 

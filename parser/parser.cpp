@@ -7,9 +7,9 @@
 #include "core/limits.hpp"
 #include "core/strings.hpp"
 #include "parser/builders.hpp"
+#include "parser/long_lists.hpp"
 #include "parser/part_lexer.hpp"
 #include "parser/syntax_error.hpp"
-#include "parser/token_stream.hpp"
 
 namespace wend {
 namespace {
@@ -28,26 +28,22 @@ void requireUtf8(std::string_view text) {
 
 /// Tries fast SLL prediction first. Its failures may be false, so full LL has the last word.
 Grammar::StatementContext* parseTokens(Grammar& grammar, parser::TokenStream& tokens) {
-  using antlr4::atn::PredictionMode;
-  auto* predictor = grammar.getInterpreter<antlr4::atn::ParserATNSimulator>();
-  grammar.removeErrorListeners();
   try {
-    predictor->setPredictionMode(PredictionMode::SLL);
-    grammar.setErrorHandler(std::make_shared<antlr4::BailErrorStrategy>());
+    parser::failFast(grammar);
     return grammar.statement();
   } catch (const antlr4::ParseCancellationException&) {
     grammar.reset();
   }
-  predictor->setPredictionMode(PredictionMode::LL);
   // A mistake inside a hidden group would be reported only after those that follow the group.
   constexpr std::size_t kLongestShown = 256;
   tokens.showGroupsUpTo(kLongestShown);
-  grammar.setErrorHandler(parser::explainingErrorStrategy());
+  parser::explainMistakes(grammar);
   return grammar.statement();
 }
 
 ast::Statement parsePart(parser::PartLexer& lexer, const Interrupt& interrupt) {
   parser::TokenStream tokens(lexer, interrupt);
+  parser::readBuildingLists(tokens);
   Grammar grammar(&tokens);
   return parser::buildStatement(parseTokens(grammar, tokens));
 }

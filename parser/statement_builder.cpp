@@ -1,7 +1,6 @@
 // Builds statements and graph definitions.
 #include <fmt/core.h>
 
-#include "core/utility.hpp"
 #include "parser/builders.hpp"
 
 namespace wend::parser {
@@ -53,12 +52,6 @@ ast::CreateGraph buildCreateGraph(Grammar::CreateGraphContext* rule) {
     graph.edgeTables.back().destination = buildEnd(edges->edgeEnd(1));
   }
   return graph;
-}
-
-bool usesGraph(antlr4::tree::ParseTree* tree) {
-  const auto rule = ruleOf(tree);
-  return rule == Grammar::RuleChainNode || rule == Grammar::RuleWalk ||
-         rule == Grammar::RuleCallClause || anyOf(tree->children, usesGraph);
 }
 
 decltype(ast::Statement::body) buildBody(Grammar::BodyContext* rule) {

@@ -20,6 +20,12 @@ Subtree& Subtree::add(Subtree operand) {
   return *this;
 }
 
+void Subtree::addOperandsOf(Subtree other) {
+  depth = std::max(depth, other.depth);
+  parts += other.parts - 1;
+  std::ranges::move(other.expression.operands, std::back_inserter(expression.operands));
+}
+
 Subtree& Subtree::wrap(ExprKind kind, Position position) {
   Subtree outer = of(kind, position);
   // Most operators have two operands, and an Expr is large enough that its moves count.

@@ -15,6 +15,8 @@ struct Subtree {
 
   /// Makes `operand` the next operand. Throws Error if the tree becomes too deep.
   Subtree& add(Subtree operand);
+  /// Adds the operands of another tree of the same kind.
+  void addOperandsOf(Subtree other);
   /// Makes this tree the first operand of a new expression that takes its place.
   Subtree& wrap(ExprKind kind, Position position);
 };
@@ -25,5 +27,7 @@ void requireShortChain(std::size_t links, Position position);
 /// Groups the operators by their precedence.
 Subtree buildOperators(Grammar::ExpressionContext* rule);
 Subtree buildOperand(Grammar::OperandContext* rule);
+/// A list of the items. The caller gives it its position.
+Subtree buildItems(const std::vector<Grammar::ItemContext*>& items);
 
 }  // namespace wend::parser

@@ -208,8 +208,18 @@ class ExplainingStrategy : public antlr4::DefaultErrorStrategy {
 
 }  // namespace
 
-std::shared_ptr<antlr4::ANTLRErrorStrategy> explainingErrorStrategy() {
-  return std::make_shared<ExplainingStrategy>();
+void failFast(antlr4::Parser& parser) {
+  parser.removeErrorListeners();
+  parser.getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(
+      antlr4::atn::PredictionMode::SLL);
+  parser.setErrorHandler(std::make_shared<antlr4::BailErrorStrategy>());
+}
+
+void explainMistakes(antlr4::Parser& parser) {
+  parser.removeErrorListeners();
+  parser.getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(
+      antlr4::atn::PredictionMode::LL);
+  parser.setErrorHandler(std::make_shared<ExplainingStrategy>());
 }
 
 }  // namespace wend::parser

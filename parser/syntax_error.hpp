@@ -1,15 +1,17 @@
 // Turns the parser's first stumble into an error that a person can act on.
 #pragma once
 
-#include <memory>
-
 namespace antlr4 {
-class ANTLRErrorStrategy;
+class Parser;
 }
 
 namespace wend::parser {
 
-/// A strategy that never recovers, but throws Error.
-std::shared_ptr<antlr4::ANTLRErrorStrategy> explainingErrorStrategy();
+/// Has the parser use fast SLL prediction, and throw ParseCancellationException where that fails.
+/// It may fail on text that is right.
+void failFast(antlr4::Parser& parser);
+
+/// Has the parser use full LL prediction, and throw an Error that explains the first mistake.
+void explainMistakes(antlr4::Parser& parser);
 
 }  // namespace wend::parser

@@ -17,29 +17,34 @@ std::size_t openerOf(std::size_t type) {
 
 }  // namespace
 
-TokenStream::TokenStream(antlr4::TokenSource& source, const Interrupt& interrupt)
-    : CommonTokenStream(&source), interrupt_(interrupt) {
-  fill();
-  findGroups();
+std::size_t TokenStream::readNext() {
+  interrupt_.check();
+  const auto at = static_cast<std::uint32_t>(_tokens.size());
+  fetch(1);
+  groups_.emplace_back();
+  const std::size_t type = _tokens[at]->getType();
+  const std::size_t innermost = open_.empty() ? 0 : _tokens[open_.back()]->getType();
+  if (type == Grammar::LPAREN || type == Grammar::LBRACKET || type == Grammar::LBRACE) {
+    // Braces may hold clauses, and neither CALL {} nor FOREACH (x) is one.
+    if (!open_.empty() && innermost != Grammar::LBRACE) groups_[at].parent = open_.back() + 1;
+    open_.push_back(at);
+  } else if (openerOf(type) == innermost) {
+    groups_[open_.back()].closer = at;
+    open_.pop_back();
+  } else if (openerOf(type) != antlr4::Token::EOF) {
+    open_.clear();  // The parser will fail here at the latest, so nothing may hide this bracket.
+  }
+  return type;
 }
 
-void TokenStream::findGroups() {
-  groups_.resize(_tokens.size());
-  std::vector<std::uint32_t> open;
-  for (std::uint32_t i = 0; i < _tokens.size(); ++i) {
-    const std::size_t type = _tokens[i]->getType();
-    const std::size_t innermost = open.empty() ? 0 : _tokens[open.back()]->getType();
-    if (type == Grammar::LPAREN || type == Grammar::LBRACKET || type == Grammar::LBRACE) {
-      // Braces may hold clauses, and neither CALL {} nor FOREACH (x) is one.
-      if (!open.empty() && innermost != Grammar::LBRACE) groups_[i].parent = open.back() + 1;
-      open.push_back(i);
-    } else if (openerOf(type) == innermost) {
-      groups_[open.back()].closer = i;
-      open.pop_back();
-    } else if (openerOf(type) != antlr4::Token::EOF) {
-      return;  // The parser will fail here at the latest.
-    }
-  }
+void TokenStream::replaceUpToLast(std::size_t first, std::unique_ptr<antlr4::WritableToken> token) {
+  token->setTokenIndex(first);
+  dynamic_cast<antlr4::WritableToken&>(*_tokens.back()).setTokenIndex(first + 1);
+  _tokens[first] = std::move(token);
+  std::swap(_tokens[first + 1], _tokens.back());
+  _tokens.resize(first + 2);
+  groups_.resize(first);
+  groups_.resize(first + 2);
 }
 
 bool TokenStream::isHidden(std::size_t opener) const {
@@ -74,10 +79,5 @@ ssize_t TokenStream::mark() {
 }
 
 void TokenStream::release(ssize_t /*marker*/) { predictingFrom_.reset(); }
-
-std::size_t TokenStream::fetch(std::size_t count) {
-  interrupt_.check();
-  return CommonTokenStream::fetch(count);
-}
 
 }  // namespace wend::parser

@@ -21,8 +21,17 @@ namespace wend::parser {
 
 class TokenStream final : public antlr4::CommonTokenStream {
  public:
-  /// Reads the source up to its next EOF. Lexing, prediction and parsing all check the interrupt.
-  TokenStream(antlr4::TokenSource& source, const Interrupt& interrupt);
+  /// Lexing, prediction and parsing all check the interrupt.
+  TokenStream(antlr4::TokenSource& source, const Interrupt& interrupt)
+      : CommonTokenStream(&source), interrupt_(interrupt) {}
+
+  /// Adds the source's next token, and gives its type. A parser may read only tokens that were
+  /// added.
+  std::size_t readNext();
+  /// How many brackets are open after the last token.
+  std::size_t depth() const { return open_.size(); }
+  /// Puts one token in place of those from `first` on, but for the last. Their brackets must match.
+  void replaceUpToLast(std::size_t first, std::unique_ptr<antlr4::WritableToken> token);
 
   /// Has prediction read inner groups of up to so many tokens in full. At first it reads none.
   void showGroupsUpTo(std::size_t tokens) { longestShown_ = tokens; }
@@ -41,12 +50,11 @@ class TokenStream final : public antlr4::CommonTokenStream {
     std::uint32_t parent = 0;  ///< The ( or [ directly around it, plus 1. 0 if there is none.
   };
 
-  std::size_t fetch(std::size_t count) override;
-  void findGroups();
   bool isHidden(std::size_t opener) const;
 
   const Interrupt& interrupt_;
   std::vector<Group> groups_;  ///< One for each token.
+  std::vector<std::uint32_t> open_;
   std::size_t longestShown_ = 0;
   std::optional<std::size_t> predictingFrom_;
   bool atPlaceholder_ = false;  ///< The current token poses as the x of (x) or [x].

@@ -45,8 +45,8 @@ std::string randomTree(int leaves) {
   return randomTree(leaves, random);
 }
 
-std::size_t bytesToPlan(const std::string& text) {
-  return bytesAllocatedBy([&] {
+Allocations toPlan(const std::string& text) {
+  return allocationsOf([&] {
     const Interrupt interrupt;
     planQuery(std::get<ast::Query>(parse(text).body), Graph(), {}, {interrupt});
   });
@@ -57,9 +57,9 @@ void checkGrowth(const std::function<std::string(int)>& statementOfSize, int siz
   const std::string small = "WITH null AS x " + statementOfSize(size);
   const std::string large = "WITH null AS x " + statementOfSize(4 * size);
   INFO(small.substr(0, 100));
-  bytesToPlan(small);  // ANTLR learns each form the first time that it meets it.
-  const std::size_t forSmall = bytesToPlan(small) / small.size();
-  const std::size_t forLarge = bytesToPlan(large) / large.size();
+  toPlan(small);  // ANTLR learns each form the first time that it meets it.
+  const std::size_t forSmall = toPlan(small).total / small.size();
+  const std::size_t forLarge = toPlan(large).total / large.size();
   CHECK_LE(forLarge, forSmall * 3 / 2);
   CHECK_LE(forLarge, 1500);
 }
@@ -79,13 +79,19 @@ TEST_SUITE("parser") {
     checkGrowth([](int n) { return "RETURN CASE x " + series("WHEN # THEN x", n, " ") + " END"; });
   }
 
-  TEST_CASE("so do those whose kind shows only at their end") {
+  TEST_CASE("a long list needs no more memory than its tree and its plan") {
+    constexpr int kItems = 20'000;
+    const std::string text = "WITH 1 AS x RETURN [" + series("x", kItems) + "]";
+    CHECK_LE(toPlan(text).peak / kItems, 3 * sizeof(Expr));
+  }
+
+  TEST_CASE("expressions whose kind shows only at their end cost in step with their text") {
     checkGrowth([](int n) { return "RETURN [y IN [" + randomTree(n) + "] | y]"; });
     checkGrowth([](int n) { return "RETURN all(y IN [" + randomTree(n + 1) + "] WHERE true)"; });
     checkGrowth([](int n) { return "RETURN ({k: " + randomTree(n + 2) + "})"; });
   }
 
-  TEST_CASE("so do deep ones") {
+  TEST_CASE("deep expressions cost in step with their text") {
     checkGrowth([](int n) { return "RETURN " + nested("[y IN ", " | y]", n); }, 20);
     checkGrowth([](int n) { return "RETURN " + nested("({key: ", "})", n); }, 10);
     checkGrowth([](int n) { return "RETURN " + nested("abs(", ")", n); }, 20);
@@ -93,7 +99,7 @@ TEST_SUITE("parser") {
                 4);
   }
 
-  TEST_CASE("so do projections") {
+  TEST_CASE("projections cost in step with their text") {
     checkGrowth([](int n) { return "RETURN " + series("sum(x + #) AS a#", n); });
     checkGrowth([](int n) {
       return "RETURN " + series("x + # AS a#", n) + " ORDER BY " + series("x + #", n);
@@ -103,7 +109,7 @@ TEST_SUITE("parser") {
     checkGrowth([](int n) { return series("WITH *, # AS a#", n, " ") + " RETURN 1"; });
   }
 
-  TEST_CASE("so do many clauses and patterns") {
+  TEST_CASE("clauses and patterns cost in step with their text") {
     checkGrowth([](int n) { return series("MATCH (a#) WHERE a#.k = 1", n, " ") + " RETURN 1"; });
     checkGrowth([](int n) { return series("OPTIONAL MATCH (a# {k: x})", n, " ") + " RETURN 1"; },
                 100);

@@ -114,6 +114,25 @@ TEST_SUITE("limits") {
     CHECK_EQ(error.position().value_or(Position()).column, 4);
   }
 
+  TEST_CASE_FIXTURE(Limits, "a long list, which is built in runs, means what a short one does") {
+    const std::string ones = repeated("0 + 1, ", 2500);
+    const auto total = [&](const std::string& items) {
+      return "reduce(s = 0, i IN [" + ones + items + ", " + ones + "0] | s + i)";
+    };
+    wend().query("CREATE ()-[:R]->()");
+    CHECK_EQ(text("RETURN " + total(total("7"))), "10007");
+    CHECK_EQ(text("RETURN " + total("COUNT { ()-->() }")), "5001");
+    CHECK_EQ(text("WITH 7 AS x RETURN COLLECT { RETURN " + total("x") + " }"), "[5007]");
+    CHECK_EQ(text("RETURN [x IN [" + ones + "2, " + ones + "3] WHERE x > 1]"), "[2, 3]");
+    CHECK_EQ(text("RETURN [" + ones + "2, " + ones + "3][2499..2502]"), "[1, 2, 1]");
+    refuses("RETURN " + total("1" + repeated(" + 1", 1000)) + repeated(" + 1", 200), "1200 levels");
+    for (const char* wrong : {"\n2 3", "\n2+,", "\n2 )", "\n  y", "\n  9223372036854775808"}) {
+      const Error error = errorOf([&] { rows("RETURN " + total(wrong)); });
+      CHECK_EQ(error.position().value_or(Position()).line, 2);
+      CHECK_EQ(error.position().value_or(Position()).column, 3);
+    }
+  }
+
   TEST_CASE_FIXTURE(Limits, "a statement full of unknown names gives a hundred notices") {
     sql("CREATE TABLE t (id integer PRIMARY KEY)");
     wend().query("CREATE PROPERTY GRAPH g VERTEX TABLES (t)");
