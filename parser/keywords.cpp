@@ -10,7 +10,7 @@ using Lexer = grammar::CypherLexer;
 
 std::string keywordOf(const antlr4::dfa::Vocabulary& vocabulary, std::size_t type) {
   if (type < Lexer::ALL || type > Lexer::YIELD) return {};
-  std::string word = vocabulary.getSymbolicName(type);
+  std::string word(vocabulary.getSymbolicName(type));
   if (word.ends_with('_')) word.pop_back();  // NULL is C's own word, and SKIP is ANTLR's.
   return word;
 }

@@ -137,7 +137,7 @@ class Explainer {
       const std::string keyword = keywordOf(parser_.getVocabulary(), type);
       if (!keyword.empty() && !expectsName) keywords.push_back(keyword);
       if (type >= Grammar::LPAREN && type <= Grammar::MATCHES && type != Grammar::SEMICOLON) {
-        options.push_back(parser_.getVocabulary().getLiteralName(type));
+        options.emplace_back(parser_.getVocabulary().getLiteralName(type));
       }
     }
     if (token_->getType() == Grammar::NAME) {
