@@ -263,23 +263,28 @@ Value Evaluator::quantify(const Expr& expression, const List& items, List& row) 
 }
 
 Expr Evaluator::fold(const Expr& expression, Slot variable, List* row) const {
-  if (expression.kind == ExprKind::Literal || !isDeterministic(expression)) return expression;
-  const SlotSet reads = readsOf(expression);
-  if (reads.contains(variable)) {
-    if (expression.declaresVariables()) return expression;
-    Expr folded = expression;
-    for (Expr& operand : folded.operands) operand = fold(operand, variable, row);
-    return folded;
+  // One copy is changed in place. A copy at each level would be quadratic in the length of a chain.
+  Expr folded = expression;
+  for (std::vector<Expr*> waiting = {&folded}; !waiting.empty();) {
+    Expr& part = *waiting.back();
+    waiting.pop_back();
+    if (part.kind == ExprKind::Literal || !isDeterministic(part)) continue;
+    const SlotSet reads = readsOf(part);
+    if (reads.contains(variable)) {
+      if (part.declaresVariables()) continue;
+      for (Expr& operand : part.operands) waiting.push_back(&operand);
+    } else if (row == nullptr && (!reads.empty() || hasSubquery(part))) {
+      part = {ExprKind::Parameter, part.position};
+    } else {
+      try {
+        List blank(row == nullptr ? slotsNeeded(part) : 0);
+        part = Expr::literal(value(part, row != nullptr ? *row : blank), part.position);
+      } catch (const Error&) {
+        interrupt_.check();
+      }
+    }
   }
-  if (row == nullptr && (!reads.empty() || hasSubquery(expression)))
-    return {ExprKind::Parameter, expression.position};
-  try {
-    List blank(row == nullptr ? slotsNeeded(expression) : 0);
-    return Expr::literal(value(expression, row != nullptr ? *row : blank), expression.position);
-  } catch (const Error&) {
-    interrupt_.check();
-    return expression;
-  }
+  return folded;
 }
 
 }  // namespace wend
