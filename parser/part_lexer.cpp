@@ -29,6 +29,9 @@ std::unique_ptr<antlr4::Token> PartLexer::nextToken() {
 }
 
 std::unique_ptr<antlr4::Token> PartLexer::read() {
+  // No rule takes these, so the statement has failed. Each is what remains of a search to the end
+  // of the text for a closing mark, and reading on could repeat that search at every token.
+  if (isAmong(previous_, {STRAY, OPEN_COMMENT})) hitEOF = true;
   std::unique_ptr<antlr4::Token> token = nextWord();
   if (!startsList(token->getType())) return token;
   std::unique_ptr<antlr4::Token> list = lists_.read(*token, limits::kNesting - open_.size());

@@ -23,10 +23,12 @@ ast::ElementTable buildTable(Grammar::ElementTableContext* rule,
           buildName(exposure->sqlName());
     } else if (exposure->LABEL() != nullptr) {
       table.labels.push_back(buildName(exposure->sqlName()));
+      requireFewNames(exposure, table.labels.size());
     } else {
       if (!table.properties) table.properties.emplace();
       for (auto* column : exposure->exposedColumn()) {
         table.properties->push_back({buildName(column->sqlName(0)), nameIf(column->sqlName(1))});
+        requireFewNames(column, table.properties->size());
       }
     }
   }

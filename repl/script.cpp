@@ -14,6 +14,12 @@ bool isCommand(std::string_view text) {
   return first != std::string_view::npos && text[first] == ':';
 }
 
+/// Whether the first line is empty or a // comment, which shows without a search for a semicolon.
+bool startsWithIdleLine(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
+  return text.starts_with("//") || text.starts_with('\r') || text.starts_with('\n');
+}
+
 }  // namespace
 
 void Script::add(std::string_view text) {
@@ -24,7 +30,8 @@ void Script::add(std::string_view text) {
   if (line_ == 1 && rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
   while (!runner_.mustStop()) {
     const bool command = isCommand(rest);
-    std::optional<std::size_t> length = command ? std::nullopt : statementLength(rest);
+    std::optional<std::size_t> length =
+        command || startsWithIdleLine(rest) ? std::nullopt : statementLength(rest);
     // A line of nothing but comments goes by itself, so that a command may follow it.
     const std::size_t line = rest.substr(0, length.value_or(rest.size())).find_first_of("\r\n");
     if (line != std::string_view::npos && (command || isBlank(rest.substr(0, line))))

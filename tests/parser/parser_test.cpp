@@ -96,6 +96,13 @@ TEST_SUITE("parser") {
     }
   }
 
+  TEST_CASE("nothing is read past a comment or a string that never ends") {
+    for (const std::string mark : {"/* ", "'", "`"}) {
+      CHECK(says(errorOf([&] { parse("RETURN " + mark + repeated("(", 200)); }).what(),
+                 "never ends"));
+    }
+  }
+
   TEST_CASE("a semicolon in a string, a name or a comment ends nothing") {
     const std::string first = "RETURN 'a;\\';' AS `;` // ;\n /* ; */ ;";
     CHECK(statementLength(first + " RETURN 2;") == first.size());

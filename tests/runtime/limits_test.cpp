@@ -61,6 +61,10 @@ TEST_SUITE("limits") {
     refuses(repeated("WITH 1 AS x ", 2001) + "RETURN x", "more than 2000 operators");
     refuses("MATCH ()" + repeated("-->()", 10'000) + " RETURN 1", "more than 2000 operators");
     refuses("CREATE (" + repeated(":A", 2001) + ")", "more than 2000 names");
+    for (const char* part : {" LABEL A", " PROPERTIES (a)"}) {
+      refuses("CREATE PROPERTY GRAPH g VERTEX TABLES (t" + repeated(part, 2001) + ")",
+              "more than 2000 names");
+    }
     refuses("RETURN " + repeated("+", 1'999'999) + "1", "more than 2000000 words and signs");
     refuses("RETURN reduce(l = [], x IN range(1, 500) | [l])", "nested more than 500");
     refuses("RETURN reduce(m = 1, x IN range(1, 501) | {m: [] + m})", "nested more than 500");
