@@ -43,6 +43,12 @@ struct DialectTraits {
   bool keepsDeadRows = false;
   /// Generated keys come from sequences, which take no lock. Otherwise they follow the highest.
   bool hasSequences = false;
+  /// A trigger calls a stored function. Otherwise it holds its statements itself.
+  bool triggersCallFunctions = false;
+  /// The connection's caches and sorts are tuned by PRAGMA statements.
+  bool hasPragmas = false;
+  /// Many rows are sent by COPY. Otherwise an INSERT of many rows is the fastest way.
+  bool loadsByCopy = false;
 };
 
 class Dialect {

@@ -41,7 +41,9 @@ class PostgresDialect final : public Dialect {
                  .mergesByWindow = true,
                  .enforcesForeignKeys = true,
                  .keepsDeadRows = true,
-                 .hasSequences = true}) {}
+                 .hasSequences = true,
+                 .triggersCallFunctions = true,
+                 .loadsByCopy = true}) {}
 
   const KeySql& keys() const override { return postgresKeys(); }
 

@@ -9,7 +9,10 @@ namespace {
 class SqliteDialect final : public Dialect {
  public:
   SqliteDialect()
-      : Dialect({.hasConflictClauses = true, .dynamicTypes = true, .indexesHoldRowKey = true}) {}
+      : Dialect({.hasConflictClauses = true,
+                 .dynamicTypes = true,
+                 .indexesHoldRowKey = true,
+                 .hasPragmas = true}) {}
 
   const KeySql& keys() const override { return sqliteKeys(); }
 

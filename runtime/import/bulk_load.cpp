@@ -29,8 +29,8 @@ SqlStatement insertRows(const Dialect& dialect, const std::string& table, const 
 }  // namespace
 
 BulkLoad::BulkLoad(Connection& connection)
-    : connection_(connection), onSqlite_(&connection.dialect() == &sqliteDialect()) {
-  if (!onSqlite_) return;
+    : connection_(connection), traits_(connection.dialect().traits()) {
+  if (!traits_.hasPragmas) return;
   // A mapped file would count as the process's memory.
   constexpr auto kSettings =
       std::to_array<std::pair<std::string_view, int>>({{"mmap_size", 0},
@@ -54,7 +54,7 @@ BulkLoad::~BulkLoad() {
 }
 
 void BulkLoad::addRows(const std::string& table, const Columns& columns, Generator<List> rows) {
-  if (!onSqlite_) return connection_.load(table, typesOf(columns), rows);
+  if (traits_.loadsByCopy) return connection_.load(table, typesOf(columns), rows);
   constexpr std::size_t kValuesPerStatement = 256;
   constexpr std::size_t kMostBytes = std::size_t{4} << 20U;
   const std::size_t width = columns.size();
@@ -83,9 +83,11 @@ void BulkLoad::addRows(const std::string& table, const Columns& columns, Generat
 }
 
 void BulkLoad::addIndex(const SqlStatement& statement) {
-  if (onSqlite_) connection_.run({fmt::format("PRAGMA cache_size = -{}", kSortingCacheKb)});
+  if (traits_.hasPragmas)
+    connection_.run({fmt::format("PRAGMA cache_size = -{}", kSortingCacheKb)});
   connection_.run(statement);
-  if (onSqlite_) connection_.run({fmt::format("PRAGMA cache_size = -{}", kLoadingCacheKb)});
+  if (traits_.hasPragmas)
+    connection_.run({fmt::format("PRAGMA cache_size = -{}", kLoadingCacheKb)});
 }
 
 std::int64_t BulkLoad::addEnds(const std::string& nodes, const std::string& edges,

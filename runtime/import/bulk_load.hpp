@@ -25,7 +25,7 @@ class BulkLoad {
 
  private:
   Connection& connection_;
-  bool onSqlite_;
+  const DialectTraits& traits_;
   /// The statements that undo the tuning.
   std::vector<SqlStatement> undo_;
 };
