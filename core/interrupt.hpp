@@ -6,6 +6,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <functional>
 #include <optional>
 
 #include "wend/error.hpp"
@@ -30,7 +31,12 @@ class Interrupt {
 
   void cancel() noexcept { cancelled_ = true; }
 
+  /// For a host that has to be asked whether to stop. raised() calls `poll`, which may call
+  /// cancel(). It must be quick, and safe on any thread.
+  void onPoll(std::function<void()> poll) { poll_ = std::move(poll); }
+
   bool raised() const {
+    if (poll_) poll_();
     return cancelled_.load(std::memory_order_relaxed) ||
            (timeout_ && std::chrono::steady_clock::now() > deadline_);
   }
@@ -53,6 +59,7 @@ class Interrupt {
 
  private:
   ProgressHandler onProgress_;
+  std::function<void()> poll_;
   std::atomic<bool> cancelled_ = false;
   std::optional<std::chrono::milliseconds> timeout_;
   std::chrono::steady_clock::time_point start_;

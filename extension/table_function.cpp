@@ -3,8 +3,11 @@
 #include <sqlite3ext.h>
 
 #include <array>
+#include <atomic>
+#include <chrono>
 #include <memory>
 #include <optional>
+#include <thread>
 
 #include "runtime/api/session.hpp"
 #include "runtime/backend/sqlite.hpp"
@@ -16,8 +19,41 @@ namespace {
 
 enum ColumnNumber { kValue, kQuery, kParameters };
 
+/// Tells whether the host has called sqlite3_interrupt(), while wend works in memory and runs no
+/// SQL that would fail. The progress handler is the host's, and sqlite3_is_interrupted() needs
+/// SQLite 3.41. But in every version, a new statement fails as long as an interrupted one is
+/// running.
+class InterruptProbe {
+ public:
+  explicit InterruptProbe(sqlite3* host) : host_(host) {}
+
+  /// Called whenever the host calls wend, on the host's thread.
+  void enter() {
+    thread_ = std::this_thread::get_id();
+    due_ = Clock::now() + kInterval;
+  }
+
+  /// Any thread may ask, but only the one that holds the host's connection learns of an interrupt.
+  bool isInterrupted() {
+    if (thread_ != std::this_thread::get_id() || Clock::now() < due_) return false;
+    due_ = Clock::now() + kInterval;
+    return sqlite3_exec(host_, "SELECT 1", nullptr, nullptr, nullptr) == SQLITE_INTERRUPT;
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  static constexpr std::chrono::milliseconds kInterval{20};
+
+  sqlite3* host_;
+  std::atomic<std::thread::id> thread_;
+  Clock::time_point due_;
+};
+
 /// One for each of the host's connections, so options and temporary graphs last as long as that.
 struct Table : sqlite3_vtab {
+  explicit Table(sqlite3* host) : sqlite3_vtab(), probe(host) {}
+
+  InterruptProbe probe;
   std::shared_ptr<Session> session;
   /// Whether wend is at work, further up the stack.
   bool busy = false;
@@ -50,11 +86,13 @@ template <class Work>
 int guarded(sqlite3_vtab_cursor* cursor, Work work) noexcept {
   auto& table = *static_cast<Table*>(cursor->pVtab);
   if (std::exchange(table.busy, true)) return fail(&table, "wend: a graph's table calls wend()");
+  table.probe.enter();
   int status = SQLITE_OK;
   try {
     work(*static_cast<Cursor*>(cursor), *table.session);
   } catch (const Error& error) {
-    status = fail(&table, messageOf(error));
+    status =
+        error.kind() == ErrorKind::Cancelled ? SQLITE_INTERRUPT : fail(&table, messageOf(error));
   } catch (const std::bad_alloc&) {
     status = SQLITE_NOMEM;
   } catch (const std::exception& error) {
@@ -70,12 +108,15 @@ int connect(sqlite3* host, void* /*data*/, int /*count*/, const char* const* /*w
       sqlite3_declare_vtab(host, "CREATE TABLE x (value TEXT, query HIDDEN, parameters HIDDEN)");
   if (status != SQLITE_OK) return status;
   try {
-    auto table = std::make_unique<Table>();
+    auto table = std::make_unique<Table>(host);
     // SQL may come from a view in a file of unknown origin, and must not reach other files.
     table->session = std::make_shared<Session>(
         [&](const Interrupt& interrupt) { return borrowSqlite(host, interrupt); },
         OpenOptions{.readOnly = true, .fileAccess = false});
     table->session->options().set("state", "memory");
+    table->session->onPoll([self = table.get()] {
+      if (self->probe.isInterrupted()) self->session->cancel();
+    });
     *result = table.release();
     return SQLITE_OK;
   } catch (const std::exception& error) {

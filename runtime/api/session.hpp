@@ -25,6 +25,8 @@ class Session : public std::enable_shared_from_this<Session> {
 
   void registerProcedure(Procedure procedure);
   void onProgress(ProgressHandler handler) { interrupt_.onProgress(std::move(handler)); }
+  /// See Interrupt::onPoll().
+  void onPoll(std::function<void()> poll) { interrupt_.onPoll(std::move(poll)); }
 
   Options& options() { return options_; }
   bool inTransaction() const { return transaction_.has_value(); }

@@ -23,6 +23,7 @@ void Connection::begin(Access access) {
     beginOutermost(access);
     access_ = access;
   } else {
+    if (access == Access::Write && !writing()) prepareToWrite();
     control("SAVEPOINT wend_statement");
   }
   ++depth_;

@@ -115,6 +115,8 @@ class Connection {
   /// Runs transaction control, which no interrupt may stop.
   virtual void control(const std::string& statement) = 0;
   virtual void beginOutermost(Access access) = 0;
+  /// Called before a part of a transaction that was begun for reading goes on to write.
+  virtual void prepareToWrite() {}
   /// Called after every commit and rollback, when depth() is up to date.
   virtual void ended() noexcept = 0;
   /// Begins a transaction on a second connection that sees what this one does.

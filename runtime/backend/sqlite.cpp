@@ -130,7 +130,8 @@ class SqliteConnection final : public Connection {
   }
 
   std::optional<TableInfo> describe(const TableName& name) override {
-    std::optional<TableInfo> table = describeFromCache(name);
+    std::optional<TableInfo> table =
+        isHidden(name) ? describeAfresh(name) : describeFromCache(name);
     if (table) inspectUntypedColumns(*this, *table);
     return table;
   }
@@ -144,14 +145,12 @@ class SqliteConnection final : public Connection {
   double estimateRows(const TableInfo& table) override { return estimateSqliteRows(*this, table); }
 
   std::optional<std::string> versionOf(std::span<const TableInfo* const> tables) override {
-    // The pager counts the commits of all connections, as of the open read.
-    unsigned version = 0;
-    if (anyOf(tables, std::mem_fn(&TableInfo::opaque)) ||
-        sqlite3_txn_state(database_.get(), "main") != SQLITE_TXN_READ ||
-        sqlite3_file_control(database_.get(), "main", SQLITE_FCNTL_DATA_VERSION, &version) != 0) {
-      return std::nullopt;
-    }
-    return fmt::format("{} {}", version, schemaVersion());
+    const auto isElsewhere = [&](const TableInfo* table) {
+      return table->opaque || isHidden(table->name);
+    };
+    const std::optional<unsigned> commits = commitCount();
+    if (!commits || anyOf(tables, isElsewhere)) return std::nullopt;
+    return fmt::format("{} {}", *commits, schemaVersion());
   }
   bool allowsScratchTables() override { return !isBorrowed_; }
 
@@ -195,6 +194,53 @@ class SqliteConnection final : public Connection {
       while (step(use.get(), query.probe, row)) sink(i, row);
       sqlite3_reset(use.get());
     }
+  }
+
+  /// Whether the owner of a borrowed connection has a temporary table of this name, which SQL finds
+  /// in place of the file's. No version of the file tells when that one changes.
+  bool isHidden(const TableName& name) {
+    return isBorrowed_ && !rows({"SELECT 1 FROM temp.sqlite_schema "
+                                 "WHERE type IN ('table', 'view') AND name = ?1 COLLATE NOCASE"},
+                                {name.name})
+                               .empty();
+  }
+
+  /// Whether the database came from sqlite3_deserialize(). The owner can then put another in its
+  /// place, or change its bytes, and all of SQLite's counters may read as they did before.
+  bool isDeserialized() const {
+    sqlite3_vfs* vfs = nullptr;
+    sqlite3_file_control(database_.get(), "main", SQLITE_FCNTL_VFS_POINTER, &vfs);
+    return vfs == nullptr || std::string_view(vfs->zName) == "memdb";
+  }
+
+  /// The pager's count of the commits of all connections, as of the open read. Nothing where what
+  /// this connection reads can change without it.
+  std::optional<unsigned> commitCount() {
+    const auto readsUncommitted = [&] {
+      return rows({"PRAGMA read_uncommitted", {}, {ColumnType::Boolean}})[0][0].as<bool>();
+    };
+    unsigned count = 0;
+    if (sqlite3_txn_state(database_.get(), "main") != SQLITE_TXN_READ ||
+        (isBorrowed_ && (isDeserialized() || readsUncommitted())) ||
+        sqlite3_file_control(database_.get(), "main", SQLITE_FCNTL_DATA_VERSION, &count) != 0) {
+      return std::nullopt;
+    }
+    return count;
+  }
+
+  /// Begins to read through a borrowed connection, whose owner may have done anything since.
+  void beginBorrowed() {
+    // SQLite would run a statement of the last database on this one, if their schema versions
+    // match.
+    if (isDeserialized()) statements_.clear();
+    // A statement that has begun and not ended holds the snapshot.
+    StatementHandle holder = prepare("SELECT count(*) FROM sqlite_schema");
+    if (const int status = sqlite3_step(holder.get()); status != SQLITE_ROW) check(status);
+    // The schema version alone would not do: it starts again when the owner resets the database.
+    const std::optional<unsigned> commits = commitCount();
+    if (!commits || commits != commitsAtBegin_) described_.clear();
+    commitsAtBegin_ = commits;
+    snapshotHolder_ = std::move(holder);
   }
 
   /// Gives the number of keys that it has dealt with.
@@ -242,11 +288,7 @@ class SqliteConnection final : public Connection {
   void beginOutermost(Access access) override {
     if (isBorrowed_) {
       if (access == Access::Write) refuseToWrite();
-      // A statement that has begun and not ended holds the snapshot.
-      snapshotHolder_ = prepare("SELECT count(*) FROM sqlite_schema");
-      if (const int status = sqlite3_step(snapshotHolder_.get()); status != SQLITE_ROW)
-        check(status);
-      return;
+      return beginBorrowed();
     }
     if (!tempTuned_) {
       control("PRAGMA temp.journal_mode = MEMORY; PRAGMA temp.cache_size = -32768");
@@ -260,6 +302,53 @@ class SqliteConnection final : public Connection {
       control("ROLLBACK");
       throw;
     }
+  }
+
+  /// A transaction that has read nothing has no snapshot to keep. So it begins again as a writer,
+  /// which waits for the lock and then sees what the lock's last holder committed.
+  void prepareToWrite() override {
+    if (isBorrowed_) refuseToWrite();
+    if (sqlite3_txn_state(database_.get(), nullptr) != SQLITE_TXN_NONE) return;
+    control("COMMIT");
+    try {
+      beginOutermost(Access::Write);
+    } catch (const Error&) {
+      control("BEGIN");
+      throw;
+    }
+  }
+
+  /// Runs a statement that has found the file locked. If the transaction has read and now wants to
+  /// write, SQLite calls no busy handler, since the wait is in vain unless the other writer rolls
+  /// back. This waits as long as that can still happen, and gives the statement's status.
+  int stepWhenUnlocked(sqlite3_stmt* handle) {
+    int status = SQLITE_BUSY;
+    if (isBorrowed_ || sqlite3_stmt_readonly(handle) != 0) return status;
+    if (sqlite3_txn_state(database_.get(), "main") != SQLITE_TXN_READ) return status;
+    for (int tries = 0; status == SQLITE_BUSY; ++tries) {
+      if (sqlite3_extended_errcode(database_.get()) == SQLITE_BUSY_SNAPSHOT) {
+        refuseOutdatedWrite("has written");
+      }
+      if (isBlockingCommit()) refuseOutdatedWrite("has begun to commit");
+      if (waitForLock(this, tries) == 0) break;
+      sqlite3_reset(handle);
+      status = sqlite3_step(handle);
+    }
+    return status;
+  }
+
+  /// Without WAL, a writer that waits for this transaction's read to end keeps new readers out.
+  bool isBlockingCommit() const {
+    return twin_ && sqlite3_exec(twin_->database_.get(), "PRAGMA schema_version", nullptr, nullptr,
+                                 nullptr) == SQLITE_BUSY;
+  }
+
+  [[noreturn]] static void refuseOutdatedWrite(std::string_view deed) {
+    throw Error(ErrorKind::Database,
+                fmt::format("this transaction cannot write, since another program {} after its "
+                            "first read",
+                            deed),
+                {}, "end it with ROLLBACK and run it again, or let its first statement write");
   }
 
   void dropScratchTables() override {
@@ -321,6 +410,9 @@ class SqliteConnection final : public Connection {
   void check(int status) const {
     if (status == SQLITE_OK) return;
     if (status == SQLITE_INTERRUPT || status == SQLITE_BUSY) interrupt_.check();
+    if (status == SQLITE_INTERRUPT) {  // By the owner of a borrowed connection.
+      throw Error(ErrorKind::Cancelled, "the statement was cancelled");
+    }
     if (status == SQLITE_BUSY) {
       throw Error(ErrorKind::Database,
                   fmt::format("the database is locked by another program (waited up to {} seconds)",
@@ -365,7 +457,8 @@ class SqliteConnection final : public Connection {
   bool step(sqlite3_stmt* handle, const SqlStatement& statement, List& row) {
     // An interrupted write would take with it the whole transaction that the user began.
     interruptible_ = depth() <= 1 || sqlite3_stmt_readonly(handle) != 0;
-    const int status = sqlite3_step(handle);
+    int status = sqlite3_step(handle);
+    if (status == SQLITE_BUSY) status = stepWhenUnlocked(handle);
     if (status != SQLITE_ROW) {
       if (status != SQLITE_DONE) check(status);
       return false;
@@ -391,6 +484,7 @@ class SqliteConnection final : public Connection {
   std::map<std::pair<std::string, std::string>, std::optional<TableInfo>> described_;
   std::int64_t describedAt_ = -1;
   std::int64_t versionAtBegin_ = -1;
+  std::optional<unsigned> commitsAtBegin_;
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "core/strings.hpp"
 #include "core/utility.hpp"
 #include "runtime/backend/sqlite.hpp"
+#include "runtime/backend/sqlite_pragmas.hpp"
 
 namespace wend {
 namespace {
@@ -65,14 +66,14 @@ Collation collationInView(Connection& connection, const TableInfo& view, const C
   }
 }
 
-Column columnOf(const List& row, const TableKind& kind) {
-  const auto& declared = row[1].as<std::string>();
-  Column column{.name = row[0].as<std::string>(),
+Column columnOf(const DeclaredColumn& facts, const TableKind& kind) {
+  const std::string declared = upperAscii(facts.type);
+  Column column{.name = facts.name,
                 .type = typeOf(declared, kind),
                 .sqlType = declared,
-                .hasDefault = row[4].as<bool>(),
-                .generated = row[5].as<bool>(),
-                .required = row[2].as<bool>(),
+                .hasDefault = facts.defaultText.has_value(),
+                .generated = facts.generated,
+                .required = facts.notNull,
                 .affinity = affinityOf(declared, kind)};
   column.mayHoldNumbers = column.affinity != Affinity::Text;
   if (column.type == ColumnType::Float && !mentions(declared, {"REAL", "FLOA", "DOUB"})) {
@@ -86,13 +87,8 @@ Column columnOf(const List& row, const TableKind& kind) {
 void readColumns(Connection& connection, const TableKind& kind, const CollationLookup& collationOf,
                  TableInfo& table) {
   std::map<std::int64_t, Column> key;
-  for (const List& row : connection.rows(
-           {"SELECT name, upper(type), \"notnull\", pk, dflt_value IS NOT NULL, hidden > 1 FROM "
-            "pragma_table_xinfo(?1) WHERE hidden <> 1",
-            {},
-            {kText, kText, kBoolean, kInteger, kBoolean, kBoolean}},
-           {table.name.name})) {
-    Column& column = table.columns.emplace_back(columnOf(row, kind));
+  for (const DeclaredColumn& facts : declaredColumns(connection, table.name.name)) {
+    Column& column = table.columns.emplace_back(columnOf(facts, kind));
     // A virtual table need not keep the constraints that it declares.
     column.notNull = column.required && !table.opaque;
     if (!kind.isView) {
@@ -101,36 +97,25 @@ void readColumns(Connection& connection, const TableKind& kind, const CollationL
       column.collation = collationInView(connection, table, column);
     }
     column.lenient = column.type != ColumnType::Integer || column.collation.folds;
-    if (row[3].as<std::int64_t>() > 0) key[row[3].as<std::int64_t>()] = column;
+    if (facts.placeInKey > 0) key[facts.placeInKey] = column;
   }
   for (const auto& entry : key) table.primaryKey.push_back(entry.second);
 }
 
 /// Gives whether one of them serves the primary key.
 bool readIndexes(Connection& connection, TableInfo& table) {
-  struct Found {
-    TableIndex index;
-    bool cut = false;  ///< The rest of it follows an expression, or it leaves out rows.
-  };
-  std::map<std::string, Found> found;
   bool keyHasIndex = false;
-  for (const List& row : connection.rows(
-           {"SELECT l.name, l.\"unique\", l.origin = 'pk', iif(l.partial, NULL, i.name), i.coll "
-            "FROM pragma_index_list(?1) l, pragma_index_xinfo(l.name) i WHERE i.key "
-            "ORDER BY l.seq, i.seqno",
-            {},
-            {kText, kBoolean, kBoolean, kText, kText}},
-           {table.name.name})) {
-    Found& one = found[row[0].as<std::string>()];
-    keyHasIndex = keyHasIndex || row[2].as<bool>();
-    one.cut = one.cut || row[3].isNull();
-    one.index.unique = row[1].as<bool>() && !one.cut;
-    if (one.cut) continue;
-    one.index.parts.push_back({row[3].as<std::string>(), collationNamed(row[4].as<std::string>())});
-  }
-  for (auto& entry : found) {
-    table.indexNames.push_back(entry.first);
-    if (!entry.second.index.parts.empty()) table.indexes.push_back(std::move(entry.second.index));
+  for (const DeclaredIndex& declared : declaredIndexes(connection, table.name.name)) {
+    keyHasIndex = keyHasIndex || declared.servesPrimaryKey;
+    table.indexNames.push_back(declared.name);
+    // Only the parts before an expression serve, and none if the index leaves out rows.
+    TableIndex index;
+    for (const DeclaredIndex::Part& part : declared.parts) {
+      if (declared.partial || !part.column) break;
+      index.parts.push_back({*part.column, collationNamed(part.collation)});
+    }
+    index.unique = declared.unique && index.parts.size() == declared.parts.size();
+    if (!index.parts.empty()) table.indexes.push_back(std::move(index));
   }
   return keyHasIndex;
 }
@@ -156,17 +141,13 @@ Columns rowidOf(TableInfo& table, bool keyHasIndex) {
 std::optional<TableInfo> describeSqliteTable(Connection& connection, const TableName& name,
                                              const CollationLookup& collationOf) {
   if (!name.schema.empty() && !equalsIgnoringCase(name.schema, "main")) return std::nullopt;
-  const auto found =
-      connection.rows({"SELECT name, type, wr, strict, encoding = 'UTF-8' "
-                       "FROM pragma_table_list(?1), pragma_encoding WHERE schema = 'main'",
-                       {},
-                       {kText, kText, kBoolean, kBoolean, kBoolean}},
-                      {name.name});
+  // schema, name, type, ncol, wr, strict
+  const auto found = pragmaRows(connection, "main.table_list", name.name, 6);
   if (found.empty()) return std::nullopt;
   const List& facts = found.front();
-  const TableKind kind{facts[1] == Value("view"), facts[2].as<bool>(), facts[3].as<bool>()};
-  TableInfo table{{{}, facts[0].as<std::string>()}, facts[1] != Value("table")};
-  table.utf8 = facts[4].as<bool>();
+  const TableKind kind{facts[2] == Value("view"), facts[4] == Value(1), facts[5] == Value(1)};
+  TableInfo table{{{}, facts[1].as<std::string>()}, facts[2] != Value("table")};
+  table.utf8 = connection.rows({"PRAGMA encoding", {}, {kText}})[0][0] == Value("UTF-8");
   readColumns(connection, kind, collationOf, table);
   if (table.opaque) return table;
   const bool keyHasIndex = readIndexes(connection, table);
@@ -211,9 +192,7 @@ double estimateSqliteRows(Connection& connection, const TableInfo& table) {
   };
   // Rowids are mostly dense. Where they are not, the size of the file bounds the count.
   constexpr double kLeastRowBytes = 30;
-  const double bySize =
-      ask("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size") /
-      kLeastRowBytes;
+  const double bySize = ask("PRAGMA page_count") * ask("PRAGMA page_size") / kLeastRowBytes;
   if (table.physicalId.size() != 1 || !table.physicalId[0].strict) return bySize;
   const Sql id = Sql::name(table.physicalId[0].name);
   const Sql from = Sql::name(table.name);

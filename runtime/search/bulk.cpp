@@ -1,6 +1,6 @@
 #include "runtime/search/bulk.hpp"
 
-#include <thread>
+#include <future>
 
 #include "core/limits.hpp"
 #include "runtime/search/supersteps.hpp"
@@ -23,7 +23,7 @@ struct Outcome {
 };
 
 std::vector<Outcome> solveAtOnce(const std::vector<std::unique_ptr<Solver>>& solvers,
-                                 std::span<const Task> tasks) {
+                                 std::span<const Task> tasks, const Interrupt& interrupt) {
   std::vector<Outcome> outcomes(tasks.size());
   std::atomic<std::size_t> next = 0;
   const auto work = [&](Solver* solver) {
@@ -36,10 +36,15 @@ std::vector<Outcome> solveAtOnce(const std::vector<std::unique_ptr<Solver>>& sol
       }
     }
   };
-  {
-    std::vector<std::jthread> helpers;
-    for (std::size_t i = 1; i < solvers.size(); ++i) helpers.emplace_back(work, solvers[i].get());
-    work(solvers.front().get());
+  std::vector<std::future<void>> helpers;
+  for (std::size_t i = 1; i < solvers.size(); ++i) {
+    helpers.push_back(std::async(std::launch::async, work, solvers[i].get()));
+  }
+  work(solvers.front().get());
+  // Only this thread can ask the extension's host whether to stop, so it polls while it waits.
+  constexpr std::chrono::milliseconds kPause(10);
+  for (const std::future<void>& helper : helpers) {
+    while (helper.wait_for(kPause) == std::future_status::timeout) interrupt.check();
   }
   return outcomes;
 }
@@ -58,7 +63,8 @@ Generator<Found> spread(SearchSpace& space, SearchChoice choice, const Demand& d
   for (std::size_t most = 2 * threads; first < tasks.size();
        most = std::min(2 * most, 64 * threads)) {
     const std::size_t end = endOfWave(tasks, first, most, demand, space.graph);
-    for (Outcome& outcome : solveAtOnce(solvers, tasks.subspan(first, end - first))) {
+    for (Outcome& outcome : solveAtOnce(solvers, tasks.subspan(first, end - first),
+                                        space.source.context().interrupt)) {
       if (outcome.failure) std::rethrow_exception(outcome.failure);
       for (Found& path : outcome.paths) {
         path.task = first;

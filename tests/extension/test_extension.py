@@ -4,12 +4,29 @@ import json
 import os
 import sqlite3
 import subprocess
+import threading
 from contextlib import closing
 
-from harness import InFolder
+from harness import PATIENCE, InFolder
 
 EXTENSION = os.environ["WEND_EXTENSION"]
 ROUTE = "MATCH ({name: $from})-[e]->({name: 'Gannet'}) CHEAPEST 2 SUM e.km AS km RETURN km"
+GRAPH = ("CREATE OR REPLACE TEMPORARY PROPERTY GRAPH g "
+         "EDGE TABLES (road SOURCE KEY (a) DESTINATION KEY (b))")
+TOTAL = "MATCH ({id: 1})-[e]->({id: 3}) CHEAPEST SUM e.km AS d RETURN d"
+
+
+def roads(km, column="km", kind="TABLE"):
+    """SQL for two ways from 1 to 3: one of 5, and one of `km` + 1."""
+    return (f"CREATE {kind} road (a int, b int, {column} int);"
+            "CREATE INDEX road_out ON road (a); CREATE INDEX road_in ON road (b);"
+            f"INSERT INTO road VALUES (1, 2, {km}), (2, 3, 1), (1, 3, 5);")
+
+
+def image(script):
+    with closing(sqlite3.connect(":memory:")) as database:
+        database.executescript(script)
+        return database.serialize()
 
 
 class Extension(InFolder):
@@ -68,6 +85,76 @@ class Extension(InFolder):
                   "EDGE TABLES (e SOURCE KEY (a) DESTINATION KEY (b))")
         self.assertEqual(self.rows("MATCH ({id: 1})-[e]->({id: 3}) CHEAPEST SUM 1 AS d RETURN d"),
                          [{"d": 2}])
+
+    def open_roads(self):
+        self.host = self.connect(str(self.folder / "roads.db"))
+        self.host.executescript(roads(1))
+        self.rows(GRAPH)
+        self.assertEqual(self.rows(TOTAL), [{"d": 2}])
+
+    def deserialize(self, script):
+        """For a database with another schema, for which SQLite prepares its statements again."""
+        self.host.deserialize(image(script))
+        self.host.load_extension(EXTENSION)
+        self.host.execute("PRAGMA foreign_keys = OFF")  # This expires the cached statements.
+        self.rows(GRAPH)
+
+    def test_a_deserialized_database_is_read_anew(self):
+        self.open_roads()
+        for km, total in ((2, 3), (90, 5), (1, 2)):
+            self.host.deserialize(image(roads(km)))
+            self.assertEqual(self.rows(TOTAL), [{"d": total}])
+        self.deserialize(roads(7, "miles"))
+        self.assertEqual(self.rows(TOTAL.replace("km", "miles")), [{"d": 5}])
+
+    def test_deserialized_tables_may_lie_on_other_pages(self):
+        self.open_roads()
+        decoy = "CREATE TABLE decoy (a, b, km); INSERT INTO decoy VALUES (1, 3, 0);"
+        self.deserialize(roads(2) + decoy)
+        self.assertEqual(self.rows(TOTAL), [{"d": 3}])
+        self.host.deserialize(image(decoy + roads(3)))
+        self.assertEqual(self.rows(TOTAL), [{"d": 4}])
+
+    def test_a_restored_backup_is_read_anew(self):
+        self.open_roads()
+        with closing(sqlite3.connect(":memory:")) as source:
+            source.executescript(roads(3, "miles"))
+            source.backup(self.host)
+        self.assertEqual(self.rows(TOTAL.replace("km", "miles")), [{"d": 4}])
+
+    def test_a_schema_version_that_comes_again_is_not_trusted(self):
+        self.open_roads()
+        version, = self.host.execute("PRAGMA schema_version").fetchone()
+        self.host.executescript(f"ALTER TABLE road RENAME km TO miles; "
+                                f"PRAGMA schema_version = {version}")
+        self.assertEqual(self.rows(TOTAL.replace("km", "miles")), [{"d": 2}])
+
+    def test_a_temporary_table_hides_the_files_as_it_does_in_sql(self):
+        self.open_roads()
+        self.host.executescript(roads(2, kind="TEMP TABLE"))
+        self.assertEqual(self.rows(TOTAL), [{"d": 3}])
+        self.host.execute("UPDATE road SET km = km * 2")
+        self.assertEqual(self.rows(TOTAL), [{"d": 6}])
+        self.host.execute("DROP TABLE temp.road")
+        self.assertEqual(self.rows(TOTAL), [{"d": 2}])
+
+    def test_the_hosts_interrupt_stops_work_in_memory(self):
+        def interrupt():
+            while not done.wait(0.05):
+                self.host.interrupt()
+
+        endless = "UNWIND range(1, 9223372036854775807) AS x RETURN count(x)"
+        done = threading.Event()
+        thread = threading.Thread(target=interrupt)
+        thread.start()
+        try:
+            with self.assertRaises(sqlite3.OperationalError) as caught:
+                self.rows(f"CYPHER timeout={PATIENCE}s {endless}")
+        finally:
+            done.set()
+            thread.join()
+        self.assertEqual(caught.exception.sqlite_errorcode, sqlite3.SQLITE_INTERRUPT)
+        self.assertEqual(self.rows(ROUTE, '{"from": "Alder"}')[0], {"km": 38})
 
     def test_refusals(self):
         before = list(self.host.iterdump())
