@@ -281,6 +281,7 @@ struct PathIndexStatement {
   std::optional<Name> graph;
   Name name;
   bool lenient = false;  ///< IF EXISTS, or IF NOT EXISTS.
+  bool full = false;     ///< REFRESH builds the index anew, even if it seems to be fresh.
   PathIndexDefinition definition;
 };
 

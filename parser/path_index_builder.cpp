@@ -47,6 +47,7 @@ ast::PathIndexStatement buildPathIndexStatement(Grammar::PathIndexStatementConte
     statement.verb = rule->DROP() != nullptr ? Verb::Drop : Verb::Refresh;
     statement.name = buildName(rule->sqlName());
     statement.lenient = rule->IF() != nullptr;
+    statement.full = rule->FULL() != nullptr;
   }
   return statement;
 }

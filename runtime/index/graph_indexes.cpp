@@ -18,6 +18,7 @@ std::optional<Notice> troubleWith(const StoredIndex& index, Freshness freshness)
                   {},
                   fmt::format("have SELECT granted on the tables {}_*", index.prefix())};
   }
+  if (freshness == Freshness::OtherSettings) return otherSettingsNotice(index.watched());
   return Notice{freshness == Freshness::Changed
                     ? "it is stale, as its rows have changed"
                     : "it is stale, as its graph, its tables or their triggers were altered",
@@ -57,7 +58,7 @@ std::vector<IndexOffer> GraphIndexes::offers(const ArcSource& source) {
         IndexOffer{index.name, index.kind, index.facts, fitOf(signature, wanted)});
     if (!offer.fit.obstacle.empty()) continue;
     if (!freshness)
-      freshness = ChangeLog(context_.connection, context_.graph, rule).freshness(index);
+      freshness = ChangeLog(context_.connection, context_.graph, rule).freshness(index.watched());
     offer.trouble = troubleWith(index, *freshness);
   }
   return offers;

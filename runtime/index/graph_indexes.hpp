@@ -1,6 +1,7 @@
 // The path indexes of a statement's graph, and whether each can be trusted on its snapshot.
 #pragma once
 
+#include "runtime/index/base/stored_index.hpp"
 #include "runtime/index/watch/change_log.hpp"
 #include "runtime/search/arcs/arc_source.hpp"
 

@@ -100,10 +100,10 @@ StoredIndex createIndex(Context& context, const std::string& name,
   }
   StoredIndex index{randomName(), context.graph.name, name, definition.text};
   ChangeLog changes(context.connection, context.graph, rule);
-  changes.watch(index);
+  changes.watch(index.watched());
   Site site(context, rule, index);
   build(site, definition, kind);
-  changes.settle(index);
+  index.fingerprint = changes.settle(index.watched());
   saveIndex(context.connection, index);
   return index;
 }
@@ -112,7 +112,8 @@ bool refreshIndex(Context& context, StoredIndex index) {
   const ast::PathIndexDefinition& definition = definitionOf(context.connection, index);
   const IndexRule rule = bindIndexRule(definition, context.graph);
   ChangeLog changes(context.connection, context.graph, rule);
-  const Freshness freshness = changes.freshness(index);
+  if (changes.needsNewTriggers(index.watched())) return false;
+  const Freshness freshness = changes.freshness(index.watched());
   if (freshness != Freshness::Changed) return freshness == Freshness::Fresh;
 
   // Past this share of the nodes, a repair is no quicker than a build.
@@ -122,21 +123,21 @@ bool refreshIndex(Context& context, StoredIndex index) {
   const std::size_t most =
       std::min(static_cast<std::size_t>(kAlwaysRepaired + kShareToRepair * index.facts.graph.nodes),
                context.budget.limit() / kBytesPerTouchedNode);
-  const std::optional<RefSet> touched = changes.touchedNodes(index, context, most);
+  const auto touched = changes.touchedNodes(index.watched(), context, most);
   Site site(context, rule, index);
-  if (!touched || !repair(site, *touched)) {
+  if (!touched || !repair(site, RefSet(touched->begin(), touched->end()))) {
     const StoredIndex old = index;
     build(site, definition, old.kind);
     dropTables(context.connection, old);
   }
-  changes.settle(index);
+  index.fingerprint = changes.settle(index.watched());
   saveIndex(context.connection, index);
   return true;
 }
 
 void dropIndex(Connection& connection, const StoredIndex& index) {
   unlistIndex(connection, index);
-  Watcher::of(connection)->uninstall(index);
+  Watcher::of(connection)->uninstall(index.watched());
   dropTables(connection, index);
 }
 

@@ -1,6 +1,7 @@
 // Makes, mends and removes the tables and triggers of one index. All need an open transaction.
 #pragma once
 
+#include "runtime/index/base/stored_index.hpp"
 #include "runtime/index/watch/change_log.hpp"
 
 namespace wend {

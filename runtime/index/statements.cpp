@@ -62,7 +62,7 @@ class Runner {
 
   void refresh() {
     try {
-      if (!mend()) remake();
+      if (statement_.full || !mend()) remake();
     } catch (const Error& error) {
       if (!error.position()) throw;
       // The position is one in the stored definition, not in this statement.
@@ -109,7 +109,7 @@ class Runner {
     try {
       const Graph graph = graphOf(index);
       const IndexRule rule = bindIndexRule(definitionOf(connection_, index), graph);
-      return ChangeLog(connection_, graph, rule).freshness(index) != Freshness::Fresh;
+      return ChangeLog(connection_, graph, rule).freshness(index.watched()) != Freshness::Fresh;
     } catch (const Error& error) {
       if (error.kind() >= ErrorKind::Connection) throw;
       return true;  // The graph no longer fits its tables.

@@ -117,6 +117,18 @@ TEST_SUITE("indexes") {
     CHECK_EQ(database.text(kRoute), "4");
   }
 
+  TEST_CASE_FIXTURE(Roads, "a full refresh takes in what no trigger has recorded") {
+    index();
+    const std::string id = database.sql("SELECT id FROM wend_path_indexes").at(0);
+    database.sql("UPDATE road SET km = 3 WHERE id = 1");
+    database.sql(fmt::format("DELETE FROM wend_path_{}_changes", id));
+    database.wend().query("REFRESH PATH INDEX ix");
+    REQUIRE_EQ(database.text(kRoute), "2");
+    database.wend().query("REFRESH PATH INDEX ix FULL");
+    CHECK_EQ(database.text(kRoute), "4");
+    CHECK_EQ(used(), Value("ix"));
+  }
+
   TEST_CASE_FIXTURE(Roads, "a newer format and damaged rows are refused") {
     index();
     const std::string id = database.sql("SELECT id FROM wend_path_indexes").at(0);

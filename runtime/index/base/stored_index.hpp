@@ -3,6 +3,7 @@
 
 #include "planner/index_choice.hpp"
 #include "runtime/backend/connection.hpp"
+#include "runtime/index/watch/watched_index.hpp"
 
 namespace wend {
 
@@ -17,7 +18,7 @@ struct StoredIndex {
   std::int64_t generation = 0;
   /// Changes whenever the rows do.
   std::string stamp;
-  /// Of the graph, its tables and their triggers; see Watcher::fingerprint().
+  /// Of the graph, its tables and their triggers; see ChangeLog::settle().
   std::string fingerprint;
   IndexFacts facts;
 
@@ -25,7 +26,7 @@ struct StoredIndex {
   std::string prefix() const { return "wend_path_" + id; }
   std::string arcTable() const { return fmt::format("{}_arcs{}", prefix(), generation); }
   std::string nodeTable() const { return fmt::format("{}_nodes{}", prefix(), generation); }
-  std::string changeTable() const { return prefix() + "_changes"; }
+  WatchedIndex watched() const { return {name, prefix(), {arcTable(), nodeTable()}, fingerprint}; }
 };
 
 /// False only if there is such a list, and the user has no right to read it.

@@ -2,6 +2,7 @@
 
 #include "codegen/element_sql.hpp"
 #include "runtime/store/elements.hpp"
+#include "wend/text.hpp"
 
 namespace wend {
 namespace {
@@ -34,20 +35,31 @@ class Digest {
   std::uint64_t value_ = 0xcbf29ce484222325;
 };
 
-void addNodes(Context& context, const Watch::Pointer& pointer, const List& values, RefSet& nodes) {
+void addNodes(Context& context, const Watch::Pointer& pointer, const List& values,
+              std::vector<ElementRef>& nodes) {
   if (pointer.referenced.empty()) {
-    for (const Value& key : values) nodes.insert({pointer.nodeTable, key});
+    for (const Value& key : values) nodes.push_back({pointer.nodeTable, key});
     return;
   }
   // If the node has gone or changed since, its own table has recorded that.
   const ElementTable& table = context.graph.nodeTables[pointer.nodeTable];
   Lookup(context, nodeQuery(context.dialect(), context.graph, table, pointer.referenced))
       .find(values, [&](std::size_t /*value*/, std::span<Value> row) {
-        nodes.insert({pointer.nodeTable, takeKey(table.key.size(), row)});
+        nodes.push_back({pointer.nodeTable, takeKey(table.key.size(), row)});
       });
 }
 
 }  // namespace
+
+Notice otherSettingsNotice(const WatchedIndex& index) {
+  return {"it was built under other session settings, by which its columns read differently",
+          {},
+          "connect with the same settings, or run REFRESH PATH INDEX " + quoteName(index.name)};
+}
+
+bool ChangeLog::needsNewTriggers(const WatchedIndex& index) {
+  return freshness(index) == Freshness::Broken;
+}
 
 ChangeLog::ChangeLog(Connection& connection, const Graph& graph, const IndexRule& rule)
     : connection_(connection),
@@ -55,7 +67,7 @@ ChangeLog::ChangeLog(Connection& connection, const Graph& graph, const IndexRule
       watcher_(Watcher::of(connection)),
       watches_(watchesOf(graph, rule)) {}
 
-std::optional<std::string> ChangeLog::fingerprint(const StoredIndex& index) {
+std::optional<std::string> ChangeLog::fingerprint(const WatchedIndex& index) {
   const std::optional<std::string> tables = watcher_->fingerprint(index, watches_);
   if (!tables) return std::nullopt;
   Digest digest;
@@ -72,7 +84,7 @@ std::optional<std::string> ChangeLog::fingerprint(const StoredIndex& index) {
   return digest.text();
 }
 
-bool ChangeLog::any(const StoredIndex& index, const Sql& condition) {
+bool ChangeLog::any(const WatchedIndex& index, const Sql& condition) {
   SqlStatement statement =
       sql("SELECT 1 FROM {} WHERE {} LIMIT 1", Sql::name(index.changeTable()), condition)
           .render(connection_.dialect());
@@ -80,17 +92,17 @@ bool ChangeLog::any(const StoredIndex& index, const Sql& condition) {
   return !connection_.keptRows(statement).empty();
 }
 
-Freshness ChangeLog::freshness(const StoredIndex& index) {
+Freshness ChangeLog::freshness(const WatchedIndex& index) {
   const std::optional<std::string> now = fingerprint(index);
   if (!now) return Freshness::Unreadable;
   if (now != index.fingerprint) return Freshness::Broken;
   return any(index, "TRUE") ? Freshness::Changed : Freshness::Fresh;
 }
 
-std::optional<RefSet> ChangeLog::touchedNodes(const StoredIndex& index, Context& context,
-                                              std::size_t most) {
+std::optional<std::vector<ElementRef>> ChangeLog::touchedNodes(const WatchedIndex& index,
+                                                               Context& context, std::size_t most) {
   if (any(index, sql("watch = {}", Sql::number(kEverything)))) return std::nullopt;
-  RefSet nodes;
+  std::vector<ElementRef> nodes;
   for (std::int64_t number = 0; const Watch& watch : watches_) {
     for (std::size_t place = 0; const Watch::Pointer& pointer : watch.pointers) {
       SqlList columns;
@@ -113,10 +125,10 @@ std::optional<RefSet> ChangeLog::touchedNodes(const StoredIndex& index, Context&
   return nodes;
 }
 
-void ChangeLog::settle(StoredIndex& index) {
+std::string ChangeLog::settle(const WatchedIndex& index) {
   connection_.run(
       sql("DELETE FROM {}", Sql::name(index.changeTable())).render(connection_.dialect()));
-  index.fingerprint = fingerprint(index).value_or("");
+  return fingerprint(index).value_or("");
 }
 
 }  // namespace wend

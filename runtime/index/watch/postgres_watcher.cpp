@@ -64,14 +64,14 @@ class PostgresWatcher final : public Watcher {
     run("SET TRANSACTION ISOLATION LEVEL READ COMMITTED");
   }
 
-  void install(const StoredIndex& index, const std::vector<Watch>& watches) override {
+  void install(const WatchedIndex& index, const std::vector<Watch>& watches) override {
     run(sql("CREATE TABLE {} (watch integer, key text[])", Sql::name(index.changeTable())));
     const auto schema = connection()
                             .rows({"SELECT current_schema()", {}, {ColumnType::Text}})[0][0]
                             .as<std::string>();
     const Sql changes = Sql::name(TableName{schema, index.changeTable()});
     for (std::int64_t number = 0; const Watch& watch : watches) {
-      const std::string name = fmt::format("{}_{}", index.prefix(), number);
+      const std::string name = fmt::format("{}_{}", index.prefix, number);
       // The body is quoted by a random tag, which no name in it can hold. The function runs as its
       // owner, for writers that have no rights on the table of changes.
       const std::string body = bodyOf(changes, watch, number++).render(postgresDialect()).text;
@@ -84,14 +84,14 @@ class PostgresWatcher final : public Watcher {
     }
   }
 
-  void uninstall(const StoredIndex& index) override {
+  void uninstall(const WatchedIndex& index) override {
     for (const List& row :
          connection().rows({"SELECT n.nspname, p.proname FROM pg_proc p JOIN pg_namespace n "
                             "ON n.oid = p.pronamespace WHERE starts_with(p.proname, $1) "
                             "AND pg_function_is_visible(p.oid)",
                             {},
                             {ColumnType::Text, ColumnType::Text}},
-                           {index.prefix() + '_'})) {
+                           {index.prefix + '_'})) {
       run(sql("DROP FUNCTION {}() CASCADE",
               Sql::name(TableName{row[0].as<std::string>(), row[1].as<std::string>()})));
     }
@@ -99,7 +99,7 @@ class PostgresWatcher final : public Watcher {
   }
 
   /// A catalog row's xmin changes with the row, even if it is then changed back.
-  std::optional<std::string> fingerprint(const StoredIndex& index,
+  std::optional<std::string> fingerprint(const WatchedIndex& index,
                                          const std::vector<Watch>& watches) override {
     std::vector<const TableInfo*> tables;
     tables.reserve(watches.size());
@@ -114,8 +114,8 @@ class PostgresWatcher final : public Watcher {
             "UNION ALL SELECT to_regclass(name)::oid::text, "
             "has_table_privilege(to_regclass(name), 'SELECT') FROM unnest(ARRAY[{}, {}, {}]) name "
             "WHERE to_regclass(name) IS NOT NULL ORDER BY 1",
-            treeOf(tables), Sql::value(index.prefix()), Sql::value(index.changeTable()),
-            Sql::value(index.arcTable()), Sql::value(index.nodeTable()))
+            treeOf(tables), Sql::value(index.prefix), Sql::value(index.changeTable()),
+            Sql::value(index.tables.at(0)), Sql::value(index.tables.at(1)))
             .render(postgresDialect(), {ColumnType::Text, ColumnType::Boolean});
     statement.byIndex = true;
     std::string text;

@@ -33,7 +33,7 @@ class SqliteWatcher final : public Watcher {
   /// There is one writer at a time.
   void isolate() override {}
 
-  void install(const StoredIndex& index, const std::vector<Watch>& watches) override {
+  void install(const WatchedIndex& index, const std::vector<Watch>& watches) override {
     SqlList columns = {Sql("watch INTEGER")};
     for (const Watch& watch : watches) {
       if (watch.table->opaque) refuse(*watch.table, "is a view or a virtual table");
@@ -45,21 +45,21 @@ class SqliteWatcher final : public Watcher {
     for (std::int64_t number = 0; const Watch& watch : watches) installOn(index, watch, number++);
   }
 
-  void uninstall(const StoredIndex& index) override {
+  void uninstall(const WatchedIndex& index) override {
     for (const List& row : connection().rows(
              {"SELECT name FROM sqlite_schema WHERE type = 'trigger' AND name GLOB ?1",
               {},
               {kText}},
-             {index.prefix() + "_*"})) {
+             {index.prefix + "_*"})) {
       run(sql("DROP TRIGGER {}", Sql::name(row[0].as<std::string>())));
     }
     connection().run(dropTable(sqliteDialect(), index.changeTable()));
   }
 
-  std::optional<std::string> fingerprint(const StoredIndex& index,
+  std::optional<std::string> fingerprint(const WatchedIndex& index,
                                          const std::vector<Watch>& watches) override {
     std::vector<std::string> parts;
-    const List pattern = {index.prefix() + "_*"};
+    const List pattern = {index.prefix + "_*"};
     connection().run({"SELECT tbl_name, sql, name GLOB ?1 FROM sqlite_schema "
                       "WHERE name GLOB ?1 OR type = 'table' OR sql GLOB 'CREATE UNIQUE *'",
                       {},
@@ -82,7 +82,7 @@ class SqliteWatcher final : public Watcher {
   }
 
  private:
-  void installOn(const StoredIndex& index, const Watch& watch, std::int64_t number) {
+  void installOn(const WatchedIndex& index, const Watch& watch, std::int64_t number) {
     const Sql table = Sql::name(watch.table->name.name);
     const Columns key = watch.keyColumns();
     SqlList targets = {Sql("watch")};
@@ -94,7 +94,7 @@ class SqliteWatcher final : public Watcher {
     const auto trigger = [&](std::string_view role, const Sql& event, const Sql& when,
                              const Sql& body) {
       run(sql("CREATE TRIGGER {} {} ON {}{} BEGIN {}END",
-              Sql::name(fmt::format("{}_{}{}", index.prefix(), role, number)), event, table, when,
+              Sql::name(fmt::format("{}_{}{}", index.prefix, role, number)), event, table, when,
               body));
     };
     trigger("insert", "AFTER INSERT", "", record("NEW", ""));

@@ -49,8 +49,8 @@ std::vector<Watch> watchesOf(const Graph& graph, const IndexRule& rule) {
 }
 
 std::unique_ptr<Watcher> Watcher::of(Connection& connection) {
-  return &connection.dialect() == &sqliteDialect() ? sqliteWatcher(connection)
-                                                   : postgresWatcher(connection);
+  return connection.dialect().traits().triggersCallFunctions ? postgresWatcher(connection)
+                                                             : sqliteWatcher(connection);
 }
 
 void Watcher::refuse(const TableInfo& table, std::string_view what) {

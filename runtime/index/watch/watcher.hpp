@@ -4,9 +4,13 @@
 // keyColumns() before or after the change.
 #pragma once
 
+#include <fmt/core.h>
+
 #include <memory>
 
-#include "runtime/index/base/stored_index.hpp"
+#include "planner/path_index_rule.hpp"
+#include "runtime/backend/connection.hpp"
+#include "runtime/index/watch/watched_index.hpp"
 
 namespace wend {
 
@@ -48,12 +52,12 @@ class Watcher {
   /// reads and what the triggers see.
   virtual void isolate() = 0;
   /// Throws Error for a table whose changes cannot be tracked.
-  virtual void install(const StoredIndex& index, const std::vector<Watch>& watches) = 0;
-  virtual void uninstall(const StoredIndex& index) = 0;
+  virtual void install(const WatchedIndex& index, const std::vector<Watch>& watches) = 0;
+  virtual void uninstall(const WatchedIndex& index) = 0;
 
   /// Changes whenever a write could have gone unrecorded or the rows could mean something else: a
   /// trigger or a table was dropped, altered or disabled. Nothing if the index may not be read.
-  virtual std::optional<std::string> fingerprint(const StoredIndex& index,
+  virtual std::optional<std::string> fingerprint(const WatchedIndex& index,
                                                  const std::vector<Watch>& watches) = 0;
   /// One of the recorded values, as a column of the table of changes.
   virtual Sql recorded(std::size_t place, const Column& column) const = 0;
