@@ -11,14 +11,16 @@ struct LogPosition {
   Value database;
   Value startTime;
   Value place;
-  /// Its snapshot sees no transaction from this one on.
-  Value horizon;
+  /// Which transactions have ended for the session.
+  Value snapshot;
+  /// Those of the session's settings by which values read differently, as a JSON object.
+  Value settings;
 
   static LogPosition of(Connection& connection);
 };
 
-/// One of a connection's ReplicaLocations, in a transaction that sees all up to a position. Its
-/// connection is kept for the next statement.
+/// One of a connection's ReplicaLocations, in a transaction that sees all up to a position, under
+/// the same settings. Its connection is kept for the next statement.
 class Standby {
  public:
   /// Does not use the network yet.

@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "core/utility.hpp"
-#include "runtime/backend/connection.hpp"
+#include "runtime/backend/standbys.hpp"
 #include "tests/support/examination.hpp"
 
 namespace wend::test {
@@ -250,6 +250,44 @@ TEST_SUITE("cluster") {
       std::this_thread::sleep_for(std::chrono::milliseconds(5));
     }
     CHECK_EQ(checkBulk(), "");
+  }
+
+  TEST_CASE_FIXTURE(Replicated, "a commit that is not yet flushed is seen on the replicas") {
+    database.sql("SET synchronous_commit = off");
+    for (int round = 0; round < 5; ++round) {
+      database.sql("UPDATE edge SET w = w * 2");
+      for (TestEdge& edge : graph.edges) edge.cost *= 2;
+      // The commit stays unsent for up to 200 ms, by the default of wal_writer_delay.
+      const Interrupt interrupt;
+      const auto primary = connect(database.location(), {.replicas = standbys}, interrupt);
+      database.sql(fmt::format("COMMENT ON TABLE edge IS '{}'", round));
+      Standby standby(*primary, 0);
+      const SqlStatement comment{
+          "SELECT obj_description('edge'::regclass)", {}, {ColumnType::Text}};
+      CHECK_EQ(standby.begin(LogPosition::of(*primary), interrupt).rows(comment)[0][0],
+               Value(std::to_string(round)));
+      CHECK_EQ(checkBulk(), "");
+    }
+  }
+
+  TEST_CASE_FIXTURE(Replicated, "a transaction that stays open is no lag") {
+    database.sql("BEGIN");
+    database.sql("UPDATE edge SET w = w * 2");
+    sqlOn(database.location(), "CREATE TABLE later ()");
+    database.sql("UPDATE edge SET w = w * 2");
+    CHECK_EQ(checkBulk(), "");
+    database.sql("ROLLBACK");
+  }
+
+  TEST_CASE_FIXTURE(Replicated, "replicas read times in the primary's zone") {
+    database.sql("ALTER TABLE edge ADD opened timestamptz DEFAULT '2025-01-01 02:00Z'");
+    reopen(database.location() + "%20-cTimeZone%3DAmerica/New_York", {.replicas = standbys});
+    const std::string query =
+        "UNWIND range(0, 99) AS i MATCH ({id: i})-[e | e.opened STARTS WITH '2024']->({id: 99 - "
+        "i}) "
+        "CHEAPEST SUM e.w RETURN count(*)";
+    CHECK_EQ(database.text(query), "100");
+    CHECK_GT(database.profile(query).at("onReplicas").as<int>(), 0);
   }
 
   TEST_CASE_FIXTURE(Replicated, "a server that is no standby, or is not there, is passed over") {
