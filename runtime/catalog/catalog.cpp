@@ -21,6 +21,30 @@ std::vector<std::string> namesOf(const std::vector<StoredGraph>& graphs) {
   return names;
 }
 
+/// An import lists a table's properties in order to hide the columns that it has made up, or to
+/// give a property a name that no column could have. The list follows the table, as that of a table
+/// with no list does: a column that was added since is a property, and one that is gone is none.
+void followColumns(ast::ElementTable& syntax, const TableInfo& table) {
+  if (!syntax.properties) return;
+  std::vector<ast::ExposedColumn>& properties = *syntax.properties;
+  std::erase_if(properties, [&](const ast::ExposedColumn& exposed) {
+    return !contains(table.columns, Column{exposed.column.text});
+  });
+  std::vector<ast::Name> taken = syntax.key;
+  append(taken, syntax.source.columns);
+  append(taken, syntax.destination.columns);
+  if (syntax.dynamicLabel) taken.push_back(*syntax.dynamicLabel);
+  for (const ast::ExposedColumn& exposed : properties) {
+    taken.push_back(exposed.column);
+    if (exposed.alias) taken.push_back(*exposed.alias);
+  }
+  for (const Column& column : table.columns) {
+    const auto isIt = [&](const ast::Name& name) { return name.text == column.name; };
+    if (column.type == ColumnType::Unreadable || anyOf(taken, isIt)) continue;
+    properties.push_back({{column.name, syntax.table.position, true}});
+  }
+}
+
 }  // namespace
 
 ast::CreateGraph definitionOf(const StoredGraph& graph) {
@@ -105,7 +129,7 @@ Graph Catalog::load(const StoredGraph& stored) {
     if (!parsed_ || parsed_->first != stored.definition) {
       parsed_.emplace(stored.definition, definitionOf(stored));
     }
-    Graph graph = resolve(parsed_->second);
+    Graph graph = stored.imported ? resolveImported(parsed_->second) : resolve(parsed_->second);
     if (!stored.temporary) indexes_.attach(graph);
     return graph;
   } catch (const Error& error) {
@@ -186,6 +210,21 @@ Graph Catalog::resolve(const ast::CreateGraph& definition) {
     return std::make_shared<const TableInfo>(describe(schema, table));
   };
   return resolveGraph(definition, lookup, connection_.dialect().keys());
+}
+
+Graph Catalog::resolveImported(ast::CreateGraph definition) {
+  std::map<std::string, std::shared_ptr<const TableInfo>> described;
+  for (auto* tables : {&definition.nodeTables, &definition.edgeTables}) {
+    for (ast::ElementTable& syntax : *tables) {
+      const auto table = std::make_shared<const TableInfo>(describe(syntax.schema, syntax.table));
+      followColumns(syntax, *table);
+      described[syntax.table.text] = table;
+    }
+  }
+  return resolveGraph(
+      definition,
+      [&](const auto& /*schema*/, const ast::Name& table) { return described.at(table.text); },
+      connection_.dialect().keys());
 }
 
 TableInfo Catalog::describe(const std::optional<ast::Name>& schema, const ast::Name& table) {

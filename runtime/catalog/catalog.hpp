@@ -51,6 +51,7 @@ class Catalog {
   void remove(const StoredGraph& graph);
   Graph load(const StoredGraph& stored);
   Graph resolve(const ast::CreateGraph& definition);
+  Graph resolveImported(ast::CreateGraph definition);
   TableInfo describe(const std::optional<ast::Name>& schema, const ast::Name& table);
 
   Connection& connection_;

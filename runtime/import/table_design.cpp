@@ -115,7 +115,7 @@ std::string TableDesign::definition() const {
   }
   for (const std::string& label : labels) text += " LABEL " + quoted(label);
   if (dynamicLabel) text += fmt::format(" DYNAMIC LABEL ({})", column(*dynamicLabel));
-  // With no list, a column that is added later shows as a property too.
+  // With a list or without, a column that is added later shows too; see Catalog::load().
   std::vector<std::string> exposed;
   bool asTheyAre = true;
   for (std::size_t i = 0; i < columns.size(); ++i) {
