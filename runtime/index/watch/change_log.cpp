@@ -1,39 +1,22 @@
 #include "runtime/index/watch/change_log.hpp"
 
 #include "codegen/element_sql.hpp"
+#include "core/utility.hpp"
+#include "runtime/index/watch/fingerprint.hpp"
 #include "runtime/store/elements.hpp"
 #include "wend/text.hpp"
 
 namespace wend {
 namespace {
 
-/// Fowler, Noll and Vo's hash, which unlike the standard library's stays the same for ever.
-class Digest {
- public:
-  void add(std::string_view text) {
-    constexpr std::uint64_t kPrime = 0x100000001b3;
-    for (const char c : text) value_ = (value_ ^ static_cast<unsigned char>(c)) * kPrime;
-    value_ *= kPrime;
+/// Whether the pointer's values are spelt as the node table spells them, so that a look-up of a
+/// recorded value finds the node that the join does.
+bool spellsItsNode(const Watch::Pointer& pointer, const KeyRules& keys) {
+  for (std::size_t i = 0; i < pointer.referenced.size(); ++i) {
+    if (!keys.match(pointer.columns[i], pointer.referenced[i]).sameSpelling) return false;
   }
-  void add(const Columns& columns) {
-    for (const Column& column : columns) add(column.name);
-    add(";");
-  }
-  void add(const ElementTable& table) {
-    add(table.implicit() ? "" : table.info->name.toString());
-    for (const std::string& label : table.shape->labels) add(label);
-    add(table.key);
-    for (const std::string& property : table.shape->properties) add(property);
-    add(table.properties);
-    add(table.dynamicLabel.value_or(Column()).name);
-    add(table.dynamicProperties.value_or(Column()).name);
-  }
-
-  std::string text() const { return fmt::format("{:016x}", value_); }
-
- private:
-  std::uint64_t value_ = 0xcbf29ce484222325;
-};
+  return true;
+}
 
 void addNodes(Context& context, const Watch::Pointer& pointer, const List& values,
               std::vector<ElementRef>& nodes) {
@@ -49,16 +32,22 @@ void addNodes(Context& context, const Watch::Pointer& pointer, const List& value
       });
 }
 
+/// Version 1 read a key by the column's own type, and compared it in ways that ignored collations.
+bool readsAsInVersion1(const Columns& key, const TableInfo& table) {
+  return allOf(key, [&](const Column& column) {
+    const auto described = std::ranges::find(table.columns, column);
+    const bool lenient = column.collation.folds || (column.strict && column.lenient);
+    return !lenient && (described == table.columns.end() || described->type == column.type);
+  });
+}
+
 }  // namespace
 
 Notice otherSettingsNotice(const WatchedIndex& index) {
-  return {"it was built under other session settings, by which its columns read differently",
+  return {fmt::format("it was built with {}, and its columns read differently in this session",
+                      Fingerprint::parse(index.fingerprint).settings),
           {},
           "connect with the same settings, or run REFRESH PATH INDEX " + quoteName(index.name)};
-}
-
-bool ChangeLog::needsNewTriggers(const WatchedIndex& index) {
-  return freshness(index) == Freshness::Broken;
 }
 
 ChangeLog::ChangeLog(Connection& connection, const Graph& graph, const IndexRule& rule)
@@ -67,21 +56,47 @@ ChangeLog::ChangeLog(Connection& connection, const Graph& graph, const IndexRule
       watcher_(Watcher::of(connection)),
       watches_(watchesOf(graph, rule)) {}
 
-std::optional<std::string> ChangeLog::fingerprint(const WatchedIndex& index) {
-  const std::optional<std::string> tables = watcher_->fingerprint(index, watches_);
-  if (!tables) return std::nullopt;
-  Digest digest;
-  digest.add(*tables);
-  for (const ElementTable& nodes : graph_.nodeTables) digest.add(nodes);
-  for (const EdgeTable& edges : graph_.edgeTables) {
-    digest.add(edges);
-    for (const EdgeEnd* end : {&edges.source, &edges.destination}) {
-      digest.add(end->columns);
-      digest.add(std::to_string(end->nodeTable));
-      digest.add(end->referenced);
-    }
+void ChangeLog::watch(const WatchedIndex& index) {
+  for (const Watch& watch : watches_) {
+    const auto isStored = [&](const Column& id) { return contains(watch.table->columns, id); };
+    if (allOf(watch.idColumns, isStored)) continue;
+    Watcher::refuse(*watch.table,
+                    "has no key, so that VACUUM may change the ids that the index reads",
+                    "give the table a KEY");
   }
-  return digest.text();
+  watcher_->install(index, watches_);
+  // No lock keeps a type from being altered during the build, so the rules are noted before it.
+  readingRules();
+}
+
+const ReadingRules& ChangeLog::readingRules() {
+  if (!readingRules_) readingRules_ = watcher_->readingRules(watches_);
+  return *readingRules_;
+}
+
+std::optional<Fingerprint> ChangeLog::fingerprint(const WatchedIndex& index, int version) {
+  const std::optional<std::string> tables = version == 1
+                                                ? watcher_->version1Fingerprint(index, watches_)
+                                                : watcher_->fingerprint(index, watches_);
+  if (!tables) return std::nullopt;
+  if (version == 1) return Fingerprint{.version = 1, .digest = version1DigestOf(*tables, graph_)};
+  return Fingerprint{.digest = digestOf(*tables + readingRules().types, graph_, watches_),
+                     .settings = readingRules().settings};
+}
+
+bool ChangeLog::version1Suffices(const WatchedIndex& index) {
+  const auto hasPlainKey = [](const ElementTable& nodes) {
+    return nodes.implicit() || readsAsInVersion1(nodes.key, *nodes.info);
+  };
+  const auto hasPlainEnds = [&](const Watch& watch) {
+    return watch.idColumns.empty() && readsAsInVersion1(watch.keyColumns(), *watch.table) &&
+           allOf(watch.pointers, [&](const Watch::Pointer& pointer) {
+             return spellsItsNode(pointer, connection_.dialect().keys());
+           });
+  };
+  return allOf(graph_.nodeTables, hasPlainKey) && allOf(watches_, hasPlainEnds) &&
+         readingRules().types.empty() && readingRules().settings.empty() &&
+         watcher_->version1Suffices(index, watches_);
 }
 
 bool ChangeLog::any(const WatchedIndex& index, const Sql& condition) {
@@ -93,10 +108,18 @@ bool ChangeLog::any(const WatchedIndex& index, const Sql& condition) {
 }
 
 Freshness ChangeLog::freshness(const WatchedIndex& index) {
-  const std::optional<std::string> now = fingerprint(index);
+  const Fingerprint stored = Fingerprint::parse(index.fingerprint);
+  const std::optional<Fingerprint> now = fingerprint(index, stored.version);
   if (!now) return Freshness::Unreadable;
-  if (now != index.fingerprint) return Freshness::Broken;
+  if (now->digest != stored.digest || (stored.version == 1 && !version1Suffices(index))) {
+    return Freshness::Broken;
+  }
+  if (now->settings != stored.settings) return Freshness::OtherSettings;
   return any(index, "TRUE") ? Freshness::Changed : Freshness::Fresh;
+}
+
+bool ChangeLog::needsNewTriggers(const WatchedIndex& index) {
+  return Fingerprint::parse(index.fingerprint).version == 1 && watcher_->mayReinstall(index);
 }
 
 std::optional<std::vector<ElementRef>> ChangeLog::touchedNodes(const WatchedIndex& index,
@@ -104,16 +127,16 @@ std::optional<std::vector<ElementRef>> ChangeLog::touchedNodes(const WatchedInde
   if (any(index, sql("watch = {}", Sql::number(kEverything)))) return std::nullopt;
   std::vector<ElementRef> nodes;
   for (std::int64_t number = 0; const Watch& watch : watches_) {
-    for (std::size_t place = 0; const Watch::Pointer& pointer : watch.pointers) {
-      SqlList columns;
-      for (const Column& column : pointer.columns) {
-        columns.push_back(watcher_->recorded(place++, column));
-      }
+    for (std::size_t first = 0; const Watch::Pointer& pointer : watch.pointers) {
       std::vector<List> rows = connection_.rows(
-          sql("SELECT DISTINCT {} FROM {} WHERE watch = {} LIMIT {}", columns,
-              Sql::name(index.changeTable()), Sql::number(number), Sql::value(most + 1))
+          sql("{} LIMIT {}", watcher_->recordedKeys(index, watch, number, pointer.columns, first),
+              Sql::value(most + 1))
               .render(connection_.dialect(), typesOf(pointer.columns)));
-      if (rows.size() > most) return std::nullopt;
+      first += pointer.columns.size();
+      if (rows.empty()) continue;
+      if (rows.size() > most || !spellsItsNode(pointer, connection_.dialect().keys())) {
+        return std::nullopt;
+      }
       DistinctValues values;
       for (List& row : rows) {
         if (!contains(row, Value())) values.add(packKey(row));
@@ -128,7 +151,9 @@ std::optional<std::vector<ElementRef>> ChangeLog::touchedNodes(const WatchedInde
 std::string ChangeLog::settle(const WatchedIndex& index) {
   connection_.run(
       sql("DELETE FROM {}", Sql::name(index.changeTable())).render(connection_.dialect()));
-  return fingerprint(index).value_or("");
+  const int version = index.fingerprint.empty() ? Fingerprint::kVersion
+                                                : Fingerprint::parse(index.fingerprint).version;
+  return fingerprint(index, version).value_or(Fingerprint()).text();
 }
 
 }  // namespace wend

@@ -6,6 +6,8 @@
 
 namespace wend {
 
+struct Fingerprint;
+
 enum class Freshness {
   Fresh,
   Changed,     ///< The triggers have recorded writes.
@@ -18,16 +20,17 @@ enum class Freshness {
 /// Says which settings an index with Freshness::OtherSettings needs.
 Notice otherSettingsNotice(const WatchedIndex& index);
 
-/// All methods need an open transaction.
+/// Serves one statement. All methods need an open transaction.
 class ChangeLog {
  public:
   /// The graph must outlive this.
   ChangeLog(Connection& connection, const Graph& graph, const IndexRule& rule);
 
-  /// Installs the index's triggers.
-  void watch(const WatchedIndex& index) { watcher_->install(index, watches_); }
+  /// Installs the index's triggers. Throws Error if its changes cannot be tracked.
+  void watch(const WatchedIndex& index);
   Freshness freshness(const WatchedIndex& index);
-  /// Whether REFRESH should replace the triggers, and so build the index anew.
+  /// Whether REFRESH should replace an earlier release's triggers. It then builds the index anew,
+  /// since they may have missed changes.
   bool needsNewTriggers(const WatchedIndex& index);
   /// Nodes such that every arc that changed has one at an end. A node may be listed twice. Nothing
   /// if they are not known, or are more than `most`.
@@ -37,13 +40,17 @@ class ChangeLog {
   std::string settle(const WatchedIndex& index);
 
  private:
-  std::optional<std::string> fingerprint(const WatchedIndex& index);
+  /// Nothing if the index may not be read.
+  std::optional<Fingerprint> fingerprint(const WatchedIndex& index, int version);
+  const ReadingRules& readingRules();
+  bool version1Suffices(const WatchedIndex& index);
   bool any(const WatchedIndex& index, const Sql& condition);
 
   Connection& connection_;
   const Graph& graph_;
   std::unique_ptr<Watcher> watcher_;
   std::vector<Watch> watches_;
+  std::optional<ReadingRules> readingRules_;
 };
 
 }  // namespace wend

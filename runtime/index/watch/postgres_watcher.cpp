@@ -1,51 +1,129 @@
+// Change tracking in PostgreSQL.
+//
+// Each watch has a function, which triggers on all the tables that hold its rows call. PostgreSQL
+// does not know which names a function's body uses. So it lets the user rename and drop what they
+// name, and the body has to survive that.
 #include "codegen/schema_sql.hpp"
+#include "core/strings.hpp"
+#include "core/utility.hpp"
 #include "runtime/index/watch/watcher.hpp"
 
 namespace wend {
 namespace {
 
-/// The tables, and all their partitions and heirs, each with the version of its link to its parent.
-Sql treeOf(const std::vector<const TableInfo*>& tables) {
-  SqlList roots = {Sql("(NULL::oid)")};
-  for (const TableInfo* table : tables) {
-    roots.push_back(sql("(to_regclass({})::oid)",
-                        Sql::value(Sql::name(table->name).render(postgresDialect()).text)));
+Sql oidOf(const TableInfo& table) {
+  return sql("to_regclass({})::oid",
+             Sql::value(Sql::name(table.name).render(postgresDialect()).text));
+}
+
+Sql namesOf(const Columns& columns) {
+  SqlList names;
+  for (const Column& column : columns) names.push_back(Sql::value(column.name));
+  return sql("ARRAY[{}]::text[]", names);
+}
+
+/// The watches' tables with all their partitions and heirs. Each has the place of its watch, the
+/// names of the watched columns, and the version of its link to its parent.
+Sql treeOf(std::span<const Watch> watches) {
+  SqlList roots = {Sql("(NULL::oid, 0, NULL::text[])")};
+  for (std::int64_t number = 0; const Watch& watch : watches) {
+    roots.push_back(
+        sql("({}, {}, {})", oidOf(*watch.table), Sql::number(number++), namesOf(watch.columns)));
   }
   return sql(
-      "WITH RECURSIVE tree (oid, link) AS (SELECT column1, '' FROM (VALUES {}) roots "
-      "UNION SELECT i.inhrelid, i.xmin::text FROM tree JOIN pg_inherits i ON i.inhparent = "
-      "tree.oid) ",
+      "WITH RECURSIVE tree (oid, watch, names, link) AS (SELECT *, '' FROM (VALUES {}) roots "
+      "UNION SELECT i.inhrelid, watch, names, i.xmin::text "
+      "FROM tree JOIN pg_inherits i ON i.inhparent = tree.oid) ",
       roots);
 }
 
-Sql textOf(const Sql& row, const Columns& columns) {
-  SqlList texts;
-  for (const Sql& value : postgresDialect().readAll(refsTo(row, columns))) {
-    texts.push_back(sql("({})::text", value));
-  }
-  return sql("ARRAY[{}]", texts);
+/// Whether the column's values read the same in every session and at all times.
+bool hasFixedText(const Column& column) {
+  static const std::set<std::string_view> kTypes = {
+      "int2",  "int4",      "int8",    "oid",    "numeric", "float4", "float8",
+      "bool",  "text",      "varchar", "bpchar", "uuid",    "bytea",  "json",
+      "jsonb", "timestamp", "date",    "inet",   "macaddr", "cidr"};
+  return column.typeSchema.empty() ? kTypes.contains(column.sqlType) : column.sqlType == "citext";
+}
+
+/// The setting by which a built-in type prints, unless wend fixes that for its own transactions.
+std::optional<std::string> settingOf(std::string_view type) {
+  if (type == "timestamptz") return "TimeZone";
+  if (type == "money") return "lc_monetary";
+  if (type == "bytea") return "bytea_output";  // Within an array or the like.
+  return std::nullopt;
+}
+
+/// The table of changes, as it was when the triggers were made.
+struct ChangeTable {
+  std::string name;
+  Sql oid;
+  Sql qualified;
+  /// How its oid prints in the function, whose search path has no schema of the user's.
+  std::string printed;
+};
+
+/// Ends the function if an UPDATE has changed nothing that is watched, and otherwise sets `was` and
+/// `now` to the keys. Both stay null if those cannot be told.
+Sql readKeys(const Watch& watch, bool hasVirtualColumns) {
+  const auto watchedOf = [&](const Sql& row) {
+    // A virtual column is null in a trigger, so any other may be one that it is computed from.
+    if (hasVirtualColumns) return row;
+    SqlList values;
+    for (const ColumnRef& column : refsTo(row, watch.columns)) values.push_back(column.text);
+    return sql("ROW({})::record", values);
+  };
+  const Columns key = watch.keyColumns();
+  const auto keyOf = [&](const Sql& row) {
+    SqlList texts;
+    for (const Sql& value : postgresDialect().readAll(refsTo(row, key))) {
+      texts.push_back(sql("({})::text", value));
+    }
+    return sql("ARRAY[{}]", texts);
+  };
+  // *= compares the stored bytes, whatever a type, a collation or a setting takes for equal.
+  Sql text = sql("IF TG_OP = 'UPDATE' AND {} *= {} THEN RETURN NULL; END IF; ", watchedOf("OLD"),
+                 watchedOf("NEW"));
+  const auto isRecordable = [&](const Column& column) {
+    return (hasFixedText(column) || column.isEnum) && !(hasVirtualColumns && column.generated);
+  };
+  if (!allOf(key, isRecordable)) return text;
+  return sql(
+      "{}IF TG_OP IN ('UPDATE', 'DELETE') THEN was := {}; END IF; "
+      "IF TG_OP IN ('UPDATE', 'INSERT') THEN now := {}; END IF; ",
+      text, keyOf("OLD"), keyOf("NEW"));
 }
 
 /// Only the catch-all names the columns, so that renaming one cannot break the user's writes. The
 /// inserts stand outside it, where they need no transaction id of their own.
-Sql bodyOf(const Sql& changes, const Watch& watch, std::int64_t number) {
-  const Columns key = watch.keyColumns();
-  return sql(
-      "DECLARE was text[]; now text[]; BEGIN "
-      "BEGIN "
-      "IF TG_OP = 'UPDATE' AND {} IS NOT DISTINCT FROM {} THEN RETURN NULL; END IF; "
-      "IF TG_OP IN ('UPDATE', 'DELETE') THEN was := {}; END IF; "
-      "IF TG_OP IN ('UPDATE', 'INSERT') THEN now := {}; END IF; "
-      "EXCEPTION WHEN OTHERS THEN was := NULL; now := NULL; "
-      "END; "
-      "IF was IS NULL AND now IS NULL THEN INSERT INTO {} VALUES ({}); END IF; "
-      "IF was IS NOT NULL THEN INSERT INTO {} VALUES ({}, was); END IF; "
-      "IF now IS NOT NULL AND now IS DISTINCT FROM was THEN INSERT INTO {} VALUES ({}, now); END "
-      "IF; "
-      "RETURN NULL; END",
-      textOf("OLD", watch.columns), textOf("NEW", watch.columns), textOf("OLD", key),
-      textOf("NEW", key), changes, Sql::number(kEverything), changes, Sql::number(number), changes,
-      Sql::number(number));
+///
+/// The table of changes is known by its oid. If its schema has been renamed, a slower statement
+/// finds it there. If it has been dropped, renamed, given to another owner or restored from a dump,
+/// nothing is recorded, and the fingerprint shows that. (An owner always has the grant option.)
+Sql bodyOf(const ChangeTable& changes, const Sql& readingKeys, std::int64_t watch) {
+  const auto literal = [](std::string_view text) { return Sql::literal(text, postgresDialect()); };
+  const Sql insert = sql("INSERT INTO {} (watch, key) VALUES", changes.qualified);
+  const Sql number = Sql::number(watch);
+  const Sql everything = Sql::number(kEverything);
+  Sql body =
+      sql("DECLARE was text[]; now text[]; changes text; BEGIN "
+          "BEGIN {}EXCEPTION WHEN OTHERS THEN was := NULL; now := NULL; END; "
+          "IF has_table_privilege({}, 'INSERT WITH GRANT OPTION') IS NOT TRUE THEN RETURN NULL; "
+          "END IF; changes := {}::regclass::text; ",
+          readingKeys, changes.oid, changes.oid);
+  body +=
+      sql("IF changes = {} THEN "
+          "IF was IS NULL AND now IS NULL THEN {} ({}, NULL); END IF; "
+          "IF was IS NOT NULL THEN {} ({}, was); END IF; "
+          "IF now IS NOT NULL AND now IS DISTINCT FROM was THEN {} ({}, now); END IF; ",
+          literal(changes.printed), insert, everything, insert, number, insert, number);
+  body +=
+      sql("ELSIF strpos(changes, {}) > 0 THEN "
+          "EXECUTE 'INSERT INTO ' || changes || ' (watch, key) VALUES ($1, $2), ($1, $3)' "
+          "USING CASE WHEN was IS NULL AND now IS NULL THEN {} ELSE {} END, was, now; "
+          "END IF; RETURN NULL; END",
+          literal(changes.name), everything, number);
+  return body;
 }
 
 class PostgresWatcher final : public Watcher {
@@ -65,95 +143,256 @@ class PostgresWatcher final : public Watcher {
   }
 
   void install(const WatchedIndex& index, const std::vector<Watch>& watches) override {
-    run(sql("CREATE TABLE {} (watch integer, key text[])", Sql::name(index.changeTable())));
-    const auto schema = connection()
-                            .rows({"SELECT current_schema()", {}, {ColumnType::Text}})[0][0]
-                            .as<std::string>();
-    const Sql changes = Sql::name(TableName{schema, index.changeTable()});
+    const ChangeTable changes = createChangeTable(index);
     for (std::int64_t number = 0; const Watch& watch : watches) {
+      refuseCatalogNames(watch);
+      const std::vector<TableName> leaves = lockedLeavesOf(watch);
       const std::string name = fmt::format("{}_{}", index.prefix, number);
       // The body is quoted by a random tag, which no name in it can hold. The function runs as its
       // owner, for writers that have no rights on the table of changes.
-      const std::string body = bodyOf(changes, watch, number++).render(postgresDialect()).text;
+      const Sql body = bodyOf(changes, readKeys(watch, hasVirtualColumns(watch)), number++);
       connection().run({fmt::format(
           "CREATE FUNCTION {0}() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER "
           "SET search_path = pg_catalog, pg_temp SET extra_float_digits = 3 AS ${0}${1}${0}$",
-          name, body)});
+          name, body.render(postgresDialect()).text)});
       run(sql("REVOKE ALL ON FUNCTION {}() FROM PUBLIC", Sql::name(name)));
-      for (const TableName& table : lockedLeavesOf(*watch.table)) installOn(table, name);
+      for (const TableName& table : leaves) installOn(table, name);
     }
   }
 
+  /// An index that was made under another search path lies in a schema that this one may not show.
+  /// But where several schemas have its names, as after a copy, only the visible ones are its own.
   void uninstall(const WatchedIndex& index) override {
+    std::set<std::string> schemas;
     for (const List& row :
-         connection().rows({"SELECT n.nspname, p.proname FROM pg_proc p JOIN pg_namespace n "
-                            "ON n.oid = p.pronamespace WHERE starts_with(p.proname, $1) "
-                            "AND pg_function_is_visible(p.oid)",
-                            {},
-                            {ColumnType::Text, ColumnType::Text}},
-                           {index.prefix + '_'})) {
-      run(sql("DROP FUNCTION {}() CASCADE",
-              Sql::name(TableName{row[0].as<std::string>(), row[1].as<std::string>()})));
+         texts(sql("WITH own AS (SELECT oid, proname, pronamespace FROM pg_proc "
+                   "WHERE starts_with(proname, {})) "
+                   "SELECT n.nspname, p.proname FROM own p JOIN pg_namespace n "
+                   "ON n.oid = p.pronamespace WHERE pg_function_is_visible(p.oid) "
+                   "OR (SELECT count(DISTINCT pronamespace) FROM own) = 1",
+                   Sql::value(index.prefix + '_')),
+               2)) {
+      const TableName function{row[0].as<std::string>(), row[1].as<std::string>()};
+      run(sql("DROP FUNCTION {}() CASCADE", Sql::name(function)));
+      schemas.insert(function.schema);
     }
-    connection().run(dropTable(postgresDialect(), index.changeTable()));
+    schemas.insert("");
+    for (const std::string& schema : schemas) {
+      for (const std::string& table : tablesOf(index)) {
+        run(sql("DROP TABLE IF EXISTS {}", Sql::name(TableName{schema, table})));
+      }
+    }
   }
 
-  /// A catalog row's xmin changes with the row, even if it is then changed back.
+  bool mayReinstall(const WatchedIndex& index) override {
+    return connection().depth() == 1 &&
+           !texts(sql("SELECT FROM pg_class WHERE oid = to_regclass({}) "
+                      "AND pg_has_role(relowner, 'USAGE')",
+                      Sql::value(index.changeTable())),
+                  0)
+                .empty();
+  }
+
+  /// A catalog row's xmin changes with the row, even if it is then changed back. That of a table's
+  /// row type changes with the table's name, schema and owner, but not with VACUUM or GRANT.
   std::optional<std::string> fingerprint(const WatchedIndex& index,
                                          const std::vector<Watch>& watches) override {
-    std::vector<const TableInfo*> tables;
-    tables.reserve(watches.size());
-    for (const Watch& watch : watches) tables.push_back(watch.table);
-    SqlStatement statement =
-        sql("{}SELECT concat(c.oid, '/', tree.link, c.relpersistence, c.relrowsecurity, "
+    return describe(
+        index, watches,
+        sql("concat(tree.watch, '/', c.oid, '/', tree.link, c.relpersistence, c.relrowsecurity, "
+            "ARRAY(SELECT (a.attnum, a.xmin, CASE WHEN a.attgenerated <> '' THEN "
+            "(SELECT d.oid FROM pg_attrdef d WHERE d.adrelid = c.oid AND d.adnum = a.attnum) END) "
+            "FROM pg_attribute a WHERE a.attrelid = c.oid AND a.attname = ANY(tree.names) "
+            "ORDER BY a.attnum), "
+            "ARRAY(SELECT (t.xmin, (SELECT p.xmin FROM pg_proc p WHERE p.oid = t.tgfoid)) "
+            "FROM pg_trigger t WHERE t.tgrelid = c.oid AND starts_with(t.tgname, {}) "
+            "ORDER BY t.tgname))",
+            Sql::value(index.prefix)),
+        sql("(SELECT concat(c.oid, c.relpersistence, CASE name WHEN {} THEN t.xmin END) "
+            "FROM pg_class c JOIN pg_type t ON t.oid = c.reltype WHERE c.oid = to_regclass(name))",
+            Sql::value(index.changeTable())));
+  }
+
+  ReadingRules readingRules(const std::vector<Watch>& watches) override {
+    ReadingRules rules;
+    std::set<std::string> settings;
+    for (const Watch& watch : watches) {
+      for (const List& type : typesWithin(watch)) {
+        if (!type[1].isNull()) rules.types += type[1].as<std::string>();
+        if (const auto setting = settingOf(type[0].as<std::string>())) settings.insert(*setting);
+      }
+    }
+    std::vector<std::string> pairs;
+    pairs.reserve(settings.size());
+    for (const std::string& name : settings) {
+      const Value value = texts(sql("SELECT current_setting({})", Sql::value(name)), 1)[0][0];
+      pairs.push_back(name + '=' + value.as<std::string>());
+    }
+    rules.settings = join(pairs, " and ");
+    return rules;
+  }
+
+  Sql recordedKeys(const WatchedIndex& index, const Watch& /*watch*/, std::int64_t number,
+                   const Columns& columns, std::size_t first) const override {
+    SqlList values;
+    for (auto place = static_cast<std::int64_t>(first); const Column& column : columns) {
+      values.push_back(sql("CAST(key[{}] AS {})", Sql::number(++place),
+                           postgresDialect().typeName(column.type)));
+    }
+    return sql("SELECT DISTINCT {} FROM {} WHERE watch = {}", values,
+               Sql::name(index.changeTable()), Sql::number(number));
+  }
+
+  std::optional<std::string> version1Fingerprint(const WatchedIndex& index,
+                                                 const std::vector<Watch>& watches) override {
+    return describe(
+        index, watches,
+        sql("concat(c.oid, '/', tree.link, c.relpersistence, c.relrowsecurity, "
             "ARRAY(SELECT a.xmin FROM pg_attribute a WHERE a.attrelid = c.oid AND a.attnum > 0 "
             "ORDER BY a.attnum), "
             "ARRAY(SELECT t.xmin FROM pg_trigger t WHERE t.tgrelid = c.oid "
-            "AND starts_with(t.tgname, {}) ORDER BY t.tgname)), TRUE "
-            "FROM tree JOIN pg_class c ON c.oid = tree.oid "
-            "UNION ALL SELECT to_regclass(name)::oid::text, "
-            "has_table_privilege(to_regclass(name), 'SELECT') FROM unnest(ARRAY[{}, {}, {}]) name "
-            "WHERE to_regclass(name) IS NOT NULL ORDER BY 1",
-            treeOf(tables), Sql::value(index.prefix), Sql::value(index.changeTable()),
-            Sql::value(index.tables.at(0)), Sql::value(index.tables.at(1)))
-            .render(postgresDialect(), {ColumnType::Text, ColumnType::Boolean});
+            "AND starts_with(t.tgname, {}) ORDER BY t.tgname))",
+            Sql::value(index.prefix)),
+        "to_regclass(name)::oid::text");
+  }
+
+  /// Its triggers compared the old and the new row as text, under the columns' collations.
+  bool version1Suffices(const WatchedIndex& /*index*/, const std::vector<Watch>& watches) override {
+    return allOf(watches, [&](const Watch& watch) {
+      return !anyOf(watch.columns, [](const Column& column) { return column.collation.folds; }) &&
+             !hasVirtualColumns(watch);
+    });
+  }
+
+ private:
+  static std::vector<std::string> tablesOf(const WatchedIndex& index) {
+    std::vector<std::string> tables = index.tables;
+    tables.push_back(index.changeTable());
+    return tables;
+  }
+
+  static SqlStatement onCatalog(const Sql& query, std::vector<ColumnType> columns) {
+    SqlStatement statement = query.render(postgresDialect(), std::move(columns));
     statement.byIndex = true;
+    return statement;
+  }
+
+  std::vector<List> texts(const Sql& query, std::size_t columns) {
+    return connection().rows(onCatalog(query, std::vector(columns, ColumnType::Text)));
+  }
+
+  /// Joins the values of `ofWatched` for each table `c` of the tree, and those of `ofOwn` for the
+  /// `name` of each of the index's own tables. Nothing if the user may not read one of those.
+  std::optional<std::string> describe(const WatchedIndex& index, const std::vector<Watch>& watches,
+                                      const Sql& ofWatched, const Sql& ofOwn) {
+    SqlList own;
+    for (const std::string& table : tablesOf(index)) own.push_back(Sql::value(table));
+    // Two watches may have one table, which version 1 described once.
+    const Sql query =
+        sql("{}SELECT {}, TRUE FROM tree JOIN pg_class c ON c.oid = tree.oid "
+            "UNION SELECT {}, has_table_privilege(to_regclass(name), 'SELECT') "
+            "FROM unnest(ARRAY[{}]) name WHERE to_regclass(name) IS NOT NULL ORDER BY 1",
+            treeOf(watches), ofWatched, ofOwn, own);
     std::string text;
-    for (const List& row : connection().keptRows(statement)) {
+    for (const List& row :
+         connection().keptRows(onCatalog(query, {ColumnType::Text, ColumnType::Boolean}))) {
       if (row[1] != Value(true)) return std::nullopt;
       text += row[0].as<std::string>() + ';';
     }
     return text;
   }
 
-  Sql recorded(std::size_t place, const Column& column) const override {
-    return sql("CAST(key[{}] AS {})", Sql::number(static_cast<std::int64_t>(place) + 1),
-               postgresDialect().typeName(column.type));
+  /// The types of the watched columns, and all that those are made of. A row has the name of a
+  /// built-in type or an empty string, and the labels or fields if the type has any.
+  std::vector<List> typesWithin(const Watch& watch) {
+    Columns columns = watch.columns;
+    std::erase_if(columns, hasFixedText);
+    if (columns.empty()) return {};
+    const Sql query = sql(
+        "WITH RECURSIVE used (oid) AS (SELECT atttypid FROM pg_attribute "
+        "WHERE attrelid = {} AND attname = ANY({}) "
+        "UNION SELECT part FROM used JOIN pg_type t USING (oid), LATERAL ("
+        "SELECT t.typbasetype UNION ALL SELECT t.typelem "
+        "UNION ALL SELECT rngsubtype FROM pg_range WHERE t.oid IN (rngtypid, rngmultitypid) "
+        "UNION ALL SELECT atttypid FROM pg_attribute WHERE attrelid = t.typrelid AND attnum > 0"
+        ") parts (part)) "
+        "SELECT CASE t.typnamespace WHEN 'pg_catalog'::regnamespace THEN t.typname::text ELSE '' "
+        "END, "
+        "CASE t.typtype "
+        "WHEN 'e' THEN ARRAY(SELECT (e.oid, e.enumlabel) FROM pg_enum e WHERE e.enumtypid = t.oid "
+        "ORDER BY e.oid)::text "
+        "WHEN 'c' THEN ARRAY(SELECT (a.attnum, a.attname) FROM pg_attribute a "
+        "WHERE a.attrelid = t.typrelid AND a.attnum > 0 ORDER BY a.attnum)::text END "
+        "FROM used JOIN pg_type t USING (oid) ORDER BY t.oid",
+        oidOf(*watch.table), namesOf(columns));
+    return connection().keptRows(onCatalog(query, {ColumnType::Text, ColumnType::Text}));
   }
 
- private:
+  /// An array of regclass, for example, reads as the names that the tables have at the moment.
+  void refuseCatalogNames(const Watch& watch) {
+    for (const List& type : typesWithin(watch)) {
+      const auto& name = type[0].as<std::string>();
+      if (!name.starts_with("reg") && name != "aclitem") continue;
+      refuse(*watch.table,
+             fmt::format("has values of type {}, which change when something is renamed", name),
+             "leave that column out of the index");
+    }
+  }
+
+  bool hasVirtualColumns(const Watch& watch) {
+    const Sql query =
+        sql("SELECT FROM pg_attribute WHERE attrelid = {} AND attname = ANY({}) "
+            "AND attgenerated = 'v'",
+            oidOf(*watch.table), namesOf(watch.columns));
+    return anyOf(watch.columns, std::mem_fn(&Column::generated)) &&
+           !connection().keptRows(onCatalog(query, {})).empty();
+  }
+
+  /// A table that a publication includes needs a key for its rows to be deleted.
+  ChangeTable createChangeTable(const WatchedIndex& index) {
+    const std::string name = index.changeTable();
+    run(sql("CREATE TABLE {} (watch integer, key text[], id {})", Sql::name(name),
+            postgresDialect().generatedKey()));
+    const List facts =
+        texts(sql("SELECT c.oid::text, n.nspname, format('%I.%I', n.nspname, c.relname) "
+                  "FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace "
+                  "WHERE c.oid = to_regclass({})",
+                  Sql::value(name)),
+              3)
+            .at(0);
+    return {.name = name,
+            .oid = sql("{}::oid", Sql::literal(facts[0].as<std::string>(), postgresDialect())),
+            .qualified = Sql::name(TableName{facts[1].as<std::string>(), name}),
+            .printed = facts[2].as<std::string>()};
+  }
+
   /// The tables that hold the rows. A trigger on each sees writes through the parent too.
-  std::vector<TableName> lockedLeavesOf(const TableInfo& table) {
+  std::vector<TableName> lockedLeavesOf(const Watch& watch) {
+    const TableInfo& table = *watch.table;
     const SqlStatement list =
         sql("{}SELECT n.nspname, c.relname, c.relkind::text, c.relpersistence = 'p', "
-            "c.relrowsecurity FROM tree JOIN pg_class c ON c.oid = tree.oid "
-            "JOIN pg_namespace n ON n.oid = c.relnamespace",
-            treeOf({&table}))
+            "c.relrowsecurity FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace "
+            "WHERE c.oid IN (SELECT oid FROM tree)",
+            treeOf(std::span(&watch, 1)))
             .render(postgresDialect(), {ColumnType::Text, ColumnType::Text, ColumnType::Text,
                                         ColumnType::Boolean, ColumnType::Boolean});
-    for (const List& row : connection().rows(list)) {
-      if (row[2] == Value("v") || row[2] == Value("m")) refuse(table, "is a view");
-      if (row[2] == Value("f")) refuse(table, "has its rows in a foreign table");
-      if (!row[3].as<bool>()) refuse(table, "is unlogged or temporary, and a crash empties it");
-      if (row[4].as<bool>()) refuse(table, "has row security, and shows each role other rows");
-    }
+    const auto checkedLeaves = [&] {
+      std::vector<TableName> leaves;
+      for (const List& row : connection().rows(list)) {
+        if (row[2] == Value("v") || row[2] == Value("m")) refuse(table, "is a view");
+        if (row[2] == Value("f")) refuse(table, "has its rows in a foreign table");
+        if (!row[3].as<bool>()) refuse(table, "is unlogged or temporary, and a crash empties it");
+        if (row[4].as<bool>()) refuse(table, "has row security, and shows each role other rows");
+        if (row[2] == Value("r")) {
+          leaves.push_back({row[0].as<std::string>(), row[1].as<std::string>()});
+        }
+      }
+      return leaves;
+    };
+    // First because not every relation can be locked, and again because the tree may have changed.
+    checkedLeaves();
     run(sql("LOCK TABLE {} IN SHARE ROW EXCLUSIVE MODE", Sql::name(table.name)));
-    std::vector<TableName> leaves;
-    for (const List& row : connection().rows(list)) {
-      if (row[2] == Value("r"))
-        leaves.push_back({row[0].as<std::string>(), row[1].as<std::string>()});
-    }
-    return leaves;
+    return checkedLeaves();
   }
 
   /// Logical replication fires no trigger for a statement, and none that is not enabled ALWAYS.

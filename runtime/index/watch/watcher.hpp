@@ -1,42 +1,32 @@
 // Triggers that record, whoever writes, which rows under a path index have changed.
 //
 // A row of the index's table of changes has the number of a watch, and the values of that watch's
-// keyColumns() before or after the change.
+// keyColumns() before or after the change. The triggers may record too much, but never too little,
+// and they must not make a write fail. What changes the rows without firing them has to change the
+// fingerprint instead.
 #pragma once
 
 #include <fmt/core.h>
 
 #include <memory>
 
-#include "planner/path_index_rule.hpp"
 #include "runtime/backend/connection.hpp"
+#include "runtime/index/watch/watch.hpp"
 #include "runtime/index/watch/watched_index.hpp"
 
 namespace wend {
 
-/// One of the graph's tables.
-struct Watch {
-  /// Columns that point to a node.
-  struct Pointer {
-    Columns columns;
-    TableId nodeTable = 0;
-    /// The columns of the node table that they equal, or none if they are its key already.
-    Columns referenced;
-  };
-
-  const TableInfo* table = nullptr;
-  std::vector<Pointer> pointers;
-  /// An update that changes none of these does not count.
-  Columns columns;
-
-  Columns keyColumns() const;
-};
-
-/// The tables on which the rule's arcs depend.
-std::vector<Watch> watchesOf(const Graph& graph, const IndexRule& rule);
-
 /// In place of a watch's number: anything may have changed.
 inline constexpr std::int64_t kEverything = -1;
+
+/// What decides how the watched columns read, other than the stored values. Both are empty for
+/// numbers and strings.
+struct ReadingRules {
+  /// The labels of enums and the fields of composite types.
+  std::string types;
+  /// The session's settings, as in "TimeZone=UTC".
+  std::string settings;
+};
 
 /// All methods need an open transaction.
 class Watcher {
@@ -54,16 +44,33 @@ class Watcher {
   /// Throws Error for a table whose changes cannot be tracked.
   virtual void install(const WatchedIndex& index, const std::vector<Watch>& watches) = 0;
   virtual void uninstall(const WatchedIndex& index) = 0;
+  /// Whether this user, in this transaction, could uninstall() the index and install() another.
+  virtual bool mayReinstall(const WatchedIndex& index) = 0;
 
-  /// Changes whenever a write could have gone unrecorded or the rows could mean something else: a
-  /// trigger or a table was dropped, altered or disabled. Nothing if the index may not be read.
+  /// Changes whenever a write could have gone unrecorded or a watched column could hold something
+  /// else: a trigger, a table or the column was dropped, altered or disabled. Other columns do not
+  /// count. Nothing if the index may not be read.
   virtual std::optional<std::string> fingerprint(const WatchedIndex& index,
                                                  const std::vector<Watch>& watches) = 0;
-  /// One of the recorded values, as a column of the table of changes.
-  virtual Sql recorded(std::size_t place, const Column& column) const = 0;
+  virtual ReadingRules readingRules(const std::vector<Watch>& /*watches*/) { return {}; }
+  /// A query for the distinct values that were recorded for one pointer of a watch. `first` is the
+  /// place of the pointer's first column among the watch's keyColumns().
+  virtual Sql recordedKeys(const WatchedIndex& index, const Watch& watch, std::int64_t number,
+                           const Columns& columns, std::size_t first) const = 0;
+
+  // Version 1 of the triggers, which earlier releases installed, wrote the same table of changes.
+
+  /// The text that version 1 had in place of fingerprint().
+  virtual std::optional<std::string> version1Fingerprint(const WatchedIndex& index,
+                                                         const std::vector<Watch>& watches) = 0;
+  /// False if the tables have something by which version 1 is known to miss changes.
+  virtual bool version1Suffices(const WatchedIndex& index, const std::vector<Watch>& watches) = 0;
+
+  [[noreturn]] static void refuse(
+      const TableInfo& table, std::string_view what,
+      std::string_view remedy = "declare the graph over ordinary tables");
 
  protected:
-  [[noreturn]] static void refuse(const TableInfo& table, std::string_view what);
   void run(const Sql& statement) { connection_.run(statement.render(connection_.dialect())); }
   Connection& connection() { return connection_; }
 
