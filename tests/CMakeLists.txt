@@ -10,7 +10,10 @@ add_executable(wend_tests)
 wend_sources(wend_tests fuzz released tck)
 target_include_directories(wend_tests PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(wend_tests PRIVATE WEND_TESTS="${CMAKE_CURRENT_SOURCE_DIR}"
-                           DOCTEST_CONFIG_SUPER_FAST_ASSERTS $<$<BOOL:${WEND_SANITIZE}>:WEND_SANITIZED>)
+                           DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+if(WEND_SANITIZE)
+  target_compile_definitions(wend_tests PRIVATE WEND_SANITIZED)
+endif()
 # Optimising the tests' own code would take longer than it saves.
 target_compile_options(wend_tests PRIVATE -O0)
 target_link_libraries(wend_tests PRIVATE wend::wend wend_codegen doctest::doctest fmt::fmt)
