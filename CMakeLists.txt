@@ -27,7 +27,7 @@ add_subdirectory(repl)
 
 # A sanitizer's runtime belongs to a program, and not to the shared objects that are installed.
 if(NOT WEND_SANITIZE)
-  add_subdirectory(extension)
+  add_subdirectory(bindings/sqlite)
   include(cmake/Install.cmake)
 endif()
 
