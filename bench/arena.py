@@ -12,7 +12,8 @@ from peers import Boost, Kuzu
 
 
 class Arena:
-    def __init__(self, build: Path, postgres: str, folder: Path, pairs: int) -> None:
+    def __init__(self, build: Path, postgres: str, folder: Path, pairs: int,
+                 second_peer: str | None) -> None:
         program = build / "wend"
         self.folder = folder
         self.pairs = pairs
@@ -21,6 +22,7 @@ class Arena:
         self.back_ends = (self.sqlite, self.postgres)
         self.peer = PgRouting(postgres)
         self.peer.run(["CREATE EXTENSION IF NOT EXISTS pgrouting CASCADE"])
+        self.second_peer = second_peer
         self.peer_runs: dict[tuple[str, ...], Run] = {}
         self.boost = Boost(build / "boost_dijkstra", folder)
         self.kuzu = Kuzu(build / "kuzu", folder)
@@ -33,9 +35,7 @@ class Arena:
         return self.peer_runs[statements]
 
     def peer_routes(self, graph: Graph, condition: str = "true", pairs: int = 0) -> Run:
-        edges = self.peer.edges(graph, condition)
-        return self.peer_run(*(f"SELECT {a}, {b}, * FROM pgr_dijkstra({edges}, {a}, {b})"
-                               for a, b in graph.pairs(pairs or self.pairs)))
+        return self.peer_run(*self.peer.routes(graph, graph.pairs(pairs or self.pairs), condition))
 
     def loaded(self, graph: Graph) -> Graph:
         self.sqlite.load(graph)

@@ -8,11 +8,12 @@ import re
 import subprocess
 import tempfile
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from graphs import Graph
+from graphs import Graph, Pair
 
 
 @dataclass
@@ -87,6 +88,35 @@ class Wend:
         return timed(rows, done.stderr, done.stderr, done.returncode)
 
 
+class Session:
+    """A wend process that is given one statement at a time."""
+
+    def __init__(self, wend: Wend, arguments: Sequence[str]) -> None:
+        self.process = subprocess.Popen(
+            [str(wend.program), wend.database, "--format", "jsonl", "--timing", *arguments],
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+            pipesize=1 << 20)
+
+    def run(self, statement: str) -> Run:
+        """A notice counts as a failure, since it may mean that an index went unused."""
+        assert self.process.stdin and self.process.stdout
+        print(f"{statement};", file=self.process.stdin, flush=True)
+        rows, remarks = [], ""
+        for line in self.process.stdout:
+            if line.startswith("{"):
+                rows.append(line)
+            elif not line.startswith("Time: "):
+                remarks += line
+            elif remarks:
+                break
+            else:
+                return Run(list(map(json.loads, rows)), [float(line.split()[1])])
+        raise RuntimeError(remarks)
+
+    def close(self) -> None:
+        self.process.communicate()
+
+
 @dataclass
 class PgRouting:
     """Reads the very tables that wend imported into PostgreSQL."""
@@ -97,6 +127,14 @@ class PgRouting:
     def edges(graph: Graph, condition: str = "true") -> str:
         return (f"'SELECT wend_id AS id, source, target, weight AS cost FROM {graph.name}_edges "
                 f"WHERE {condition}'")
+
+    def version(self) -> str:
+        return subprocess.check_output(["psql", self.database, "-XAtc", "SELECT pgr_version()"],
+                                       text=True).strip()
+
+    def routes(self, graph: Graph, pairs: list[Pair], condition: str = "true") -> list[str]:
+        return [f"SELECT {a}, {b}, * FROM pgr_dijkstra({self.edges(graph, condition)}, {a}, {b})"
+                for a, b in pairs]
 
     def run(self, statements: list[str], limit: str = "0") -> Run:
         script = (f"SET statement_timeout = '{limit}';\n\\timing on\n"

@@ -1,7 +1,6 @@
 """Times the same work on two builds of wend, turn by turn, so that noise hits both alike."""
 
 import statistics
-import subprocess
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
@@ -9,40 +8,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from arena import agree, table
-from contenders import Wend
+from contenders import Session, Wend
 
 # Work is repeated until each build has spent this long on it, or has had this many rounds.
 ENOUGH_MS = 2000
 MOST_ROUNDS = 9
-
-
-class Session:
-    """A wend process that is given one statement at a time."""
-
-    def __init__(self, wend: Wend, arguments: Sequence[str]) -> None:
-        self.process = subprocess.Popen(
-            [str(wend.program), wend.database, "--format", "jsonl", "--timing", *arguments],
-            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
-            pipesize=1 << 20)
-
-    def run(self, statement: str) -> tuple[float, int]:
-        """Its milliseconds and the number of its rows. An error or a notice spoils the duel."""
-        assert self.process.stdin and self.process.stdout
-        print(f"{statement};", file=self.process.stdin, flush=True)
-        rows, remarks = 0, ""
-        for line in self.process.stdout:
-            if line.startswith("Time: "):
-                if remarks:
-                    break
-                return float(line.split()[1]), rows
-            if line.startswith("{"):
-                rows += 1
-            else:
-                remarks += line
-        raise RuntimeError(remarks)
-
-    def close(self) -> None:
-        self.process.communicate()
 
 
 @dataclass
@@ -81,8 +51,8 @@ class Duel:
                     for statement in connection:
                         number += 1
                         answers = {side: sessions[side].run(statement) for side in turns(number)}
-                        agree(work, answers[0][1], answers[1][1])
-                        spent = [ms + answers[side][0] for side, ms in enumerate(spent)]
+                        agree(work, len(answers[0].rows), len(answers[1].rows))
+                        spent = [ms + answers[side].ms for side, ms in enumerate(spent)]
             return spent
 
         self.repeat(f"{work}, {wend.title}", play_round, len(statements))

@@ -10,14 +10,15 @@ from pathlib import Path
 import importing
 import indexes
 import language
+import live
 import races
 import scale
 import strategies
 import versions
 from arena import Arena
 
-SECTIONS = (races.SECTIONS | indexes.SECTIONS | strategies.SECTIONS | scale.SECTIONS
-            | language.SECTIONS | importing.SECTIONS)
+SECTIONS = (races.SECTIONS | indexes.SECTIONS | live.SECTIONS | strategies.SECTIONS
+            | scale.SECTIONS | language.SECTIONS | importing.SECTIONS)
 
 
 def machine() -> str:
@@ -35,16 +36,20 @@ def main() -> None:
     parser.add_argument("--chart", type=Path, help="write the races on roads to this SVG file")
     parser.add_argument("--against", type=Path, metavar="WEND",
                         help="compare with this other build of wend, and not with peers")
+    parser.add_argument("--second-peer", metavar="URI",
+                        help="a server with another pgRouting, for the sections live and busy")
     parser.add_argument("sections", nargs="*",
                         help=f"any of {', '.join(known)}; else all but {', '.join(scale.OPTIONAL)}")
     arguments = parser.parse_args()
     allowed = set(versions.SECTIONS) if arguments.against else set(known)
     for name in set(arguments.sections) - allowed:
         parser.error(f"there is no section {name}")
+    usual = list(versions.SECTIONS) if arguments.against else list(SECTIONS)
     print(f"Machine: {machine()}. Means over {arguments.pairs} pairs.")
     with tempfile.TemporaryDirectory() as folder:
-        arena = Arena(arguments.build, os.environ["WEND_POSTGRES"], Path(folder), arguments.pairs)
-        for name in dict.fromkeys(arguments.sections or SECTIONS):
+        arena = Arena(arguments.build, os.environ["WEND_POSTGRES"], Path(folder), arguments.pairs,
+                      arguments.second_peer)
+        for name in dict.fromkeys(arguments.sections or usual):
             if arguments.against:
                 versions.compare(arena, arguments.against, name)
             else:
