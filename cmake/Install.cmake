@@ -3,7 +3,8 @@
 include(CMakePackageConfigHelpers)
 
 # All stages in one shared library, so that its users need no headers or archives but wend's own.
-set(stages wend wend_codegen wend_planner wend_parser wend_grammar wend_core)
+get_target_property(runtime wend WEND_FOLDERS)
+set(stages ${runtime} wend_codegen wend_planner wend_parser wend_grammar wend_core)
 list(TRANSFORM stages REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE objects)
 add_library(wend_library SHARED ${objects})
 set_target_properties(wend_library PROPERTIES OUTPUT_NAME wend EXPORT_NAME wend

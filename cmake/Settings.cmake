@@ -43,6 +43,15 @@ function(wend_warnings target)
                          $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-maybe-uninitialized>)
 endfunction()
 
+# Compiles the target's sources as one unit for each UNITY_GROUP, if unity builds are on.
+function(wend_unity target)
+  if(WEND_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    # GCC takes an included file for a header.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  endif()
+endfunction()
+
 # Gives the target all the source in the current folder and below. Most of a file's time goes to its
 # headers and their templates, so a unity build compiles this folder, and each one in it, as one
 # unit. The names in their unnamed namespaces must then differ. Further arguments name folders to
@@ -53,10 +62,7 @@ function(wend_sources target)
     list(FILTER sources EXCLUDE REGEX "^${folder}/")
   endforeach()
   target_sources(${target} PRIVATE ${sources})
-  if(NOT WEND_UNITY_BUILD)
-    return()
-  endif()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  wend_unity(${target})
   foreach(source IN LISTS sources)
     set(group top)
     if(source MATCHES "^([^/]+)/")
@@ -64,8 +70,6 @@ function(wend_sources target)
     endif()
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()
-  # GCC takes an included file for a header.
-  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endfunction()
 
 # A stage is a static library.

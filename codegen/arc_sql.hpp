@@ -18,15 +18,16 @@ struct ArcRule {
 
 enum class ArcAccess {
   /// Through an index, by the near node. An arc may then lead to a key that no node has. Such a
-  /// ghost has no arcs of its own, so no path goes through it, but whoever stops at a node must
+  /// dangling key has no arcs of its own, so no path goes through it, but whoever stops at a node
+  /// must
   /// check that it exists. That takes a look-up for each node expanded, and not for each arc.
   Probe,
-  /// The same with no ghosts, at the price of that look-up for each arc.
+  /// The same with no dangling keys, at the price of that look-up for each arc.
   CheckedProbe,
-  /// Through an index, by the near node and then the far one. Either may be a ghost.
+  /// Through an index, by the near node and then the far one. Either may be a dangling key.
   Step,
   Scan,
-  /// A scan in which either end may be a ghost.
+  /// A scan in which either end may be a dangling key.
   RawScan,
 };
 
@@ -39,12 +40,12 @@ struct ArcSelect {
   SqlList far;
   SqlList locator;
   /// Zero or more. Null marks an undecided arc: SQL cannot tell whether it is selected or what it
-  /// costs, or the cost is bad. The evaluator has the last word on those.
+  /// costs, or the cost is bad. The evaluator decides those.
   Sql cost;
   ColumnType costType = ColumnType::Untyped;  ///< Untyped where that differs by row.
   Sql fractional;                             ///< Whether the cost is known to be a float.
   SqlStatement sample;                        ///< The costs of a few edges.
-  /// Whether the database vouches that an edge's ends match one node each.
+  /// Whether the database's constraints guarantee that an edge's ends match one node each.
   bool joinsAreUnique = true;
   /// Where arcs are partitioned by cost, the number of the arc's part.
   Sql part;

@@ -192,7 +192,7 @@ pathIndexStatement:
 createPathIndex:
   CREATE PATH INDEX (IF NOT EXISTS sqlName | sqlName (IF NOT EXISTS)?)
   FOR '(' ')' edgePattern '(' ')' SUM expression (USING pathIndexKind)?;
-pathIndexKind: HIERARCHY | (SEGMENTS | LANDMARKS | WEIGHT PARTITIONS) indexSize?;
+pathIndexKind: name name? indexSize?;
 indexSize: '-'? (INTEGER | FLOAT);
 
 // Indexes and constraints on properties, in Neo4j's present and earlier spellings

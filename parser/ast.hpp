@@ -19,8 +19,6 @@ constexpr Direction reversed(Direction direction) {
   return direction == Direction::Out ? Direction::In : Direction::Out;
 }
 
-enum class IndexKind { Segments, Hierarchy, Landmarks, WeightPartitions };
-
 /// How many edges a variable-length pattern may take.
 struct Hops {
   std::int64_t low = 1;
@@ -269,7 +267,7 @@ struct UseGraph {
 struct PathIndexDefinition {
   /// The search that the index serves: one pattern of one relationship, and its cost.
   Match match;
-  std::optional<IndexKind> kind;
+  std::optional<Name> kind;  ///< The words after USING, with a space between them.
   std::optional<Expr> size;  ///< The threshold or the count, as a literal.
   std::string text;          ///< The statement itself, which is what a database stores.
 };

@@ -4,11 +4,11 @@
 namespace wend::parser {
 namespace {
 
-std::optional<IndexKind> kindOf(Grammar::PathIndexKindContext* rule) {
+std::optional<ast::Name> kindOf(Grammar::PathIndexKindContext* rule) {
   if (rule == nullptr) return std::nullopt;
-  if (rule->SEGMENTS() != nullptr) return IndexKind::Segments;
-  if (rule->HIERARCHY() != nullptr) return IndexKind::Hierarchy;
-  return rule->LANDMARKS() != nullptr ? IndexKind::Landmarks : IndexKind::WeightPartitions;
+  ast::Name kind = buildName(rule->name(0));
+  if (rule->name().size() > 1) kind.text += ' ' + buildName(rule->name(1)).text;
+  return kind;
 }
 
 ast::PathIndexDefinition buildDefinition(Grammar::CreatePathIndexContext* rule) {

@@ -2,23 +2,14 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
+#include <cassert>
 
 #include "core/strings.hpp"
+#include "core/tuning.hpp"
 #include "core/utility.hpp"
 
 namespace wend {
 namespace {
-
-/// Landmarks have none of their own: they guide Dijkstra's.
-Strategy strategyOf(IndexKind kind) {
-  switch (kind) {
-    case IndexKind::Segments: return Strategy::Segments;
-    case IndexKind::Hierarchy: return Strategy::Hierarchy;
-    case IndexKind::WeightPartitions: return Strategy::RestrictedBfs;
-    default: return Strategy::Dijkstra;
-  }
-}
 
 bool needsIndex(Strategy strategy) {
   return strategy == Strategy::Segments || strategy == Strategy::Hierarchy ||
@@ -30,7 +21,7 @@ const char* beyondTotals(const CheapestPaths& search, const IndexOffer& offer) {
   if (!offer.fit.exact) return "a search that takes fewer edges";
   if (search.count != 1 || !search.requirements.empty()) return "more than the cheapest path";
   if (search.hops.high) return "a hop bound";
-  if (search.bans && offer.kind != IndexKind::Segments) return "AVOID";
+  if (search.bans && !offer.abilities.takesBans) return "AVOID";
   return nullptr;
 }
 
@@ -39,7 +30,6 @@ struct Candidate {
   const IndexOffer* offer = nullptr;
   std::string obstacle;
   bool onlyBounds = false;
-  bool inMemory = false;
   double milliseconds = 0;
 };
 
@@ -63,9 +53,9 @@ class Chooser {
         best = &one;
       }
     }
-    // Estimates are rough and blind to a statement's fixed costs, so doubt goes to the index.
-    constexpr double kFixedMilliseconds = 0.5;
-    const bool pays = best != nullptr && best->milliseconds <= 2 * plainTime() + kFixedMilliseconds;
+    // Estimates are rough, so the index wins unless it is clearly slower.
+    const bool pays =
+        best != nullptr && best->milliseconds <= 2 * plainTime() + tuning::kFixedMilliseconds;
     if (!pays && !forced()) best = nullptr;
     if (best == nullptr) complain(candidates, notices);
 
@@ -90,7 +80,7 @@ class Chooser {
     if (!options_.index.empty() && !equalsIgnoringCase(offer.name, options_.index)) {
       return "the option `index` names another";
     }
-    const bool named = options_.strategy == strategyOf(offer.kind) && forced();
+    const bool named = options_.strategy == offer.abilities.strategy && forced();
     return options_.strategy == Strategy::Auto || named ? nullptr
                                                         : "the option `strategy` names another";
   }
@@ -100,67 +90,33 @@ class Chooser {
     if (!offer.fit.obstacle.empty()) return {&offer, offer.fit.obstacle};
     if (offer.trouble) return {&offer, offer.trouble->message};
     const char* beyond = beyondTotals(search_, offer);
-    const bool wholeHierarchy = offer.kind == IndexKind::Hierarchy && offer.facts.core == 0;
-    const bool inMemory = wholeHierarchy || offer.kind == IndexKind::Landmarks;
-    if (beyond != nullptr && !inMemory) {
-      const bool cored = offer.kind == IndexKind::Hierarchy;
-      return {&offer,
-              fmt::format("it {}cannot serve {}", cored ? "has a core, and so " : "", beyond)};
+    const IndexAbilities& can = offer.abilities;
+    const bool onlyBounds = beyond != nullptr || !can.answers;
+    assert(can.answers || can.givesBounds);
+    if (beyond != nullptr && !can.givesBounds) {
+      return {&offer, fmt::format("it {}{}cannot serve {}", can.handicap,
+                                  can.handicap.empty() ? "" : ", and so ", beyond)};
     }
-    const bool onlyBounds = beyond != nullptr || offer.kind == IndexKind::Landmarks;
     if (open() && onlyBounds) return {&offer, "its bounds need both ends of a pair"};
-    if (inMemory && options_.state == State::Sql && !forced()) {
+    if (can.inMemory && options_.state == State::Sql && !forced()) {
       return {&offer, "its searches keep their state in memory"};
     }
-    const Effort effort = onlyBounds ? guidedEffort(offer) : effortOf(offer);
-    return {&offer,
-            {},
-            onlyBounds,
-            inMemory,
-            effort.milliseconds(database_, inMemory ? State::Memory : options_.state)};
-  }
-
-  /// A* reads the edges and the bounds for each step along the path.
-  Effort guidedEffort(const IndexOffer& offer) const {
-    const double depth = depthOf(offer.facts.graph);
-    if (offer.kind == IndexKind::Hierarchy) return {2 * depth, offer.facts.climb};
-    constexpr double kShareOfPlain = 0.4;
-    constexpr double kWhereBoundsAreWeak = 4;
-    return {2 * depth,
-            plain_.effort.arcs * (offer.facts.expands ? kWhereBoundsAreWeak : kShareOfPlain)};
-  }
-
-  Effort effortOf(const IndexOffer& offer) const {
-    const IndexFacts& facts = offer.facts;
-    const Effort& plain = plain_.effort;
-    const double depth = depthOf(facts.graph);
-    const double growth = static_cast<double>(facts.rows) / std::max(1.0, facts.graph.arcs);
-    if (offer.kind == IndexKind::WeightPartitions) {
-      // On a map, a search by layers improves each node many times over.
-      constexpr double kLayersPerRepeat = 20;
-      return {depth + static_cast<double>(facts.floors.size()),
-              plain.arcs * (1 + (facts.expands ? 0 : depth / kLayersPerRepeat))};
-    }
-    if (offer.kind == IndexKind::Segments) {
-      const double windows =
-          depth * plain_.window / std::max(facts.threshold, plain_.window / depth);
-      return {windows, plain.arcs * growth};
-    }
-    const double ends = open() ? facts.graph.nodes : workload_.endsPerRoot;
-    if (facts.core > 0) return {plain.rounds * ends, plain.arcs * growth * ends};
-    // A packed arc takes this share of the time of one in a row of its own.
-    constexpr double kPacked = 0.05;
-    return {std::log2(depth + 1), facts.climb * kPacked * (1 + ends)};
+    const Effort effort =
+        offer.effort({onlyBounds, open() ? offer.graph.nodes : workload_.endsPerRoot, plain_});
+    return {.offer = &offer,
+            .onlyBounds = onlyBounds,
+            .milliseconds =
+                effort.milliseconds(database_, can.inMemory ? State::Memory : options_.state)};
   }
 
   SearchChoice by(const Candidate& candidate) const {
     const IndexOffer& offer = *candidate.offer;
     SearchChoice choice = plain_;
-    choice.strategy = strategyOf(offer.kind);
+    choice.strategy = offer.abilities.strategy;
     choice.index = offer.name;
     choice.onlyBounds = candidate.onlyBounds;
-    choice.threshold = offer.facts.threshold;
-    choice.floors = offer.facts.floors;
+    choice.threshold = offer.abilities.threshold;
+    choice.floors = offer.abilities.floors;
     // The verifying pass joins the two sides, which must then share a connection.
     if (!choice.floors.empty()) choice.twoThreads = false;
     choice.reason = fmt::format(
@@ -169,7 +125,7 @@ class Chooser {
         forced() ? "as the options ask"
                  : fmt::format("since a long search should take {:.1f} ms against {:.1f} with {}",
                                candidate.milliseconds, plainTime(), nameOf(plain_.strategy)));
-    if (candidate.inMemory && choice.state == State::Sql) {
+    if (offer.abilities.inMemory && choice.state == State::Sql) {
       choice.state = State::Auto;
       choice.reason += "; in memory, since it labels few nodes";
     }
@@ -180,7 +136,7 @@ class Chooser {
   void complain(std::span<const Candidate> candidates, std::vector<Notice>& notices) const {
     std::string obstacles;
     bool excused = false;
-    for (const auto& [offer, obstacle, onlyBounds, inMemory, time] : candidates) {
+    for (const auto& [offer, obstacle, onlyBounds, time] : candidates) {
       const bool named = equalsIgnoringCase(offer->name, options_.index);
       if (!named && ruledOut(*offer) != nullptr) continue;
       if (offer->trouble ||
@@ -219,15 +175,6 @@ class Chooser {
 };
 
 }  // namespace
-
-std::string_view nameOf(IndexKind kind) {
-  switch (kind) {
-    case IndexKind::Segments: return "segments";
-    case IndexKind::Hierarchy: return "hierarchy";
-    case IndexKind::Landmarks: return "landmarks";
-    default: return "weight partitions";
-  }
-}
 
 SearchChoice chooseWithIndexes(const CheapestPaths& search, const Workload& workload,
                                const GraphStatistics& graph, const DatabaseCosts& database,

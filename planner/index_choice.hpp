@@ -1,6 +1,7 @@
 // Chooses between a graph's path indexes and plain expansion, by estimated cost.
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "planner/path_index_rule.hpp"
@@ -8,46 +9,45 @@
 
 namespace wend {
 
-/// What the build of an index has found out.
-struct IndexFacts {
-  std::int64_t rows = 0;
-  GraphStatistics graph;
-  /// Whether a few hops reach very many nodes, as in a social network and not on a map.
-  bool expands = false;
-  /// Which types the costs have.
-  bool integers = false;
-  bool floats = false;
-  /// If the costs are durations, their CostScale::grain(). Otherwise zero.
-  std::int64_t durationGrain = 0;
-
-  double threshold = 0;  ///< Of segments.
-  /// Whether segments have no edge of zero cost after their first.
-  bool stopsAtFreeEdges = false;
-  std::vector<double> floors;  ///< The least cost of each weight partition.
-  std::int64_t landmarks = 0;
-
-  /// A hierarchy's nodes, how many of them are in its core, and how many a refresh put on top.
-  std::int64_t ranks = 0;
-  std::int64_t core = 0;
-  std::int64_t added = 0;
-  /// The mean number of arcs that a search up the hierarchy takes.
-  double climb = 0;
+/// What an index can do for a search that it fits. The planner knows no kind of index, only these.
+struct IndexAbilities {
+  /// What EXPLAIN and the option `strategy` call a search that uses it.
+  Strategy strategy = Strategy::Dijkstra;
+  /// Whether it finds each pair's cheapest path by itself, and whether it does so under AVOID.
+  bool answers = false;
+  bool takesBans = false;
+  /// Whether it gives lower bounds for any search that it cannot answer.
+  bool givesBounds = false;
+  /// Whether its searches stay in memory, whatever the option `state` says.
+  bool inMemory = false;
+  /// Why it gives no bounds, if others of its kind do. It completes the sentence "it ...".
+  std::string_view handicap;
+  /// For the members of SearchChoice with the same names.
+  double threshold = 0;
+  std::vector<double> floors;
 };
 
-/// An index, as it stands to one search.
+/// A search whose effort an index is asked to estimate.
+struct IndexWork {
+  bool onlyBounds = false;
+  double endsPerRoot = 1;
+  /// How the search would run with no index.
+  const SearchChoice& plain;
+};
+
+/// An index, as it relates to one search.
 struct IndexOffer {
   std::string name;
-  IndexKind kind = IndexKind::Hierarchy;
-  IndexFacts facts;
+  /// As the index's build found it.
+  GraphStatistics graph;
+  IndexAbilities abilities;
+  std::function<Effort(const IndexWork&)> effort;
   Fit fit;
   /// Why it cannot be trusted or read just now, if it fits.
   std::optional<Notice> trouble;
 
   bool usable() const { return fit.obstacle.empty() && !trouble; }
 };
-
-/// As USING has it, in lower case.
-std::string_view nameOf(IndexKind kind);
 
 /// Adds a notice for each index that the user would expect to serve and that does not. Throws Error
 /// if the options force an index or a strategy that cannot serve the search.

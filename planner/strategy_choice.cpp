@@ -6,18 +6,13 @@
 #include <cmath>
 
 #include "core/limits.hpp"
+#include "core/tuning.hpp"
 
 namespace wend {
 namespace {
 
-/// A round costs this many statements when F, E and M are all SQL.
-constexpr double kStatementsPerSqlRound = 8;
-/// And an arc, which is then written as well as read, costs this many times as much.
-constexpr double kArcInSqlRound = 6;
-/// Below this many arcs a search is over before a second thread and connection have started.
-constexpr double kArcsForTwoThreads = 50'000;
 /// A node's label, id and arcs take about this much memory.
-constexpr double kBytesPerNode = 100;
+constexpr double kBytesPerVisitedNode = 100;
 constexpr double kBytesPerArc = 24;
 
 struct Estimate {
@@ -26,7 +21,7 @@ struct Estimate {
 };
 
 double roundCost(const DatabaseCosts& database, State state) {
-  return database.statement * (state == State::Sql ? kStatementsPerSqlRound : 1);
+  return database.statement * (state == State::Sql ? tuning::kStatementsPerSqlRound : 1);
 }
 
 /// A search is taken to reach a third of the graph, as one between distant places on a map does.
@@ -34,13 +29,11 @@ std::vector<Estimate> estimate(const GraphStatistics& graph, double stride, bool
   const double nodes = std::max(1.0, graph.nodes / 3);
   const double arcs = graph.arcs / 3;
   const double depth = depthOf(graph);
-  // Costs that tie in a sample may not elsewhere, and then `set` would take a round for each node.
-  constexpr double kLeastDistinct = 0.25;
   const double totals =
-      costIsConstant ? depth : nodes * std::max(graph.distinctCosts, kLeastDistinct);
-  constexpr double kRepeatsPerStride = 0.02;
+      costIsConstant ? depth : nodes * std::max(graph.distinctCosts, tuning::kLeastDistinctTotals);
   return {{Strategy::Set, {totals, arcs}},
-          {Strategy::Window, {depth * (1 + 2 / stride), arcs * (1 + kRepeatsPerStride * stride)}}};
+          {Strategy::Window,
+           {depth * (1 + 2 / stride), arcs * (1 + tuning::kRepeatsPerStride * stride)}}};
 }
 
 void requireServable(const CheapestPaths& search, Strategy forced) {
@@ -58,16 +51,15 @@ void requireServable(const CheapestPaths& search, Strategy forced) {
 /// mostly simple. That takes a dense graph whose edges cannot be walked back.
 bool suitsSupersteps(const CheapestPaths& search, const GraphStatistics& graph,
                      const Options& options) {
-  constexpr double kDense = 20;
-  constexpr std::int64_t kFewPaths = 10;
   const std::int64_t count = search.count.value_or(1);
   const bool plain =
       !search.bans && !search.hops.high && search.requirements.empty() && !search.nearestOnly;
   const double bytes =
-      graph.nodes * kBytesPerNode * static_cast<double>(count) + graph.arcs * kBytesPerArc;
-  return (search.fromOpen || search.toOpen) && plain && count > 1 && count <= kFewPaths &&
-         search.choice.direction != Direction::Either && graph.arcs > kDense * graph.nodes &&
-         options.state != State::Sql && 8 * bytes < static_cast<double>(options.memoryBytes);
+      graph.nodes * kBytesPerVisitedNode * static_cast<double>(count) + graph.arcs * kBytesPerArc;
+  return (search.fromOpen || search.toOpen) && plain && count > 1 &&
+         count <= tuning::kPathsForSupersteps && search.choice.direction != Direction::Either &&
+         graph.arcs > tuning::kDegreeForSupersteps * graph.nodes && options.state != State::Sql &&
+         8 * bytes < static_cast<double>(options.memoryBytes);
 }
 
 }  // namespace
@@ -85,14 +77,13 @@ SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
   requireServable(search, options.strategy);
   SearchChoice choice{options.strategy, options.state};
   const double perRound = roundCost(database, options.state);
-  // The dearer a round is beside an arc, the more repeated work is worth one round less.
-  constexpr double kLeastStride = 4;
-  constexpr double kMostStride = 8;
-  choice.stride = std::clamp(std::sqrt(perRound / database.arc), kLeastStride, kMostStride);
+  // The more a round costs compared to an arc, the more repeated work is worth one round less.
+  choice.stride =
+      std::clamp(std::sqrt(perRound / database.arc), tuning::kLeastStride, tuning::kMostStride);
 
   const double degree = std::max(1.0, graph.arcs / std::max(1.0, graph.nodes));
   choice.window = (graph.meanCost > 0 ? graph.meanCost : 1) / degree;
-  const double perArc = database.arc * (options.state == State::Sql ? kArcInSqlRound : 1);
+  const double perArc = database.arc * (options.state == State::Sql ? tuning::kArcInSqlRound : 1);
   choice.batch = std::max(4.0, perRound / (perArc * degree));
 
   const std::string sampled = fmt::format("about {:.0f} nodes and {:.0f} arcs of mean cost {:.5g}",
@@ -121,7 +112,7 @@ SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
   }
 
   if (options.state == State::Auto) {
-    const double bytes = graph.nodes * kBytesPerNode + graph.arcs * kBytesPerArc;
+    const double bytes = graph.nodes * kBytesPerVisitedNode + graph.arcs * kBytesPerArc;
     choice.reason += bytes <= static_cast<double>(options.memoryBytes)
                          ? "; in memory, where the whole graph would fit"
                          : "; in memory until the budget runs out, then in tables";
@@ -129,12 +120,11 @@ SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
   // A round of one node, or of one total, is too short to hand to another thread.
   const bool wideRounds = choice.strategy == Strategy::Window || choice.strategy == Strategy::Bfs ||
                           (choice.strategy == Strategy::Set && options.strategy == Strategy::Auto);
-  choice.twoThreads =
-      options.threads > 1 && workload.singlePairs && wideRounds && graph.arcs >= kArcsForTwoThreads;
-  // Rounds that wait for the database overlap well from early on. Quick ones have to grow long
-  // before they outweigh the hand-over.
-  constexpr double kSlowRound = 20;
-  choice.nodesBeforeSecondThread = perRound >= kSlowRound ? 300 : 5000;
+  choice.twoThreads = options.threads > 1 && workload.singlePairs && wideRounds &&
+                      graph.arcs >= tuning::kArcsForTwoThreads;
+  choice.nodesBeforeSecondThread = perRound >= tuning::kSlowRound
+                                       ? tuning::kNodesBeforeSecondThreadIfSlow
+                                       : tuning::kNodesBeforeSecondThreadIfQuick;
   if (choice.twoThreads) choice.reason += "; a thread for each direction once the search is large";
   return choice;
 }

@@ -51,7 +51,7 @@ struct SearchChoice {
   /// The width of the first window.
   double window = 0;
   /// How many rounds' progress a window spans. More make fewer rounds, and repeat more work.
-  double stride = 0;
+  double stride = 1;
   /// The size of frontier from which a round's own cost no longer matters.
   double batch = 0;
   /// For `segments`, the greatest cost of a segment of several edges.

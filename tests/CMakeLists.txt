@@ -16,13 +16,14 @@ if(WEND_SANITIZE)
 endif()
 # Optimising the tests' own code would take longer than it saves.
 target_compile_options(wend_tests PRIVATE -O0)
-target_link_libraries(wend_tests PRIVATE wend::wend wend_codegen doctest::doctest fmt::fmt)
+target_link_libraries(wend_tests PRIVATE wend::wend wend_codegen absl::flat_hash_map doctest::doctest
+                      fmt::fmt)
 wend_warnings(wend_tests)
 
 # A test that lacks its server or its data exits with this status.
 set(skipped 77)
 
-foreach(suite core parser planner codegen)
+foreach(suite core parser planner codegen search)
   add_test(NAME ${suite} COMMAND wend_tests --test-suite=${suite})
 endforeach()
 
@@ -46,6 +47,7 @@ function(wend_python_test name folder)
   set_property(TEST ${name} PROPERTY ENVIRONMENT ${environment} ${ARGN})
 endfunction()
 
+wend_python_test(layout layout)
 wend_python_test(command repl)
 wend_python_test(sqlite.faults faults WEND_BACKEND=sqlite)
 wend_python_test(postgres.faults faults WEND_BACKEND=postgres)
@@ -77,5 +79,5 @@ get_property(all_tests DIRECTORY PROPERTY TESTS)
 set_tests_properties(${all_tests} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 ;Ran 0 tests")
 
 # `ctest --label-regex quick` runs these. They need no server, and take under a minute together.
-set_tests_properties(core parser planner codegen command sqlite.queries sqlite.library sqlite.import
-                     sqlite.writes sqlite.released PROPERTIES LABELS quick)
+set_tests_properties(core parser planner codegen search layout command sqlite.queries sqlite.library
+                     sqlite.import sqlite.writes sqlite.released PROPERTIES LABELS quick)

@@ -56,14 +56,14 @@ void Connection::leave() noexcept {
     abandoned_ = false;
     versionChecked_ = false;
   }
-  Connection* twin = std::exchange(twin_, std::nullopt).value_or(nullptr);
-  if (twin != nullptr) twin->rollback();
+  Connection* second = std::exchange(second_, std::nullopt).value_or(nullptr);
+  if (second != nullptr) second->rollback();
   ended();
 }
 
-Connection* Connection::twin() {
-  if (!twin_) twin_ = writing() ? nullptr : beginTwin();
-  return *twin_;
+Connection* Connection::secondConnection() {
+  if (!second_) second_ = writing() ? nullptr : beginSecond();
+  return *second_;
 }
 
 std::vector<List> Connection::rows(const SqlStatement& statement, const List& arguments) {

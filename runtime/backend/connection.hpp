@@ -71,7 +71,7 @@ class Connection {
   virtual double estimateRows(const TableInfo& table) = 0;
 
   /// Two transactions that are given the same text see the same rows, with the same physical ids,
-  /// in these tables. Nothing where the database cannot vouch for that.
+  /// in these tables. Nothing where the database cannot guarantee that.
   virtual std::optional<std::string> versionOf(std::span<const TableInfo* const> tables) = 0;
 
   /// False on a standby, for example.
@@ -83,7 +83,7 @@ class Connection {
 
   /// A second connection on the current snapshot until the transaction ends, or a null pointer if
   /// there can be none.
-  Connection* twin();
+  Connection* secondConnection();
 
   /// The one T that a higher layer keeps with the connection, from statement to statement.
   template <class T>
@@ -120,7 +120,7 @@ class Connection {
   /// Called after every commit and rollback, when depth() is up to date.
   virtual void ended() noexcept = 0;
   /// Begins a transaction on a second connection that sees what this one does.
-  virtual Connection* beginTwin() = 0;
+  virtual Connection* beginSecond() = 0;
 
  private:
   void leave() noexcept;
@@ -132,7 +132,7 @@ class Connection {
   /// The database has given up the outermost transaction, of which nothing more may be kept.
   bool abandoned_ = false;
   std::int64_t nextScratch_ = 1;
-  std::optional<Connection*> twin_;
+  std::optional<Connection*> second_;
   std::map<std::type_index, std::shared_ptr<void>> attached_;
   std::map<std::type_index, std::shared_ptr<void>> kept_;
   Value keptVersion_;

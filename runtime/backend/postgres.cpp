@@ -244,19 +244,20 @@ class PostgresConnection final : public Connection {
     }
   }
 
-  Connection* beginTwin() override {
+  Connection* beginSecond() override {
     if (link_.pooled()) return nullptr;  // It might wait for the very server that this one holds.
     const Value snapshot = rows({"SELECT pg_export_snapshot()", {}, {ColumnType::Text}})[0][0];
     try {
-      if (!twin_) twin_ = std::make_unique<PostgresConnection>(uri_, readOnly_, interrupt_);
-      twin_->snapshot_ = fmt::format("SET TRANSACTION SNAPSHOT {}; ", snapshot.toString());
-      twin_->begin(Access::Read);
-      // Behind a waiting ALTER TABLE, which waits for us, the twin would wait for ever.
-      twin_->control("SET LOCAL lock_timeout = '5s'");
+      if (!second_) second_ = std::make_unique<PostgresConnection>(uri_, readOnly_, interrupt_);
+      second_->snapshot_ = fmt::format("SET TRANSACTION SNAPSHOT {}; ", snapshot.toString());
+      second_->begin(Access::Read);
+      // Behind a waiting ALTER TABLE, which waits for us, the second connection would wait for
+      // ever.
+      second_->control("SET LOCAL lock_timeout = '5s'");
     } catch (const Error&) {
-      twin_.reset();  // The server is full, or a balancer chose another. One connection will do.
+      second_.reset();  // The server is full, or a balancer chose another. One connection will do.
     }
-    return twin_.get();
+    return second_.get();
   }
 
   std::string uri_;
@@ -270,7 +271,7 @@ class PostgresConnection final : public Connection {
   std::size_t cursors_ = 0;
   /// The statement by which the next transaction adopts another's snapshot.
   std::string snapshot_;
-  std::unique_ptr<PostgresConnection> twin_;
+  std::unique_ptr<PostgresConnection> second_;
 };
 
 }  // namespace

@@ -47,14 +47,14 @@ class SqliteConnection final : public Connection {
  public:
   SqliteConnection(sqlite3* borrowed, const Interrupt& interrupt)
       : interrupt_(interrupt),
-        isTwin_(false),
+        isSecond_(false),
         isBorrowed_(true),
         database_(borrowed, [](sqlite3* /*handle*/) { return SQLITE_OK; }) {
     addSqliteFunctions(borrowed);
   }
 
-  SqliteConnection(std::string path, bool readOnly, const Interrupt& interrupt, bool isTwin)
-      : path_(std::move(path)), interrupt_(interrupt), isTwin_(isTwin) {
+  SqliteConnection(std::string path, bool readOnly, const Interrupt& interrupt, bool isSecond)
+      : path_(std::move(path)), interrupt_(interrupt), isSecond_(isSecond) {
     std::error_code ignored;
     const bool isNew = !inMemory() && !std::filesystem::exists(path_, ignored);
     const int mode = readOnly ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
@@ -67,8 +67,8 @@ class SqliteConnection final : public Connection {
       sqlite3_db_config(handle, SQLITE_DBCONFIG_ENABLE_QPSG, 1, nullptr);
       // A large sort would map its files whole, and they would count as the process's memory.
       sqlite3_test_control(SQLITE_TESTCTRL_SORTER_MMAP, handle, 0);
-      // A twin that has to wait is not worth having.
-      if (!isTwin) sqlite3_busy_handler(handle, waitForLock, this);
+      // A second connection that has to wait is not worth having.
+      if (!isSecond) sqlite3_busy_handler(handle, waitForLock, this);
       addSqliteFunctions(handle);
       execute(
           "PRAGMA mmap_size = 1099511627776; PRAGMA cache_size = -32768; PRAGMA foreign_keys = ON");
@@ -339,8 +339,8 @@ class SqliteConnection final : public Connection {
 
   /// Without WAL, a writer that waits for this transaction's read to end keeps new readers out.
   bool isBlockingCommit() const {
-    return twin_ && sqlite3_exec(twin_->database_.get(), "PRAGMA schema_version", nullptr, nullptr,
-                                 nullptr) == SQLITE_BUSY;
+    return second_ && sqlite3_exec(second_->database_.get(), "PRAGMA schema_version", nullptr,
+                                   nullptr, nullptr) == SQLITE_BUSY;
   }
 
   [[noreturn]] static void refuseOutdatedWrite(std::string_view deed) {
@@ -378,28 +378,28 @@ class SqliteConnection final : public Connection {
   /// The owner of a borrowed connection writes through it, which this version leaves out.
   Value snapshotVersion() override { return isBorrowed_ ? Value() : dataVersion(); }
 
-  /// SQLite cannot hand a snapshot over. But if the twin sees no commit between a moment before
-  /// this transaction and the start of its own, both have the same.
+  /// SQLite cannot hand a snapshot over. But if the second connection sees no commit between a
+  /// moment before this transaction and the start of its own, both have the same.
   void noteVersion() {
     versionBefore_.reset();
-    if (inMemory() || isTwin_) return;
+    if (inMemory() || isSecond_) return;
     try {
-      if (!twin_) twin_ = std::make_unique<SqliteConnection>(path_, true, interrupt_, true);
-      versionBefore_ = twin_->dataVersion();
+      if (!second_) second_ = std::make_unique<SqliteConnection>(path_, true, interrupt_, true);
+      versionBefore_ = second_->dataVersion();
     } catch (const Error&) {
-      twin_.reset();
+      second_.reset();
     }
   }
 
-  Connection* beginTwin() override {
+  Connection* beginSecond() override {
     if (!versionBefore_) return nullptr;
     try {
-      twin_->begin(Access::Read);
-      if (twin_->dataVersion() == versionBefore_) return twin_.get();
+      second_->begin(Access::Read);
+      if (second_->dataVersion() == versionBefore_) return second_.get();
     } catch (const Error&) {
       interrupt_.check();  // Otherwise a writer holds the file, and one connection will do.
     }
-    if (twin_->depth() > 0) twin_->rollback();
+    if (second_->depth() > 0) second_->rollback();
     return nullptr;
   }
 
@@ -472,14 +472,14 @@ class SqliteConnection final : public Connection {
 
   std::string path_;
   const Interrupt& interrupt_;
-  bool isTwin_;
+  bool isSecond_;
   bool isBorrowed_ = false;
   bool interruptible_ = false;
   bool tempTuned_ = false;
   DatabaseHandle database_{nullptr, sqlite3_close_v2};
   std::unordered_map<std::string, StatementHandle> statements_;
   StatementHandle snapshotHolder_{nullptr, sqlite3_finalize};
-  std::unique_ptr<SqliteConnection> twin_;
+  std::unique_ptr<SqliteConnection> second_;
   std::optional<std::int64_t> versionBefore_;
   std::map<std::pair<std::string, std::string>, std::optional<TableInfo>> described_;
   std::int64_t describedAt_ = -1;

@@ -6,7 +6,7 @@ namespace wend {
 namespace {
 
 /// Says whether all were found.
-bool fillIn(ArcStore& store, Found& path, std::span<const NodeId> nodes) {
+bool fillIn(ArcStore& store, FoundPath& path, std::span<const NodeId> nodes) {
   std::vector<ElementRef>& edges = path.route.edges;
   edges.resize(nodes.size() - 1);
   path.total = {};
@@ -48,19 +48,19 @@ std::vector<NodeId> idsOf(const Route& route, NodeIds& ids) {
 
 }  // namespace
 
-void findEdges(SearchSpace& space, Solver& solver, std::vector<Found>& paths) {
+void findEdges(SearchSpace& space, Solver& solver, std::vector<FoundPath>& paths) {
   solver.makeRoom();
-  ArcStore& store = *space.store;
+  ArcStore& store = space.store();
   std::vector<std::vector<NodeId>> nodes;
   std::vector<NodeId> tails;
-  for (const Found& path : paths) {
+  for (const FoundPath& path : paths) {
     const std::vector<NodeId>& own = nodes.emplace_back(idsOf(path.route, store.ids()));
     tails.insert(tails.end(), own.begin(), own.end() - 1);
   }
   store.readAhead(Side::Forward, std::move(tails));
-  std::vector<Found> whole;
+  std::vector<FoundPath> whole;
   for (std::size_t i = 0; i < paths.size(); ++i) {
-    Found& path = paths[i];
+    FoundPath& path = paths[i];
     if (!fillIn(store, path, nodes[i])) {
       if (space.source.exists(path.end)) throwDamagedIndex();
       continue;

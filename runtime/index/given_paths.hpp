@@ -11,11 +11,11 @@ namespace wend {
 /// can be partly done, and only its paths are remembered.
 class GivenPaths {
  public:
-  explicit GivenPaths(const Demand& demand)
-      : count_(demand.count), comparesRoutes_(demand.wantsRoutes && demand.count != 1) {}
+  explicit GivenPaths(const PathRequest& request)
+      : count_(request.count), comparesRoutes_(request.wantsRoutes && request.count != 1) {}
 
   /// For each path of the first search.
-  void add(const Found& path) {
+  void add(const FoundPath& path) {
     if (std::exchange(task_, path.task) != path.task) pairs_.clear();
     Pair& pair = pairs_[path.end];
     ++pair.given;
@@ -28,7 +28,7 @@ class GivenPaths {
   /// For each path of the second search: whether it is still to be given. The two searches may
   /// break ties differently. So paths are told apart by their routes if the query can see those,
   /// and otherwise by their places in the order of totals.
-  bool lacks(const Found& path) {
+  bool lacks(const FoundPath& path) {
     const auto found = path.task == task_ ? pairs_.find(path.end) : pairs_.end();
     if (found == pairs_.end()) return true;
     Pair& pair = found->second;

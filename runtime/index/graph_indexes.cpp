@@ -1,6 +1,7 @@
 #include "runtime/index/graph_indexes.hpp"
 
 #include "codegen/index/index_catalog_sql.hpp"
+#include "runtime/index/kinds.hpp"
 #include "wend/text.hpp"
 
 namespace wend {
@@ -54,8 +55,14 @@ std::vector<IndexOffer> GraphIndexes::offers(const ArcSource& source) {
   const RuleSignature wanted =
       signatureOf(context_.graph, source.direction(), source.types(), source.rule());
   for (auto& [index, rule, signature, freshness] : entries_) {
+    const IndexKind& kind = kindOf(index);
     IndexOffer& offer = offers.emplace_back(
-        IndexOffer{index.name, index.kind, index.facts, fitOf(signature, wanted)});
+        IndexOffer{.name = index.name,
+                   .graph = index.facts.graph,
+                   .abilities = kind.abilities(index.facts),
+                   .effort = [&kind, &facts = index.facts](
+                                 const IndexWork& work) { return kind.effort(facts, work); },
+                   .fit = fitOf(signature, wanted)});
     if (!offer.fit.obstacle.empty()) continue;
     if (!freshness)
       freshness = ChangeLog(context_.connection, context_.graph, rule).freshness(index.watched());

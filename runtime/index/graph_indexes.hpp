@@ -1,6 +1,7 @@
 // The path indexes of a statement's graph, and whether each can be trusted on its snapshot.
 #pragma once
 
+#include "planner/index_choice.hpp"
 #include "runtime/index/base/stored_index.hpp"
 #include "runtime/index/watch/change_log.hpp"
 #include "runtime/search/arcs/arc_source.hpp"
@@ -14,7 +15,7 @@ class GraphIndexes {
 
   std::size_t size() const { return entries_.size(); }
   const StoredIndex& operator[](std::size_t place) const { return entries_[place].index; }
-  /// One for each index, in their order.
+  /// One for each index, in their order. They are valid for as long as this object lives.
   std::vector<IndexOffer> offers(const ArcSource& source);
 
  private:

@@ -1,26 +1,12 @@
 #include "runtime/index/statements.hpp"
 
 #include "core/strings.hpp"
-#include "core/temporal/calendar.hpp"
+#include "runtime/index/kinds.hpp"
 #include "runtime/index/maintenance.hpp"
 #include "wend/text.hpp"
 
 namespace wend {
 namespace {
-
-/// What the build chose, in words.
-std::string detailsOf(const StoredIndex& index) {
-  const IndexFacts& facts = index.facts;
-  switch (index.kind) {
-    case IndexKind::Segments:
-      return facts.durationGrain > 0
-                 ? fmt::format("threshold {} seconds", facts.threshold / kNanosPerSecond)
-                 : fmt::format("threshold {}", facts.threshold);
-    case IndexKind::Landmarks: return counted(facts.landmarks, "landmark");
-    case IndexKind::WeightPartitions: return counted(std::ssize(facts.floors), "partition");
-    default: return facts.core == 0 ? "no core" : "a core of " + counted(facts.core, "node");
-  }
-}
 
 class Runner {
  public:
@@ -37,8 +23,9 @@ class Runner {
     IndexReport report{{"name", "graph", "kind", "details", "rows", "stale", "definition"}};
     for (const StoredIndex& index : listIndexes(connection_)) {
       if (statement_.graph && !equalsIgnoringCase(statement_.graph->text, index.graph)) continue;
-      report.rows.push_back({index.name, index.graph, nameOf(index.kind), detailsOf(index),
-                             index.facts.rows, isStale(index), index.definition});
+      report.rows.push_back({index.name, index.graph, index.kind,
+                             kindOf(index).describe(index.facts), index.facts.rows, isStale(index),
+                             index.definition});
     }
     return report;
   }
@@ -54,15 +41,15 @@ class Runner {
                   statement_.name.position, "drop it first, or write IF NOT EXISTS");
     }
     const ast::PathIndexDefinition& definition = statement_.definition;
-    const StoredIndex index =
-        createIndex(context, statement_.name.text, definition, definition.kind);
+    const StoredIndex index = createIndex(context, statement_.name.text, definition,
+                                          definition.kind ? &kindNamed(*definition.kind) : nullptr);
     requireUnique(index);
     transaction.commit();
   }
 
   void refresh() {
     try {
-      if (statement_.full || !mend()) remake();
+      if (statement_.full || !tryRefresh()) remake();
     } catch (const Error& error) {
       if (!error.position()) throw;
       // The position is one in the stored definition, not in this statement.
@@ -78,7 +65,7 @@ class Runner {
   }
 
  private:
-  bool mend() {
+  bool tryRefresh() {
     Transaction transaction(connection_, Access::Write);
     const StoredIndex index = require();
     Context context{connection_, interrupt_, graphOf(index), options_};
@@ -95,7 +82,7 @@ class Runner {
     const StoredIndex old = require();
     Context context{connection_, interrupt_, graphOf(old), options_};
     const StoredIndex index =
-        createIndex(context, old.name, definitionOf(connection_, old), old.kind);
+        createIndex(context, old.name, definitionOf(connection_, old), &kindOf(old));
     dropIndex(connection_, old);
     requireUnique(index);
     transaction.commit();

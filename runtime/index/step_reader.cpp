@@ -2,15 +2,17 @@
 
 #include <numeric>
 
+#include "core/tuning.hpp"
+
 namespace wend {
 
-bool StepReader::suits(const ArcSource& source, const Demand& demand, std::span<const Task> tasks) {
-  constexpr std::size_t kMostPairs = 16;
+bool StepReader::suits(const ArcSource& source, const PathRequest& request,
+                       std::span<const Task> tasks) {
   // With bans, the cheapest edge may be the wrong one.
-  if (!demand.wantsRoutes || !demand.bans.empty()) return false;
+  if (!request.wantsRoutes || !request.bans.empty()) return false;
   std::size_t pairs = 0;
   for (const Task& task : tasks) {
-    if (!task.ends || (pairs += task.ends->size()) > kMostPairs) return false;
+    if (!task.ends || (pairs += task.ends->size()) > tuning::kPairsReadBySteps) return false;
   }
   return allOf(source.arms(Side::Forward), [](const ArcSelect& arcs) {
     const EdgeTable& table = *arcs.arm.table;
@@ -27,7 +29,7 @@ StepReader::StepReader(ArcSource& source) : source_(source) {
   }
 }
 
-bool StepReader::fillIn(Found& path) {
+bool StepReader::fillIn(FoundPath& path) {
   if (!path.route.isSimple()) return false;
   std::vector<Candidate> candidates;
   candidates.reserve(path.route.nodes.size());
@@ -91,11 +93,11 @@ void StepReader::decide(std::vector<Candidate>& candidates) {
   for (const Candidate& candidate : candidates) {
     if (!candidate.cost) undecided.push_back(candidate.edge);
   }
-  const std::vector<ArcSource::Verdict> verdicts = source_.decide(undecided);
-  for (auto verdict = verdicts.begin(); Candidate & candidate : candidates) {
+  const std::vector<ArcSource::EvaluatedCost> evaluated = source_.decide(undecided);
+  for (auto result = evaluated.begin(); Candidate & candidate : candidates) {
     if (candidate.cost) continue;
-    if (verdict->fault) std::rethrow_exception(verdict->fault);
-    candidate.cost = (verdict++)->cost;
+    if (result->error) std::rethrow_exception(result->error);
+    candidate.cost = (result++)->cost;
   }
 }
 

@@ -11,13 +11,14 @@ namespace wend {
 class StepReader {
  public:
   /// The source must be of the edges themselves.
-  static bool suits(const ArcSource& source, const Demand& demand, std::span<const Task> tasks);
+  static bool suits(const ArcSource& source, const PathRequest& request,
+                    std::span<const Task> tasks);
 
   explicit StepReader(ArcSource& source);
 
   /// Gives the path the cheapest edges between its nodes, and their total. Says whether it could,
   /// and otherwise leaves it as it was.
-  bool fillIn(Found& path);
+  bool fillIn(FoundPath& path);
 
  private:
   struct Candidate {

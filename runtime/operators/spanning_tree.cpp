@@ -31,12 +31,11 @@ Generator<List> spanningTree(Execution& execution, const CallProcedure& call, Li
   SearchCounters counters;
   SearchSpace space{source, source.statistics(), counters,
                     context.connection.takeScratchNumbers(SearchSpace::kScratchNumbers)};
-  const std::vector<Ban> none;
-  Workspace workspace(space, {Strategy::Dijkstra, context.options.state, 1, 1}, none,
+  Workspace workspace(space, {.strategy = Strategy::Dijkstra, .state = context.options.state},
                       Labelling::LastArc);
   Fem fem(workspace, Side::Forward, refOf(arguments[0].as<Node>()), nullptr);
-  constexpr std::size_t kMostAtOnce = 512;
-  for (std::size_t size = 2;; size = std::min(2 * size, kMostAtOnce)) {
+  constexpr std::size_t kMostEdgesAtOnce = 512;
+  for (std::size_t size = 2;; size = std::min(2 * size, kMostEdgesAtOnce)) {
     std::vector<ElementRef> taken;
     while (taken.size() < size) {
       const std::optional<Arrival> next = fem.nextExpanded();

@@ -26,7 +26,7 @@ struct Edges {
 };
 
 /// SQLite does not enforce them, so its description of a table leaves them out.
-void addSqliteForeignKeys(Connection& connection, TableInfo& table) {
+void addUnenforcedForeignKeys(Connection& connection, TableInfo& table) {
   for (const List& row : connection.rows(
            {"SELECT \"from\", \"table\", coalesce(\"to\", '') FROM pragma_foreign_key_list(?1) "
             "GROUP BY id HAVING count(*) = 1",
@@ -47,7 +47,7 @@ Tables tablesOf(Connection& connection) {
     if (name.starts_with("wend_") || name.starts_with("sqlite_")) continue;
     std::optional<TableInfo> table = connection.describe({{}, name});
     if (!table) continue;
-    if (&connection.dialect() == &sqliteDialect()) addSqliteForeignKeys(connection, *table);
+    if (connection.dialect().traits().hasPragmas) addUnenforcedForeignKeys(connection, *table);
     tables.push_back(std::move(*table));
     if (tables.size() == kMostTables) break;
   }

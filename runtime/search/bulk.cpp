@@ -3,22 +3,20 @@
 #include <future>
 
 #include "core/limits.hpp"
+#include "core/tuning.hpp"
 #include "runtime/search/supersteps.hpp"
 
 namespace wend {
 namespace {
 
-constexpr double kMostHeld = 300'000;
-
-double weightOf(const Task& task, const Demand& demand, const GraphStatistics& graph) {
-  if (!demand.count || task.accept || task.cutoff != nullptr) return kInfinity;
-  constexpr double kRouteWeight = 200;
+double weightOf(const Task& task, const PathRequest& request, const GraphStatistics& graph) {
+  if (!request.count || task.accept || task.cutoff != nullptr) return kInfinity;
   return (task.ends ? static_cast<double>(task.ends->size()) : graph.nodes) *
-         static_cast<double>(*demand.count) * (demand.wantsRoutes ? kRouteWeight : 1);
+         static_cast<double>(*request.count) * (request.wantsRoutes ? tuning::kRouteWeight : 1);
 }
 
 struct Outcome {
-  std::vector<Found> paths;
+  std::vector<FoundPath> paths;
   std::exception_ptr failure;
 };
 
@@ -29,7 +27,8 @@ std::vector<Outcome> solveAtOnce(const std::vector<std::unique_ptr<Solver>>& sol
   const auto work = [&](Solver* solver) {
     for (std::size_t i = next++; i < tasks.size(); i = next++) {
       try {
-        for (Found& path : solver->solve(tasks[i])) outcomes[i].paths.push_back(std::move(path));
+        for (FoundPath& path : solver->solve(tasks[i]))
+          outcomes[i].paths.push_back(std::move(path));
       } catch (...) {
         outcomes[i].failure = std::current_exception();
         return;
@@ -49,24 +48,25 @@ std::vector<Outcome> solveAtOnce(const std::vector<std::unique_ptr<Solver>>& sol
   return outcomes;
 }
 
-Generator<Found> spread(SearchSpace& space, SearchChoice choice, const Demand& demand,
-                        std::span<const Task> tasks, std::size_t first, std::size_t threads) {
+Generator<FoundPath> runInThreads(SearchSpace& space, SearchChoice choice,
+                                  const PathRequest& request, std::span<const Task> tasks,
+                                  std::size_t first, std::size_t threads) {
   choice.state = State::Memory;
   choice.twoThreads = false;
   std::vector<std::unique_ptr<Solver>> solvers;
   while (solvers.size() < threads) {
-    solvers.push_back(std::make_unique<Solver>(space, choice, demand));
+    solvers.push_back(std::make_unique<Solver>(space, choice, request));
     solvers.back()->prepare(solvers.size() == 1 ? tasks : tasks.first(0));
   }
   space.counters.threads = static_cast<std::int64_t>(threads);
-  // Waves grow, so that the first rows come soon and later ones keep all threads busy.
+  // Batches grow, so that the first rows come soon and later ones keep all threads busy.
   for (std::size_t most = 2 * threads; first < tasks.size();
        most = std::min(2 * most, 64 * threads)) {
-    const std::size_t end = endOfWave(tasks, first, most, demand, space.graph);
+    const std::size_t end = endOfBatch(tasks, first, most, request, space.graph);
     for (Outcome& outcome : solveAtOnce(solvers, tasks.subspan(first, end - first),
                                         space.source.context().interrupt)) {
       if (outcome.failure) std::rethrow_exception(outcome.failure);
-      for (Found& path : outcome.paths) {
+      for (FoundPath& path : outcome.paths) {
         path.task = first;
         co_yield path;
       }
@@ -80,30 +80,31 @@ std::size_t threadsFor(const SearchSpace& space, std::size_t tasks) {
   const Context& context = space.source.context();
   constexpr std::size_t kLabelBytesPerNode = 128;
   const std::size_t fitting =
-      context.budget.left() / (kLabelBytesPerNode * (space.store->ids().size() + 1));
+      context.budget.left() / (kLabelBytesPerNode * (space.store().ids().size() + 1));
   return std::min({context.options.threads, limits::kThreads, tasks, fitting});
 }
 
-Generator<Found> runOneByOne(SearchSpace& space, const SearchChoice& choice, const Demand& demand,
-                             std::span<const Task> tasks) {
-  const bool modest = areModest(tasks, demand, space.graph);
-  auto solver = std::make_unique<Solver>(space, choice, demand);
+Generator<FoundPath> runOneByOne(SearchSpace& space, const SearchChoice& choice,
+                                 const PathRequest& request, std::span<const Task> tasks,
+                                 LowerBounds* bounds) {
+  const bool resultsFit = resultsFitInMemory(tasks, request, space.graph);
+  auto solver = std::make_unique<Solver>(space, choice, request, bounds);
   for (std::size_t i = 0; i < tasks.size(); ++i) {
     const std::size_t left = tasks.size() - i;
     const std::size_t threads = threadsFor(space, left);
     const bool needsDatabase =
-        !space.store->complete() || choice.state == State::Sql || space.bounds != nullptr;
-    if (modest && threads > 1 && !needsDatabase) {
+        !space.store().complete() || choice.state == State::Sql || bounds != nullptr;
+    if (resultsFit && threads > 1 && !needsDatabase) {
       solver.reset();
-      for (Found& path : spread(space, choice, demand, tasks, i, threads)) co_yield path;
+      for (FoundPath& path : runInThreads(space, choice, request, tasks, i, threads)) co_yield path;
       co_return;
     }
     // With no end and no bound, a search that has come some way is likely to cover the graph.
     const bool boundless = !tasks[i].ends && tasks[i].bound == kInfinity &&
-                           tasks[i].cutoff == nullptr && !demand.hops.high;
-    space.store->expectMore(static_cast<double>(left - 1) / static_cast<double>(i + 1) +
-                            (boundless ? 4 : 0));
-    for (Found& path : solver->solve(tasks[i])) {
+                           tasks[i].cutoff == nullptr && !request.hops.high;
+    space.store().expectMore(static_cast<double>(left - 1) / static_cast<double>(i + 1) +
+                             (boundless ? 4 : 0));
+    for (FoundPath& path : solver->solve(tasks[i])) {
       path.task = i;
       co_yield path;
     }
@@ -112,26 +113,33 @@ Generator<Found> runOneByOne(SearchSpace& space, const SearchChoice& choice, con
 
 }  // namespace
 
-bool areModest(std::span<const Task> tasks, const Demand& demand, const GraphStatistics& graph) {
-  return allOf(tasks, [&](const Task& task) { return weightOf(task, demand, graph) <= kMostHeld; });
+bool resultsFitInMemory(std::span<const Task> tasks, const PathRequest& request,
+                        const GraphStatistics& graph) {
+  return allOf(tasks, [&](const Task& task) {
+    return weightOf(task, request, graph) <= tuning::kResultsHeld;
+  });
 }
 
-std::size_t endOfWave(std::span<const Task> tasks, std::size_t first, std::size_t most,
-                      const Demand& demand, const GraphStatistics& graph) {
+std::size_t endOfBatch(std::span<const Task> tasks, std::size_t first, std::size_t most,
+                       const PathRequest& request, const GraphStatistics& graph) {
   std::size_t end = first;
-  for (double held = 0; end < std::min(tasks.size(), first + most) && held <= kMostHeld; ++end) {
-    held += weightOf(tasks[end], demand, graph);
+  for (double held = 0; end < std::min(tasks.size(), first + most) && held <= tuning::kResultsHeld;
+       ++end) {
+    held += weightOf(tasks[end], request, graph);
   }
   return end;
 }
 
-Generator<Found> runTasks(SearchSpace& space, const SearchChoice& choice, const Demand& demand,
-                          std::span<const Task> tasks) {
+Generator<FoundPath> runTasks(SearchSpace& space, const SearchChoice& choice,
+                              const PathRequest& request, std::span<const Task> tasks,
+                              LowerBounds* bounds) {
   const bool impossible =
-      demand.count == 0 || demand.hops.high.value_or(INT64_MAX) < demand.hops.low;
+      request.count == 0 || request.hops.high.value_or(INT64_MAX) < request.hops.low;
+  assert(allOf(tasks, [&](const Task& task) { return task.side == tasks.front().side; }));
   if (impossible || tasks.empty()) return {};
-  return choice.strategy == Strategy::Supersteps ? runSupersteps(space, choice, demand, tasks)
-                                                 : runOneByOne(space, choice, demand, tasks);
+  return choice.strategy == Strategy::Supersteps
+             ? runSupersteps(space, choice, request, tasks)
+             : runOneByOne(space, choice, request, tasks, bounds);
 }
 
 }  // namespace wend

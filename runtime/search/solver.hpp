@@ -1,4 +1,12 @@
 // Answers tasks one after another, each by the least search that serves it.
+//
+//                       One pair                        One root, many ends
+//   One path, no rules  FEM from both ends              FEM from the root
+//   One path, rules     FEM, then Deviations            LabelSearch from the root
+//   Several paths       FEM, then Deviations            Either of those, then Deviations for each
+//   end
+//
+// With lower bounds from an index, a pair goes straight to Deviations and needs no FEM.
 #pragma once
 
 #include "core/generator.hpp"
@@ -9,43 +17,52 @@ namespace wend {
 
 class Solver {
  public:
-  /// The space and the demand must outlive it.
-  Solver(SearchSpace& space, const SearchChoice& choice, const Demand& demand);
+  /// The space, the request and the bounds must outlive it.
+  Solver(SearchSpace& space, const SearchChoice& choice, const PathRequest& request,
+         LowerBounds* bounds = nullptr);
 
   /// The task must outlive the generator, and only one generator may be in use.
-  Generator<Found> solve(const Task& task);
+  Generator<FoundPath> solve(const Task& task);
 
   /// Does beforehand all that would change a complete store, so that solve() may run in any thread.
   void prepare(std::span<const Task> tasks);
+  /// Whether the request's rules allow the route, and add nothing to its total.
   bool allows(const Route& route);
   /// See Workspace::makeRoom(). No generator may be in use.
   void makeRoom() { workspace_.makeRoom(); }
 
  private:
-  using Ends = RefSet;
-
+  /// Whether FEM alone finds all that the task asks for.
   bool isPlain(const Task& task) const {
-    return demand_.count == 1 && !demand_.constrained() && !task.accept;
+    return request_.count == 1 && !request_.hasRules() && !task.accept;
   }
+  /// Valid for as long as the workspace keeps its store.
+  PathRules& rules(Side side);
   /// `route` runs from the root of `side`.
-  Found found(const ElementRef& end, Total total, Route route, Side side) const;
+  FoundPath result(const ElementRef& end, Total total, Route route, Side side) const;
 
-  Generator<Found> pair(const Task& task, ElementRef end);
+  Generator<FoundPath> solvePair(const Task& task, ElementRef end);
   /// By A*. Leaves `served` false, and gives nothing, if the index's bounds prove too weak.
-  Generator<Found> pairByBounds(const Task& task, ElementRef end, ElementRef from, ElementRef to,
-                                bool& served);
-  /// One search from the root serves the ends that it reaches within the effort, and erases them.
-  /// With no ends it serves every node.
-  Generator<Found> fan(const Task& task, Ends* ends, std::size_t effort);
-  Generator<Found> settle(const Task& task, Fem& fem, Ends* ends, std::size_t effort);
-  Generator<Found> settleConstrained(const Task& task, Ends* ends, std::size_t effort);
-  Deviations deviate(Guide& guide, const ElementRef& from, double least);
-  /// `side` is the one that the walks start on.
-  Generator<Found> list(const Task& task, ElementRef end, Deviations& deviations, Side side);
+  Generator<FoundPath> solvePairByBounds(const Task& task, ElementRef end, ElementRef from,
+                                         ElementRef to, bool& served);
+  /// One search from the root serves the ends that it reaches within the effort, and erases them
+  /// from `ends`. If that is null, it serves every node.
+  Generator<FoundPath> solveFromRoot(const Task& task, RefSet* ends, std::size_t effort);
+  /// Both give the cheapest path to each end, on the same terms.
+  Generator<FoundPath> cheapestByFem(const Task& task, Fem& fem, RefSet* ends, std::size_t effort);
+  Generator<FoundPath> cheapestByLabels(const Task& task, RefSet* ends, std::size_t effort);
 
-  const Demand& demand_;
-  GraphStatistics graph_;
+  Deviations deviationsFrom(const ElementRef& from, Heuristic& heuristic, double least);
+  /// Takes as many paths as the request asks for. `side` is the one that they start on.
+  Generator<FoundPath> list(const Task& task, ElementRef end, Deviations& deviations, Side side);
+
+  SearchSpace& space_;
+  const PathRequest& request_;
+  LowerBounds* bounds_;
   Workspace workspace_;
+  PerSide<std::optional<PathRules>> rules_;
+  /// The SearchSpace::storeNumber() of the ids in those rules.
+  std::size_t storeOfRules_ = 0;
   /// How many nodes the searches for single pairs have expanded, and how many there were.
   std::size_t pairEffort_ = 0;
   std::size_t pairs_ = 0;

@@ -1,6 +1,7 @@
 #include "runtime/search/supersteps.hpp"
 
 #include "core/limits.hpp"
+#include "core/tuning.hpp"
 #include "runtime/search/fem/walk_table.hpp"
 
 namespace wend {
@@ -10,20 +11,21 @@ template <class T>
 using RefMap = absl::flat_hash_map<ElementRef, T, RefHash>;
 
 /// For each solved root, the total of the nth walk to each of its ends.
-using Landmarks = RefMap<RefMap<double>>;
+using SolvedRoots = RefMap<RefMap<double>>;
 
 /// The walks so far to one end, cheapest first.
-struct Best {
+struct BestWalks {
   std::vector<std::pair<Total, std::int64_t>> walks;
-  /// No more than this can the nth of them cost.
+  /// An upper bound on the total of the nth walk.
   double bound = kInfinity;
 };
 
 /// One run of the table, for a few tasks.
-class Wave {
+class SuperstepRun {
  public:
-  Wave(WalkTable& table, std::span<const Task> tasks, std::size_t count, Landmarks& landmarks)
-      : table_(table), tasks_(tasks), count_(count), landmarks_(landmarks), sources_(tasks.size()) {
+  SuperstepRun(WalkTable& table, std::span<const Task> tasks, std::size_t count,
+               SolvedRoots& solved)
+      : table_(table), tasks_(tasks), count_(count), solved_(solved), sources_(tasks.size()) {
     std::vector<ElementRef> roots;
     for (std::size_t i = 0; i < tasks.size(); ++i) {
       roots.push_back(tasks[i].root);
@@ -38,7 +40,7 @@ class Wave {
   struct Settled {
     std::size_t source;
     ElementRef end;
-    Best best;
+    BestWalks best;
   };
 
   /// Gives each pair with a walk as soon as its walks are final.
@@ -57,7 +59,7 @@ class Wave {
         const Full& next = full_.top();
         auto entry = sources_[next.source].waiting.extract(next.end);
         if (!entry) continue;
-        if (tasks_[next.source].ends) landmarks_[tasks_[next.source].root][next.end] = next.total;
+        if (tasks_[next.source].ends) solved_[tasks_[next.source].root][next.end] = next.total;
         Settled settled{next.source, next.end, std::move(entry.mapped())};
         co_yield settled;
       }
@@ -72,7 +74,7 @@ class Wave {
 
  private:
   struct Source {
-    RefMap<Best> waiting;
+    RefMap<BestWalks> waiting;
     double ceiling = kInfinity;
     bool changed = true;
   };
@@ -88,9 +90,9 @@ class Wave {
     const auto& [node, total] = walk.arrival;
     if (node == tasks_[walk.source].root) return;
     const bool closed = tasks_[walk.source].ends.has_value();
-    if (closed) boundByLandmark(source, node, total.value);
+    if (closed) boundBySolvedRoot(source, node, total.value);
     if (closed && !source.waiting.contains(node)) return;
-    Best& best = source.waiting[node];
+    BestWalks& best = source.waiting[node];
     best.walks.emplace(std::ranges::upper_bound(best.walks, total.value, {},
                                                 [](const auto& one) { return one.first.value; }),
                        total, walk.walk);
@@ -101,11 +103,12 @@ class Wave {
     full_.push({best.walks.back().first.value, walk.source, node});
   }
 
-  /// A walk to a solved root, and then each of that root's n walks to an end, are n walks.
-  void boundByLandmark(Source& source, const ElementRef& node, double total) {
-    const auto landmark = landmarks_.find(node);
-    if (landmark == landmarks_.end()) return;
-    for (const auto& [end, onward] : landmark->second) {
+  /// A walk to a solved root, followed by each of that root's n walks to an end, makes n walks.
+  /// They need not be simple, so this bounds the nth walk, and would be wrong for the nth path.
+  void boundBySolvedRoot(Source& source, const ElementRef& node, double total) {
+    const auto root = solved_.find(node);
+    if (root == solved_.end()) return;
+    for (const auto& [end, onward] : root->second) {
       const auto best = source.waiting.find(end);
       if (best == source.waiting.end()) continue;
       best->second.bound = std::min(best->second.bound, total + onward);
@@ -129,23 +132,24 @@ class Wave {
   WalkTable& table_;
   std::span<const Task> tasks_;
   std::size_t count_;
-  Landmarks& landmarks_;
+  SolvedRoots& solved_;
   std::vector<Source> sources_;
   std::priority_queue<Full, std::vector<Full>, std::greater<>> full_;
 };
 
 /// The pair's paths, or nothing if its walks do not settle them.
-std::optional<std::vector<Found>> pathsOf(Wave::Settled& pair, Side side, const Demand& demand,
-                                          WalkTable& table, Solver& solver) {
+std::optional<std::vector<FoundPath>> pathsOf(SuperstepRun::Settled& pair, Side side,
+                                              const PathRequest& request, WalkTable& table,
+                                              Solver& solver) {
   auto& walks = pair.best.walks;
-  if (!demand.count && walks.size() > 1) {  // The second walk only shows whether there is a tie.
+  if (!request.count && walks.size() > 1) {  // The second walk only shows whether there is a tie.
     if (walks[1].first.value <= walks[0].first.value * (1 + limits::kTieTolerance)) return {};
     walks.pop_back();
   }
-  std::vector<Found> paths;
+  std::vector<FoundPath> paths;
   for (const auto& [total, walk] : walks) {
-    Found& path = paths.emplace_back(Found{pair.end, total});
-    if (demand.count == 1 && !demand.constrained() && !demand.wantsRoutes) break;
+    FoundPath& path = paths.emplace_back(FoundPath{pair.end, total});
+    if (request.count == 1 && !request.hasRules() && !request.wantsRoutes) break;
     path.route = table.trail(walk);
     if (side == Side::Forward) path.route.reverse();
     if (!path.route.isSimple() || !solver.allows(path.route)) return std::nullopt;
@@ -155,38 +159,39 @@ std::optional<std::vector<Found>> pathsOf(Wave::Settled& pair, Side side, const 
 
 }  // namespace
 
-Generator<Found> runSupersteps(SearchSpace& space, const SearchChoice& choice, const Demand& demand,
-                               std::span<const Task> tasks) {
+Generator<FoundPath> runSupersteps(SearchSpace& space, const SearchChoice& choice,
+                                   const PathRequest& request, std::span<const Task> tasks) {
   const Context& context = space.source.context();
   const Side side = tasks.front().side;
-  const auto count = static_cast<std::size_t>(demand.count.value_or(2));
+  const auto count = static_cast<std::size_t>(request.count.value_or(2));
   constexpr double kBytesPerWalk = 200;
-  constexpr std::size_t kMostSources = 32;
   const auto fitting = static_cast<std::size_t>(
       static_cast<double>(context.budget.left()) / 2 /
       (kBytesPerWalk * double(count) * (space.graph.nodes + 1) + sizeof(Arc) * space.graph.arcs));
   const bool inTables = choice.state == State::Sql || (choice.state == State::Auto && fitting == 0);
-  const std::size_t width =
-      inTables ? kMostSources : std::clamp<std::size_t>(fitting, 1, kMostSources);
+  const std::size_t width = inTables
+                                ? tuning::kSuperstepSources
+                                : std::clamp<std::size_t>(fitting, 1, tuning::kSuperstepSources);
 
   SearchChoice single = choice;
   single.strategy = Strategy::Window;
-  Solver solver(space, single, demand);
-  Landmarks landmarks;
+  Solver solver(space, single, request);
+  SolvedRoots solved;
   for (std::size_t first = 0; first < tasks.size(); first += width) {
     const auto some = tasks.subspan(first, std::min(width, tasks.size() - first));
     std::vector<std::vector<ElementRef>> unsettled(some.size());
     {
       const auto table =
           inTables ? walksInTables(space, side, count) : walksInMemory(space, side, count);
-      Wave wave(*table, some, count, landmarks);
-      for (Wave::Settled& pair : wave.run(single, space.counters, context.interrupt)) {
-        auto paths = pathsOf(pair, side, demand, *table, solver);
+      SuperstepRun supersteps(*table, some, count, solved);
+      for (SuperstepRun::Settled& pair :
+           supersteps.run(single, space.counters, context.interrupt)) {
+        auto paths = pathsOf(pair, side, request, *table, solver);
         if (!paths) {
           unsettled[pair.source].push_back(pair.end);
           continue;
         }
-        for (Found& path : *paths) {
+        for (FoundPath& path : *paths) {
           path.task = first + pair.source;
           if (path.total.value <= tasks[path.task].limit()) co_yield path;
         }
@@ -197,7 +202,7 @@ Generator<Found> runSupersteps(SearchSpace& space, const SearchChoice& choice, c
       if (!task.ends || contains(*task.ends, task.root)) unsettled[i].push_back(task.root);
       if (unsettled[i].empty()) continue;
       const Task rest = task.with(std::move(unsettled[i]));
-      for (Found& path : solver.solve(rest)) {
+      for (FoundPath& path : solver.solve(rest)) {
         path.task = first + i;
         co_yield path;
       }

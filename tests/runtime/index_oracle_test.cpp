@@ -22,7 +22,7 @@ class Indexed {
         dice_(dice),
         graph_(std::move(graph)),
         form_(randomForm(dice, graph_)) {
-    // An edge's number is its place, so those of ghosts would be in the way of new ones.
+    // An edge's number is its place, so those to dangling keys would be in the way of new ones.
     store(database, graph_, form_);
     database.sql(fmt::format("UPDATE edge SET n = -n WHERE n >= {}", graph_.edges.size()));
     database.wend().query("DROP PROPERTY GRAPH g");
@@ -85,7 +85,7 @@ class Indexed {
     graph_.edges.pop_back();
   }
 
-  /// Its edges stay in the table as ghosts. Its key is not used again.
+  /// Its edges stay in the table with dangling keys. Its key is not used again.
   void replaceNode(int node) {
     const int gone = -100 - ++replaced_;
     database_.sql(fmt::format("UPDATE edge SET src = {} WHERE src = {}", key(gone), key(node)));

@@ -201,6 +201,22 @@ TEST_SUITE("indexes") {
     }
   }
 
+  TEST_CASE_FIXTURE(IndexedTown, "a notice says that the index has given way") {
+    database.wend().query("CREATE PATH INDEX ix FOR ()-[e]->() SUM e.w USING HIERARCHY");
+    Result result = database.wend().query(across("index=ix memory=256kB"));
+    CHECK_EQ((*result.next())["d"].as<double>(), distancesFrom(graph, {}, 0).back());
+    CHECK(says(result.notices().at(0).message, "goes on without the path index `ix`"));
+  }
+
+  TEST_CASE_FIXTURE(IndexedTown, "a hierarchy's rows are kept until it is refreshed") {
+    database.wend().query("CREATE PATH INDEX ix FOR ()-[e]->() SUM e.w USING HIERARCHY");
+    CHECK_GT(count(across("index=ix"), "arcs"), 0);
+    CHECK_EQ(count(across("index=ix"), "arcs"), 0);
+    database.sql("UPDATE edge SET w = w + 1 WHERE n = 0");
+    database.wend().query("REFRESH PATH INDEX ix");
+    CHECK_GT(count(across("index=ix"), "arcs"), 0);
+  }
+
   TEST_CASE_FIXTURE(IndexedTown, "free edges do not multiply the segments") {
     database.sql("UPDATE edge SET w = 0 WHERE n % 10 <> 0");
     database.wend().query(

@@ -1,26 +1,71 @@
-// Arcs that a connection keeps between statements never outlive the rows that they came from.
+// A connection keeps arcs between statements, and they never outlive the rows that they came from.
 #include <fmt/format.h>
 
+#include "parser/parser.hpp"
+#include "runtime/api/session.hpp"
 #include "tests/support/examination.hpp"
 
 namespace wend::test {
 namespace {
 
+/// Runs the query as a session does, and counts the arcs that it reads from the database. PROFILE
+/// cannot tell, since it leaves kept arcs alone.
+std::int64_t arcsReadBy(Connection& connection, Catalog& catalog, const std::string& query,
+                        const Map& parameters) {
+  const Interrupt interrupt;
+  Context context{connection, interrupt, catalog.open(std::nullopt)};
+  const ast::Statement statement = parse(query);
+  const Plan plan =
+      planQuery(std::get<ast::Query>(statement.body), context.graph, parameters, {interrupt});
+  Execution execution(context, plan.slots, false);
+  std::vector<List> start = {List(plan.slots)};
+  for (Rows rows = runPipeline(execution, plan.steps, eachOf(start)); rows.next() != nullptr;) {
+  }
+  REQUIRE_EQ(execution.searches.size(), 1);
+  return execution.searches.begin()->second.counters.arcs;
+}
+
 struct Village {
-  Village() { store(database, graph, {.edgeKey = false}); }
+  Village() {
+    store(database, graph, {.edgeKey = false});
+    run(kTestGraph);
+  }
+
+  void run(const std::string& statement) const { session->query(statement, {}); }
+
+  static std::string queryOf(const Rules& rules) {
+    return fmt::format(
+        "MATCH ({{id: $from}})-[e | e.open OR $all]-{}({{id: $to}}) CHEAPEST SUM e.w AS d "
+        "RETURN d, reduce(sum = 0, x IN e | sum + x.w)",
+        rules.against ? "" : ">");
+  }
+  Map parametersOf(const Rules& rules, int from) const {
+    return {{"from", from}, {"to", graph.nodes - 1}, {"all", !rules.onlyOpen}};
+  }
 
   /// Asks often enough for all arcs to be kept.
-  void check(const Rules& rules = {}) {
+  void checkTotals(const Rules& rules = {}) const {
     for (int from = 0; from < graph.nodes; from += 29) {
       const double total = distancesFrom(graph, rules, from)[graph.nodes - 1];
-      REQUIRE_EQ(
-          database.text(fmt::format("MATCH ({{id: $from}})-[e | e.open OR $all]-{}({{id: $to}}) "
-                                    "CHEAPEST SUM e.w AS d "
-                                    "RETURN d, reduce(sum = 0, x IN e | sum + x.w)",
-                                    rules.against ? "" : ">"),
-                        {{"from", from}, {"to", graph.nodes - 1}, {"all", !rules.onlyOpen}}),
-          total == INFINITY ? "" : fmt::format("{0} | {0}", total));
+      std::string text;
+      for (const Row& row : session->query(queryOf(rules), parametersOf(rules, from))) {
+        text += textOf(row);
+      }
+      REQUIRE_EQ(text, total == INFINITY ? "" : fmt::format("{0} | {0}", total));
     }
+  }
+
+  /// The same, and then the arcs must indeed be kept, or a later check of them would prove nothing.
+  void check(const Rules& rules = {}) const {
+    checkTotals(rules);
+    session->inspect([&](Connection& connection, Catalog& catalog) {
+      const auto read = [&] {
+        return arcsReadBy(connection, catalog, queryOf(rules), parametersOf(rules, 0));
+      };
+      // A commit by any other test on the server drops them, so there both runs share a snapshot.
+      if (onPostgres) read();
+      REQUIRE_EQ(read(), 0);
+    });
   }
 
   void scale(int factor) {
@@ -30,17 +75,25 @@ struct Village {
   TestDatabase database;
   Dice dice{3};
   TestGraph graph = grid(dice, 20, 50);
+  std::shared_ptr<Session> session = std::make_shared<Session>(database.location(), OpenOptions());
 };
 
 }  // namespace
 
 TEST_SUITE("large") {
+  TEST_CASE_FIXTURE(Village, "a search reads no arc that an earlier one has kept") {
+    session->inspect([&](Connection& connection, Catalog& catalog) {
+      CHECK_GT(arcsReadBy(connection, catalog, queryOf({}), parametersOf({}, 0)), 100);
+      CHECK_EQ(arcsReadBy(connection, catalog, queryOf({}), parametersOf({}, 0)), 0);
+    });
+  }
+
   TEST_CASE_FIXTURE(Village, "kept arcs go with any commit, by wend or by another program") {
     check();
     database.sql("UPDATE edge SET w = w * 2");
     scale(2);
     check();
-    database.wend().query("MATCH ()-[e]->() SET e.w = e.w * 3");
+    run("MATCH ()-[e]->() SET e.w = e.w * 3");
     scale(3);
     check();
   }
@@ -48,11 +101,11 @@ TEST_SUITE("large") {
   TEST_CASE_FIXTURE(Village, "arcs of a transaction that is rolled back are not kept") {
     check();
     const TestGraph before = graph;
-    Database::Transaction transaction = database.wend().begin();
-    database.wend().query("MATCH ()-[e]->() SET e.w = e.w * 2");
+    run("BEGIN");
+    run("MATCH ()-[e]->() SET e.w = e.w * 2");
     scale(2);
-    check();
-    transaction.rollback();
+    checkTotals();
+    run("ROLLBACK");
     graph = before;
     check();
   }
@@ -77,6 +130,8 @@ TEST_SUITE("large") {
     database.wend().query(
         "CREATE TEMPORARY PROPERTY GRAPH g VERTEX TABLES (node KEY (id)) EDGE TABLES (edge "
         "SOURCE KEY (src) REFERENCES node (id) DESTINATION KEY (dst) REFERENCES node (id))");
+    CHECK_EQ(database.profile("CYPHER state=sql " + queryOf({}), parametersOf({}, 0)).at("state"),
+             Value("sql"));
     for (int i = 0; i < 30; ++i) examine(database, dice, graph, {});
   }
 }

@@ -119,9 +119,11 @@ TEST_SUITE("large") {
     Dice dice(4);
     const TestGraph graph = grid(dice, 20, 9);
     for (const bool indexes : {true, false}) {
-      store(database, graph, {.indexes = indexes, .ghosts = true});
-      for (const Row& row : database.rows(
-               "MATCH (a)-[e]->(b) CHEAPEST SUM e.w AS d RETURN a.id, count(b), sum(d)")) {
+      store(database, graph, {.indexes = indexes, .danglingKeys = true});
+      const std::vector<Row> rows =
+          database.rows("MATCH (a)-[e]->(b) CHEAPEST SUM e.w AS d RETURN a.id, count(b), sum(d)");
+      CHECK_EQ(std::ssize(rows), graph.nodes);
+      for (const Row& row : rows) {
         const std::vector<double> totals = distancesFrom(graph, {}, row[0].as<int>());
         double sum = 0;
         for (const double total : totals) sum += std::isinf(total) ? 0 : total;
@@ -136,7 +138,7 @@ TEST_SUITE("large") {
     for (unsigned seed = 0; seed < 8; ++seed) {
       Dice dice(seed);
       TestGraph graph = randomGraph(dice, 60, 130, 9);
-      store(database, graph, {.textKeys = seed % 2 == 0, .ghosts = true});
+      store(database, graph, {.textKeys = seed % 2 == 0, .danglingKeys = true});
       const std::vector<double> reach = distancesFrom(graph, {.against = true}, 0);
       std::vector<int> parts(graph.nodes);
       std::iota(parts.begin(), parts.end(), 0);
@@ -182,11 +184,12 @@ TEST_SUITE("threads") {
   TEST_CASE_FIXTURE(Town, "two threads leave undecided arcs to the evaluator") {
     const double best = distancesFrom(graph, {.onlyOpen = true}, 1)[kLast - 1];
     for (const char* state : {"memory", "sql"}) {
-      CHECK_EQ(database.text(fmt::format(
-                   "CYPHER threads=2 state={} MATCH ({{id: 1}})-[e | e.open]->({{id: {}}}) "
-                   "CHEAPEST SUM head([e.w]) AS d RETURN d",
-                   state, kLast - 1)),
-               fmt::format("{}", best));
+      const std::string query = fmt::format(
+          "CYPHER threads=2 state={} MATCH ({{id: 1}})-[e | e.open]->({{id: {}}}) "
+          "CHEAPEST SUM head([e.w]) AS d RETURN d",
+          state, kLast - 1);
+      CHECK_EQ(database.text(query), fmt::format("{}", best));
+      CHECK_EQ(stat(database.profile(query), "threads"), 2);
     }
   }
 

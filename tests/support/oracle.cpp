@@ -145,11 +145,11 @@ void store(TestDatabase& database, const TestGraph& graph, const TableForm& form
                                edge.cost, edge.open));
   }
   // Free edges to and from a node that does not exist, which are not in the graph.
-  for (int i = 0; form.ghosts && i < graph.nodes; i += 2) {
-    const std::string ghost = key(-1 - i % 3);
-    rows.push_back(fmt::format("({}, {}, {}, 0, true)", rows.size(), key(i), ghost));
+  for (int i = 0; form.danglingKeys && i < graph.nodes; i += 2) {
+    const std::string dangling = key(-1 - i % 3);
+    rows.push_back(fmt::format("({}, {}, {}, 0, true)", rows.size(), key(i), dangling));
     rows.push_back(
-        fmt::format("({}, {}, {}, 0, true)", rows.size(), ghost, key(graph.nodes - 1 - i)));
+        fmt::format("({}, {}, {}, 0, true)", rows.size(), dangling, key(graph.nodes - 1 - i)));
   }
   if (!rows.empty()) database.sql(fmt::format("INSERT INTO edge VALUES {}", fmt::join(rows, ", ")));
   if (form.indexes) {
@@ -157,10 +157,7 @@ void store(TestDatabase& database, const TestGraph& graph, const TableForm& form
     database.sql("CREATE INDEX edge_dst ON edge (dst)");
   }
   database.sql("ANALYZE edge");
-  database.wend().query(
-      "CREATE OR REPLACE TEMPORARY PROPERTY GRAPH g VERTEX TABLES (node KEY (id)) EDGE TABLES "
-      "(edge "
-      "SOURCE KEY (src) REFERENCES node (id) DESTINATION KEY (dst) REFERENCES node (id))");
+  database.wend().query(kTestGraph);
 }
 
 std::vector<double> distancesFrom(const TestGraph& graph, const Rules& rules, int node) {

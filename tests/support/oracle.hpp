@@ -48,10 +48,14 @@ struct TableForm {
   bool floatCosts = false;
   bool indexes = true;
   bool edgeKey = true;
-  bool ghosts = false;
+  bool danglingKeys = false;
 };
 
-/// Makes the tables `node (id, n)` and `edge (n, src, dst, w, open)`, and a graph over them.
+inline constexpr const char* kTestGraph =
+    "CREATE OR REPLACE TEMPORARY PROPERTY GRAPH g VERTEX TABLES (node KEY (id)) EDGE TABLES (edge "
+    "SOURCE KEY (src) REFERENCES node (id) DESTINATION KEY (dst) REFERENCES node (id))";
+
+/// Makes the tables `node (id, n)` and `edge (n, src, dst, w, open)`, and kTestGraph over them.
 void store(TestDatabase& database, const TestGraph& graph, const TableForm& form = {});
 
 struct TestPath {

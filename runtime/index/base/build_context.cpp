@@ -6,15 +6,15 @@
 namespace wend {
 namespace {
 
-void keepCheapest(std::vector<Link>& links, std::size_t first) {
-  const auto begin = links.begin() + static_cast<std::ptrdiff_t>(first);
-  std::sort(begin, links.end(), [](const Link& a, const Link& b) {
+void keepCheapest(std::vector<SimpleArc>& arcs, std::size_t first) {
+  const auto begin = arcs.begin() + static_cast<std::ptrdiff_t>(first);
+  std::sort(begin, arcs.end(), [](const SimpleArc& a, const SimpleArc& b) {
     return std::tie(a.from, a.to, a.cost) < std::tie(b.from, b.to, b.cost);
   });
-  const auto parallel = [](const Link& a, const Link& b) {
+  const auto parallel = [](const SimpleArc& a, const SimpleArc& b) {
     return a.from == b.from && a.to == b.to;
   };
-  links.erase(std::unique(begin, links.end(), parallel), links.end());
+  arcs.erase(std::unique(begin, arcs.end(), parallel), arcs.end());
 }
 
 Generator<List> withProgress(Generator<List> rows, std::int64_t& count, Progress progress,
@@ -29,7 +29,15 @@ Generator<List> withProgress(Generator<List> rows, std::int64_t& count, Progress
 
 }  // namespace
 
-Site::Site(Context& shared, const IndexRule& rule, StoredIndex& built)
+std::set<TableId> nodeTablesOf(const ArcSource& source) {
+  std::set<TableId> tables;
+  for (const ArcSelect& arcs : source.arms(Side::Forward)) {
+    tables.insert({arcs.arm.near().nodeTable, arcs.arm.far().nodeTable});
+  }
+  return tables;
+}
+
+IndexBuildContext::IndexBuildContext(Context& shared, const IndexRule& rule, StoredIndex& built)
     : context(shared),
       index(built),
       elements(shared),
@@ -38,15 +46,13 @@ Site::Site(Context& shared, const IndexRule& rule, StoredIndex& built)
             shared.connection.takeScratchNumbers(SearchSpace::kScratchNumbers)},
       memory_(shared.budget, "the build of the index") {}
 
-NodeTable Site::nodeTable() const {
+NodeTable IndexBuildContext::nodeTable() const {
   return {context.dialect(), index.nodeTable(), KeyLayout::ofNodes(context.graph)};
 }
 
-NodeIds Site::dropArcs() {
-  return std::move(std::exchange(space.store, space.freshStore())->ids());
-}
+NodeIds IndexBuildContext::dropArcs() { return std::move(space.replaceStore()->ids()); }
 
-Generator<ElementRef> Site::nodes() {
+Generator<ElementRef> IndexBuildContext::nodes() {
   const std::set<TableId> tables = nodeTablesOf(source);
   for (const TableId id : tables) {
     const ElementTable& table = context.graph.nodeTables[id];
@@ -58,66 +64,66 @@ Generator<ElementRef> Site::nodes() {
   }
 }
 
-std::vector<Link> Site::allLinks() {
+std::vector<SimpleArc> IndexBuildContext::allArcs() {
   context.interrupt.report({"reading edges"});
-  // A fresh store has no id for a key that only an edge has.
-  space.store = space.freshStore();
-  space.store->loadAll();
-  std::vector<Link> links;
+  // A new store has no id for a dangling key that an earlier probe has met.
+  space.replaceStore();
+  space.store().loadAll();
+  std::vector<SimpleArc> arcs;
   for (NodeId node = 0; node < ids().size(); ++node) {
-    const std::size_t first = links.size();
-    for (const Arc& arc : space.store->arcs(Side::Forward, node)) {
+    const std::size_t first = arcs.size();
+    for (const Arc& arc : space.store().arcs(Side::Forward, node)) {
       if (arc.to == node) continue;
-      links.push_back({node, arc.to, arc.cost});
+      arcs.push_back({node, arc.to, arc.cost});
       noteCostType(arc.fractional);
     }
-    keepCheapest(links, first);
+    keepCheapest(arcs, first);
   }
-  memory_.set(links.capacity() * sizeof(Link));
+  memory_.set(arcs.capacity() * sizeof(SimpleArc));
   index.facts.graph.nodes = static_cast<double>(ids().size());
-  index.facts.graph.arcs = static_cast<double>(links.size());
-  return links;
+  index.facts.graph.arcs = static_cast<double>(arcs.size());
+  return arcs;
 }
 
-std::vector<Link> Site::linksAround(const RefSet& nodes) {
+std::vector<SimpleArc> IndexBuildContext::arcsAround(const RefSet& nodes) {
   std::vector<NodeId> around;
   for (const ElementRef& node : nodes) around.push_back(ids().of(node));
-  std::vector<Link> found;
+  std::vector<SimpleArc> found;
   std::vector<ElementRef> others;
   for (const Side side : kSides) {
-    space.store->readAhead(side, around);
+    space.store().readAhead(side, around);
     for (const NodeId node : around) {
-      for (const Arc& arc : space.store->arcs(side, node)) {
+      for (const Arc& arc : space.store().arcs(side, node)) {
         if (arc.to == node) continue;
-        found.push_back(side == Side::Forward ? Link{node, arc.to, arc.cost}
-                                              : Link{arc.to, node, arc.cost});
+        found.push_back(side == Side::Forward ? SimpleArc{node, arc.to, arc.cost}
+                                              : SimpleArc{arc.to, node, arc.cost});
         others.push_back(ids()[arc.to]);
         noteCostType(arc.fractional);
       }
     }
   }
-  std::vector<Link> links;
+  std::vector<SimpleArc> arcs;
   for (std::size_t i = 0; const std::optional<Node>& other : elements.nodes(others)) {
-    if (other) links.push_back(found[i]);
+    if (other) arcs.push_back(found[i]);
     ++i;
   }
-  keepCheapest(links, 0);
-  return links;
+  keepCheapest(arcs, 0);
+  return arcs;
 }
 
-void Site::load(const std::string& table, const std::vector<ColumnType>& columns,
-                Generator<List> rows, std::size_t expected) {
+void IndexBuildContext::load(const std::string& table, const std::vector<ColumnType>& columns,
+                             Generator<List> rows, std::size_t expected) {
   Generator<List> all = withProgress(std::move(rows), index.facts.rows,
                                      {"writing the index", 0, static_cast<std::int64_t>(expected)},
                                      context.interrupt);
   connection().load(table, columns, all);
 }
 
-void Site::remove(const KeyedQuery& removal, const List& keys) {
+void IndexBuildContext::remove(const KeyedQuery& removal, const List& keys) {
   connection().probe(removal, keys, [&](std::size_t, const List&) { --index.facts.rows; });
 }
 
-void Site::finish(const std::string& table, const SqlStatement& indexing) {
+void IndexBuildContext::finish(const std::string& table, const SqlStatement& indexing) {
   context.interrupt.report({"sorting the index"});
   connection().run(indexing);
   if (context.dialect().traits().keepsDeadRows) connection().run(analyze(context.dialect(), table));

@@ -1,23 +1,28 @@
 // What the build or refresh of a path index works with: the graph's arcs as they now are.
 #pragma once
 
+#include <set>
+
 #include "codegen/index/node_table.hpp"
-#include "runtime/index/base/stored_arcs.hpp"
+#include "runtime/index/base/stored_index.hpp"
 #include "runtime/search/fem/workspace.hpp"
 
 namespace wend {
 
-/// The cheapest edge from one node to another, by their ids in the site's store.
-struct Link {
+/// The cheapest edge from one node to another, by their ids in the build's ArcStore.
+struct SimpleArc {
   NodeId from = 0;
   NodeId to = 0;
   double cost = 0;
 };
 
-class Site {
+/// The node tables at the ends of the source's arcs.
+std::set<TableId> nodeTablesOf(const ArcSource& source);
+
+class IndexBuildContext {
  public:
   /// All three must outlive this.
-  Site(Context& shared, const IndexRule& rule, StoredIndex& built);
+  IndexBuildContext(Context& shared, const IndexRule& rule, StoredIndex& built);
 
   Context& context;
   StoredIndex& index;
@@ -27,16 +32,15 @@ class Site {
   SearchSpace space;
 
   Connection& connection() const { return context.connection; }
-  NodeIds& ids() const { return space.store->ids(); }
+  NodeIds& ids() const { return space.store().ids(); }
   NodeTable nodeTable() const;
-  ArcTable arcTable() const { return arcTableOf(context, index); }
 
   /// Every node of the tables that the arcs touch.
   Generator<ElementRef> nodes();
   /// Both leave out loops, sort by the ends, throw on a bad cost, and note the types of the costs.
-  std::vector<Link> allLinks();
-  std::vector<Link> linksAround(const RefSet& nodes);
-  /// Frees the store, and gives what the ids of the links stand for.
+  std::vector<SimpleArc> allArcs();
+  std::vector<SimpleArc> arcsAround(const RefSet& nodes);
+  /// Frees the store, and gives what the ids of the arcs stand for.
   NodeIds dropArcs();
 
   void noteCostType(bool fractional) {

@@ -5,13 +5,13 @@
 
 namespace wend {
 
-struct Sample {
-  /// See IndexFacts::expands.
+struct GraphSample {
+  /// Whether a few hops reach very many nodes, as in a social network and not on a map.
   bool expands = false;
-  /// Within this total, a node mostly has a handful of others.
+  /// Within this total, a typical node has a few others.
   double nearby = 0;
 };
 
-Sample sampleGraph(Site& site);
+GraphSample sampleGraph(IndexBuildContext& build);
 
 }  // namespace wend

@@ -10,7 +10,7 @@
 namespace wend {
 namespace {
 
-/// Calls `visit` with the name and a reference to each of the facts.
+/// Calls `visit` with the name and a reference to each of the facts that all kinds have.
 template <class Facts, class Visit>
 void forEachFact(Facts& facts, Visit visit) {
   visit("rows", facts.rows);
@@ -21,22 +21,26 @@ void forEachFact(Facts& facts, Visit visit) {
   visit("expands", facts.expands);
   visit("integers", facts.integers);
   visit("floats", facts.floats);
-  visit("threshold", facts.threshold);
-  visit("floors", facts.floors);
-  visit("landmarks", facts.landmarks);
-  visit("ranks", facts.ranks);
-  visit("core", facts.core);
-  visit("added", facts.added);
-  visit("climb", facts.climb);
+}
+
+/// Format 1 has these facts for every index, with zeros where its kind has no use for them.
+const Map& requiredFacts() {
+  static const Map blanks = {{"threshold", 0.0}, {"floors", List()}, {"landmarks", 0}, {"ranks", 0},
+                             {"core", 0},        {"added", 0},       {"climb", 0.0}};
+  return blanks;
+}
+
+bool hasTypeOf(const Value& blank, const Value& fact) {
+  if (blank.type() == ValueType::Float) return fact.isNumber();
+  if (fact.type() != blank.type()) return false;
+  const auto* numbers = fact.getIf<List>();
+  return numbers == nullptr || allOf(*numbers, std::mem_fn(&Value::isNumber));
 }
 
 std::string toText(const IndexFacts& facts) {
-  Map map;
-  forEachFact(facts, Overloaded{[&](const char* name, const std::vector<double>& numbers) {
-                                  map[name] = List(numbers.begin(), numbers.end());
-                                },
-                                [&](const char* name, const auto& fact) { map[name] = fact; }});
-  if (facts.stopsAtFreeEdges) map["stopsAtFreeEdges"] = true;
+  Map map = facts.ofKind;
+  map.insert(requiredFacts().begin(), requiredFacts().end());
+  forEachFact(facts, [&](const char* name, const auto& fact) { map[name] = fact; });
   if (facts.durationGrain > 0) {
     map["durationGrain"] = facts.durationGrain;
     // A release that knows no durations must not report their nanoseconds as totals. Costs of both
@@ -47,29 +51,22 @@ std::string toText(const IndexFacts& facts) {
 }
 
 IndexFacts factsIn(const std::string& text) {
-  Map map = fromJson(text).as<Map>();
-  IndexFacts facts;
-  forEachFact(facts,
-              Overloaded{[&](const char* name, std::vector<double>& numbers) {
-                           for (const Value& one : map[name].as<List>()) {
-                             numbers.push_back(one.as<double>());
-                           }
-                         },
-                         [&]<class T>(const char* name, T& fact) { fact = map[name].as<T>(); }});
-  facts.stopsAtFreeEdges = map["stopsAtFreeEdges"] == Value(true);
-  if (const auto* grain = map["durationGrain"].getIf<std::int64_t>()) {
-    facts.durationGrain = *grain;
+  IndexFacts facts{.ofKind = fromJson(text).as<Map>()};
+  const auto take = [&](const char* name) {
+    auto entry = facts.ofKind.extract(name);
+    return entry ? std::move(entry.mapped()) : Value();
+  };
+  forEachFact(facts, [&]<class T>(const char* name, T& fact) { fact = take(name).as<T>(); });
+  if (const Value grain = take("durationGrain"); !grain.isNull()) {
+    facts.durationGrain = grain.as<std::int64_t>();
     facts.floats = false;
   }
-  return facts;
-}
-
-IndexKind kindNamed(const std::string& name) {
-  for (const IndexKind kind : {IndexKind::Segments, IndexKind::Hierarchy, IndexKind::Landmarks,
-                               IndexKind::WeightPartitions}) {
-    if (nameOf(kind) == name) return kind;
+  for (const auto& [name, blank] : requiredFacts()) {
+    if (hasTypeOf(blank, facts.fact(name))) continue;
+    throw Error(ErrorKind::Data,
+                fmt::format("its fact `{}` is missing or has the wrong type", name));
   }
-  throw Error(ErrorKind::Data, fmt::format("`{}` is no kind of index", name));
+  return facts;
 }
 
 StoredIndex indexIn(const List& row) {
@@ -86,14 +83,10 @@ StoredIndex indexIn(const List& row) {
     if (!allOf(text(0), [](char c) { return contains(std::string_view("0123456789abcdef"), c); })) {
       throw Error(ErrorKind::Data, "its id is not hexadecimal");
     }
-    return {
-        text(0), text(1), text(2),         text(4), kindNamed(text(5)), row[6].as<std::int64_t>(),
-        text(7), text(8), factsIn(text(9))};
+    return {text(0), text(1), text(2),         text(4), text(5), row[6].as<std::int64_t>(),
+            text(7), text(8), factsIn(text(9))};
   } catch (const Error& error) {
-    throw Error(ErrorKind::Data,
-                fmt::format("the row of the path index {} in {} is damaged: {}", row[2].toString(),
-                            kPathIndexesTable, error.what()),
-                {}, "set the option `index` to none");
+    throwDamagedRow(row[2], error.what());
   }
 }
 
@@ -129,7 +122,7 @@ void saveIndex(Connection& connection, StoredIndex& index) {
   index.stamp = randomName();
   unlistIndex(connection, index);
   connection.run(sqlOf(connection).add, {index.id, index.graph, index.name, limits::kFormatVersion,
-                                         index.definition, nameOf(index.kind), index.generation,
+                                         index.definition, index.kind, index.generation,
                                          index.stamp, index.fingerprint, toText(index.facts)});
 }
 
@@ -148,6 +141,13 @@ const ast::PathIndexDefinition& definitionOf(Connection& connection, const Store
         fmt::format("the stored definition of the path index `{}` declares none", index.name));
   }
   return known[index.definition] = std::move(create->definition);
+}
+
+void throwDamagedRow(const Value& name, std::string_view reason) {
+  throw Error(ErrorKind::Data,
+              fmt::format("the row of the path index {} in {} is damaged: {}", name.toString(),
+                          kPathIndexesTable, reason),
+              {}, "set the option `index` to none");
 }
 
 std::string randomName() {

@@ -1,19 +1,42 @@
-// The path indexes that a database lists. All that reads or writes needs an open transaction.
+// The path indexes that a database lists. Every function that reads or writes needs an open
+// transaction.
 #pragma once
 
-#include "planner/index_choice.hpp"
+#include "planner/path_index_rule.hpp"
 #include "runtime/backend/connection.hpp"
 #include "runtime/index/watch/watched_index.hpp"
 
 namespace wend {
 
+/// What the build of an index has found out.
+struct IndexFacts {
+  std::int64_t rows = 0;
+  GraphStatistics graph;
+  /// See GraphSample::expands.
+  bool expands = false;
+  /// Which types the costs have.
+  bool integers = false;
+  bool floats = false;
+  /// If the costs are durations, their CostScale::grain(). Otherwise zero.
+  std::int64_t durationGrain = 0;
+  /// What only the index's kind understands. The names must differ from those of the facts above.
+  Map ofKind;
+
+  /// One of `ofKind`, or null.
+  Value fact(std::string_view name) const {
+    const auto found = ofKind.find(name);
+    return found != ofKind.end() ? found->second : Value();
+  }
+  double rowsPerArc() const { return static_cast<double>(rows) / std::max(1.0, graph.arcs); }
+};
+
 struct StoredIndex {
-  /// Random, so that no table of a dropped index has a namesake in an older snapshot.
+  /// Random, so that no table of a dropped index has the same name as one in an older snapshot.
   std::string id;
   std::string graph;
   std::string name;
   std::string definition;
-  IndexKind kind = IndexKind::Hierarchy;
+  std::string kind;  ///< See IndexKind::name().
   /// Counts the builds. Each has tables of its own, so that it never waits for readers.
   std::int64_t generation = 0;
   /// Changes whenever the rows do.
@@ -38,6 +61,9 @@ void saveIndex(Connection& connection, StoredIndex& index);
 void unlistIndex(Connection& connection, const StoredIndex& index);
 
 const ast::PathIndexDefinition& definitionOf(Connection& connection, const StoredIndex& index);
+
+/// Throws Error for a row of the list that cannot be read.
+[[noreturn]] void throwDamagedRow(const Value& name, std::string_view reason);
 
 std::string randomName();
 

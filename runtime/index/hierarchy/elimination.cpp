@@ -1,21 +1,24 @@
 #include "runtime/index/hierarchy/elimination.hpp"
 
+#include "core/tuning.hpp"
+
 namespace wend {
 namespace {
 
-constexpr std::size_t kBytesPerNode = 48;
+constexpr std::size_t kBytesPerNeighbourList = 48;
 constexpr std::size_t kBytesPerPair = 28;
 constexpr std::size_t kStepsBetweenChecks = 65'536;
 
 }  // namespace
 
-Elimination::Elimination(Context& context, std::size_t nodes, const std::vector<Link>& links)
-    : interrupt_(context.interrupt), memory_(context.budget, "the build of the index") {
-  memory_.set(nodes * kBytesPerNode);
+Elimination::Elimination(std::size_t nodes, const std::vector<SimpleArc>& arcs, Budget& budget,
+                         const Interrupt& interrupt)
+    : interrupt_(interrupt), memory_(budget, "the build of the index") {
+  memory_.set(nodes * kBytesPerNeighbourList);
   neighbours_.resize(nodes);
   degrees_.resize(nodes);
   gone_.resize(nodes);
-  for (const Link& link : links) join(link.from, link.to);
+  for (const SimpleArc& arc : arcs) join(arc.from, arc.to);
 }
 
 void Elimination::join(NodeId one, NodeId other) {
@@ -26,12 +29,13 @@ void Elimination::join(NodeId one, NodeId other) {
   ++degrees_[other];
   if (joined_.size() % kStepsBetweenChecks != 0) return;
   interrupt_.check();
-  memory_.set(neighbours_.size() * kBytesPerNode + joined_.size() * kBytesPerPair);
+  memory_.set(neighbours_.size() * kBytesPerNeighbourList + joined_.size() * kBytesPerPair);
 }
 
 void Elimination::eliminate(NodeId node) {
   std::vector<NodeId>& around = neighbours_[node];
   std::erase_if(around, [&](NodeId other) { return gone_[other]; });
+  assert(!gone_[node] && around.size() == degrees_[node]);
   gone_[node] = true;
   eliminated_.push_back(node);
   for (std::size_t i = 0; i < around.size(); ++i) {
@@ -41,8 +45,8 @@ void Elimination::eliminate(NodeId node) {
 }
 
 void Elimination::eliminateUpTo(std::size_t degree) {
-  constexpr std::size_t kFairShare = 200;
-  for (std::size_t taken = SIZE_MAX; taken > (gone_.size() - eliminated_.size()) / kFairShare;) {
+  for (std::size_t taken = SIZE_MAX;
+       taken > (gone_.size() - eliminated_.size()) / tuning::kEliminationYield;) {
     interrupt_.check();
     const std::size_t before = eliminated_.size();
     std::vector<bool> spared = gone_;
@@ -55,9 +59,9 @@ void Elimination::eliminateUpTo(std::size_t degree) {
   }
 }
 
-Part Elimination::rest() const {
-  Part part;
-  std::vector<Place> places(gone_.size());
+Subgraph Elimination::rest() const {
+  Subgraph part;
+  std::vector<LocalId> places(gone_.size());
   for (NodeId node = 0; node < gone_.size(); ++node) {
     if (gone_[node]) continue;
     places[node] = part.size();

@@ -8,18 +8,20 @@
 
 namespace wend {
 
+/// Invariant: for each node that is not eliminated, `degrees_` counts its neighbours that are not.
 class Elimination {
  public:
   /// Directions and costs play no part.
-  Elimination(Context& context, std::size_t nodes, const std::vector<Link>& links);
+  Elimination(std::size_t nodes, const std::vector<SimpleArc>& arcs, Budget& budget,
+              const Interrupt& interrupt);
 
-  /// Goes on while a fair share of the nodes has at most so many neighbours. No round takes two
+  /// Goes on while enough of the nodes have at most so many neighbours. No round takes two
   /// neighbours, which keeps the hierarchy low.
   void eliminateUpTo(std::size_t degree);
 
   const std::vector<NodeId>& eliminated() const { return eliminated_; }
   /// The graph of the other nodes.
-  Part rest() const;
+  Subgraph rest() const;
 
  private:
   void join(NodeId one, NodeId other);

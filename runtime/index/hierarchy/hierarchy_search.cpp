@@ -2,106 +2,98 @@
 
 #include <numeric>
 
+#include "core/tuning.hpp"
+#include "runtime/index/base/stored_arcs.hpp"
+#include "runtime/index/hierarchy/hierarchy_reader.hpp"
 #include "runtime/search/fem/fem.hpp"
 
 namespace wend {
 namespace {
 
-/// A node and its rank.
-using End = std::pair<ElementRef, Rank>;
+using RankedNode = std::pair<ElementRef, Rank>;
 
-class Joiner {
+class PairSearch {
  public:
-  Joiner(Context& context, Hierarchy& hierarchy, Workspace* core, bool wantsRoutes)
+  /// `core` is null if the hierarchy has none.
+  PairSearch(Context& context, HierarchyReader& reader, Workspace* core, bool wantsRoutes)
       : context_(context),
-        hierarchy_(hierarchy),
+        reader_(reader),
         core_(core),
         wantsRoutes_(wantsRoutes),
         memory_(context.budget, "the search") {}
 
-  /// Leaves out those with no arcs.
-  std::vector<End> endsAmong(std::span<const ElementRef> nodes) {
-    hierarchy_.keepWithinBudget();
-    const std::vector<Rank> ranks = hierarchy_.ranks().find(nodes);
-    hierarchy_.readWithAncestors(ranks);
-    std::vector<End> ends;
+  /// Leaves out the nodes that have no arcs.
+  std::vector<RankedNode> withRanks(std::span<const ElementRef> nodes) {
+    reader_.keepWithinBudget();
+    const std::vector<Rank> ranks = reader_.rows().find(nodes);
+    reader_.readWithAncestors(ranks);
+    std::vector<RankedNode> ranked;
     for (std::size_t i = 0; i < nodes.size(); ++i) {
-      if (ranks[i] != kNoRank) ends.emplace_back(nodes[i], ranks[i]);
+      if (ranks[i] != kNoRank) ranked.emplace_back(nodes[i], ranks[i]);
     }
-    return ends;
+    return ranked;
   }
 
-  std::vector<End> endsFrom(std::size_t first, std::size_t count) {
-    hierarchy_.keepWithinBudget();
+  /// The nodes of `count` ranks from `first` on.
+  std::vector<RankedNode> nodesOfRanks(std::size_t first, std::size_t count) {
+    reader_.keepWithinBudget();
     std::vector<Rank> ranks(count);
     std::iota(ranks.begin(), ranks.end(), static_cast<Rank>(first));
-    hierarchy_.ranks().read(ranks);
-    std::vector<End> ends;
+    reader_.rows().read(ranks);
+    std::vector<RankedNode> ranked;
     for (const Rank rank : ranks) {
-      if (const auto& node = hierarchy_.ranks()[rank].node) ends.emplace_back(*node, rank);
+      if (const auto& node = reader_.rows()[rank].node) ranked.emplace_back(*node, rank);
     }
-    return ends;
+    return ranked;
   }
 
-  std::vector<Found> join(const Task& task, const Climb& root, const std::vector<End>& ends) {
-    std::vector<Found> paths;
-    std::vector<std::vector<Leg>> routes;
+  std::vector<FoundPath> pathsTo(const std::vector<RankedNode>& ends, const Task& task,
+                                 const UpwardSearch& fromRoot) {
+    std::vector<FoundPath> paths;
+    std::vector<PackedPath> routes;
     for (const auto& [node, rank] : ends) {
       if (node == task.root) continue;
       context_.interrupt.check();
-      PerSide<const Climb*> climbs;
-      climbs[task.side] = &root;
-      climbs[opposite(task.side)] = &climbFrom(opposite(task.side), rank);
-      std::vector<Leg> legs;
-      const double total =
-          cheapest(*climbs[Side::Forward], *climbs[Side::Backward], task.limit(), legs);
+      const UpwardSearch& fromEnd = searchFromEnd(opposite(task.side), rank);
+      const UpwardSearch& forward = task.side == Side::Forward ? fromRoot : fromEnd;
+      const UpwardSearch& backward = task.side == Side::Forward ? fromEnd : fromRoot;
+      const UpwardLabel meeting = meetingNode(forward, backward);
+      double total = meeting.total;
+      PackedPath across = {{meeting.rank}};
+      if (core_ != nullptr) crossCore(forward, backward, task.limit(), total, across);
       if (total == kInfinity || total > task.limit()) continue;
       paths.push_back({node, {total}});
-      if (wantsRoutes_) routes.push_back(std::move(legs));
+      if (wantsRoutes_) routes.push_back(reader_.pathThrough(forward, across, backward));
     }
-    for (std::size_t i = 0;
-         std::vector<ElementRef> & nodes : hierarchy_.unpack(std::move(routes))) {
-      paths[i++].route.nodes = std::move(nodes);
-    }
+    std::vector<std::vector<ElementRef>> unpacked = reader_.unpack(std::move(routes));
+    for (std::size_t i = 0; i < unpacked.size(); ++i) paths[i].route.nodes = std::move(unpacked[i]);
     return paths;
   }
 
  private:
-  /// The rows of a matrix share these.
-  const Climb& climbFrom(Side side, Rank rank) {
+  /// The rows of a matrix share these. All tasks have one side, so the rank is enough as a key.
+  const UpwardSearch& searchFromEnd(Side side, Rank rank) {
     if (memory_.bytes() > context_.budget.limit() / 8) {
-      climbs_.clear();
+      searches_.clear();
       memory_.note(0);
     }
-    Climb& climb = climbs_[rank];
-    if (climb.empty()) {
-      climb = hierarchy_.climb(side, rank);
-      memory_.note(memory_.bytes() + (climb.capacity() + 4) * sizeof(Rung));
+    UpwardSearch& search = searches_[rank];
+    if (search.empty()) {
+      search = reader_.searchFrom(side, rank);
+      memory_.note(memory_.bytes() + (search.capacity() + 4) * sizeof(UpwardLabel));
     }
-    return climb;
+    return search;
   }
 
-  double cheapest(const Climb& up, const Climb& down, double limit, std::vector<Leg>& legs) {
-    const Rung summit = summitOf(up, down);
-    double best = summit.total;
-    std::vector<Leg> across = {{summit.rank}};
-    if (core_ != nullptr) crossCore(up, down, limit, best, across);
-    if (!wantsRoutes_ || best == kInfinity) return best;
-    legs = {{up.front().rank}};
-    hierarchy_.appendLegs(Side::Forward, up, across.front().to, legs);
-    append(legs, std::span(across).subspan(1));
-    hierarchy_.appendLegs(Side::Backward, down, across.back().to, legs);
-    return best;
-  }
-
-  /// Searches the core plainly, from wherever the climbs have entered it, for a better total.
-  void crossCore(const Climb& up, const Climb& down, double limit, double& best,
-                 std::vector<Leg>& across) {
+  /// Runs FEM on the core, from wherever the upward searches have entered it. If that finds a
+  /// better total, it replaces `best` and `across`.
+  void crossCore(const UpwardSearch& forward, const UpwardSearch& backward, double limit,
+                 double& best, PackedPath& across) {
     PerSide<std::vector<Arrival>> entries;
     for (const Side side : kSides) {
-      for (const Rung& rung : side == Side::Forward ? up : down) {
-        if (rung.rank >= hierarchy_.ranks().firstOfCore()) {
-          entries[side].push_back({{0, rung.rank}, {rung.total}});
+      for (const UpwardLabel& label : side == Side::Forward ? forward : backward) {
+        if (label.rank >= reader_.rows().firstOfCore()) {
+          entries[side].push_back({{0, label.rank}, {label.total}});
         }
       }
       if (entries[side].empty()) return;
@@ -120,33 +112,45 @@ class Joiner {
   }
 
   Context& context_;
-  Hierarchy& hierarchy_;
+  HierarchyReader& reader_;
   Workspace* core_;
   bool wantsRoutes_;
-  absl::flat_hash_map<Rank, Climb> climbs_;
+  absl::flat_hash_map<Rank, UpwardSearch> searches_;
   Reservation memory_;
 };
 
 }  // namespace
 
-Generator<Found> searchHierarchy(Context& context, Hierarchy& hierarchy, const IndexFacts& facts,
-                                 Workspace* core, bool wantsRoutes, std::span<const Task> tasks) {
-  constexpr std::size_t kEndsAtOnce = 128;
-  Joiner joiner(context, hierarchy, core, wantsRoutes);
+StoredArcs coreArcs(const IndexUse& use) {
+  return storedArcs(coreTableOf(use.context().dialect(), use.index), graphOfRanks(), {0},
+                    use.fit.reversed);
+}
+
+Generator<FoundPath> searchHierarchy(IndexUse use, SearchChoice choice, bool wantsRoutes,
+                                     std::span<const Task> tasks) {
+  const HierarchyFacts facts = HierarchyFacts::of(use.index.facts);
+  HierarchyReader reader(use);
+  std::unique_ptr<StoredArcSpace> coreSpace;
+  std::unique_ptr<Workspace> core;
+  if (facts.core > 0) {
+    coreSpace = std::make_unique<StoredArcSpace>(use, coreArcs(use));
+    core = std::make_unique<Workspace>(coreSpace->space(), choice);
+  }
+  PairSearch pairs(use.context(), reader, core.get(), wantsRoutes);
   for (std::size_t i = 0; i < tasks.size(); ++i) {
     const Task& task = tasks[i];
-    // Read together, a pair's ends share their statements.
-    if (task.ends && task.ends->size() == 1) joiner.endsAmong({{task.root, task.ends->front()}});
-    const std::vector<End> root = joiner.endsAmong(std::span(&task.root, 1));
+    // If they are read together, a pair's two ends share their statements.
+    if (task.ends && task.ends->size() == 1) pairs.withRanks({{task.root, task.ends->front()}});
+    const std::vector<RankedNode> root = pairs.withRanks(std::span(&task.root, 1));
     if (root.empty()) continue;
-    const Climb climb = hierarchy.climb(task.side, root.front().second);
+    const UpwardSearch fromRoot = reader.searchFrom(task.side, root.front().second);
     const auto all = task.ends ? task.ends->size() : static_cast<std::size_t>(facts.ranks);
-    for (std::size_t first = 0; first < all; first += kEndsAtOnce) {
-      const std::size_t count = std::min(kEndsAtOnce, all - first);
-      const std::vector<End> ends =
-          task.ends ? joiner.endsAmong(std::span(*task.ends).subspan(first, count))
-                    : joiner.endsFrom(first, count);
-      for (Found& path : joiner.join(task, climb, ends)) {
+    for (std::size_t first = 0; first < all; first += tuning::kHierarchyEndsAtOnce) {
+      const std::size_t count = std::min(tuning::kHierarchyEndsAtOnce, all - first);
+      const std::vector<RankedNode> ends =
+          task.ends ? pairs.withRanks(std::span(*task.ends).subspan(first, count))
+                    : pairs.nodesOfRanks(first, count);
+      for (FoundPath& path : pairs.pathsTo(ends, task, fromRoot)) {
         path.task = i;
         co_yield path;
       }

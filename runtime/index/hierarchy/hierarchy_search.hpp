@@ -1,15 +1,15 @@
-// Answers pairs by joining the searches up a hierarchy from their two ends.
+// Answers pairs by joining the upward searches from their two ends.
 #pragma once
 
-#include "runtime/index/hierarchy/upward_search.hpp"
-#include "runtime/search/fem/workspace.hpp"
-#include "runtime/search/request/request.hpp"
+#include "runtime/index/base/index_kind.hpp"
 
 namespace wend {
 
-/// Gives each pair's cheapest path, with the nodes of its route and no edges. `core` searches the
-/// hierarchy's core, and is null if that has none. The arguments must outlive the generator.
-Generator<Found> searchHierarchy(Context& context, Hierarchy& hierarchy, const IndexFacts& facts,
-                                 Workspace* core, bool wantsRoutes, std::span<const Task> tasks);
+/// See IndexKind::answer(). Routes have nodes and no edges.
+Generator<FoundPath> searchHierarchy(IndexUse use, SearchChoice choice, bool wantsRoutes,
+                                     std::span<const Task> tasks);
+
+/// The arcs of the core, as a graph whose keys are ranks.
+StoredArcs coreArcs(const IndexUse& use);
 
 }  // namespace wend

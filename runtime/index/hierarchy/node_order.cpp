@@ -1,21 +1,17 @@
 #include "runtime/index/hierarchy/node_order.hpp"
 
+#include "core/tuning.hpp"
 #include "runtime/index/hierarchy/elimination.hpp"
 
 namespace wend {
 namespace {
 
-/// Taking out a node of three neighbours adds no more edges than it removes.
-constexpr std::size_t kHarmlessDegree = 3;
-/// Past this, each node taken out makes the core much denser.
-constexpr std::size_t kCoreDegree = 6;
-
 /// Gives the nodes with each separator before the parts that it leaves.
-std::optional<std::vector<NodeId>> dissect(const Part& whole, const Interrupt& interrupt) {
+std::optional<std::vector<NodeId>> dissect(const Subgraph& whole, const Interrupt& interrupt) {
   std::vector<NodeId> nodes;
-  std::vector<Part> parts = split(whole, {});
+  std::vector<Subgraph> parts = split(whole, {});
   while (!parts.empty()) {
-    const Part part = std::move(parts.back());
+    const Subgraph part = std::move(parts.back());
     parts.pop_back();
     interrupt.report({"ordering nodes", std::ssize(nodes), whole.size()});
     if (part.size() <= 2) {
@@ -26,8 +22,8 @@ std::optional<std::vector<NodeId>> dissect(const Part& whole, const Interrupt& i
     const auto most = static_cast<std::size_t>(64 + 4 * std::sqrt(part.size()));
     const auto separator = findSeparator(part, most, interrupt);
     if (!separator) return std::nullopt;
-    for (const Place place : *separator) nodes.push_back(part.nodes[place]);
-    for (Part& piece : split(part, *separator)) parts.push_back(std::move(piece));
+    for (const LocalId place : *separator) nodes.push_back(part.nodes[place]);
+    for (Subgraph& piece : split(part, *separator)) parts.push_back(std::move(piece));
   }
   return nodes;
 }
@@ -38,14 +34,16 @@ struct Allowance {
   double triangles = kInfinity;
 };
 
-/// A node's heads must all be joined. It is enough to hand them on to the lowest, its parent.
-bool contract(Skeleton& skeleton, const std::vector<Link>& links, Allowance allowance,
+/// A node's heads must all be joined. It is enough to hand them on to the lowest, its parent,
+/// which hands them on in its turn. Returns false if the allowance runs out.
+bool contract(NodeOrder& order, const std::vector<SimpleArc>& arcs, Allowance allowance,
               const Interrupt& interrupt) {
-  std::vector<Rank> ranks(skeleton.nodes.size());
-  for (Rank rank = 0; rank < ranks.size(); ++rank) ranks[skeleton.nodes[rank]] = rank;
-  auto& heads = skeleton.heads;
-  for (const Link& link : links) {
-    const auto [low, high] = std::minmax(ranks[link.from], ranks[link.to]);
+  assert(order.heads.size() <= order.nodes.size());
+  std::vector<Rank> ranks(order.nodes.size());
+  for (Rank rank = 0; rank < ranks.size(); ++rank) ranks[order.nodes[rank]] = rank;
+  auto& heads = order.heads;
+  for (const SimpleArc& arc : arcs) {
+    const auto [low, high] = std::minmax(ranks[arc.from], ranks[arc.to]);
     if (low < heads.size()) heads[low].push_back(high);
   }
   for (std::vector<Rank>& own : heads) {
@@ -63,8 +61,8 @@ bool contract(Skeleton& skeleton, const std::vector<Link>& links, Allowance allo
 }
 
 /// Any order in which children come before their parents gives the same arcs.
-Skeleton inPostorder(Skeleton skeleton) {
-  auto& heads = skeleton.heads;
+NodeOrder inPostorder(NodeOrder order) {
+  auto& heads = order.heads;
   const auto contracted = static_cast<Rank>(heads.size());
   const auto parentOf = [&](Rank rank) {
     return heads[rank].empty() ? contracted : std::min(heads[rank].front(), contracted);
@@ -79,10 +77,10 @@ Skeleton inPostorder(Skeleton skeleton) {
     lowest[rank] = ranks[rank] = free - 1;
     free -= sizes[rank];
   }
-  Skeleton result{skeleton.nodes, std::vector<std::vector<Rank>>(contracted)};
+  NodeOrder result{order.nodes, std::vector<std::vector<Rank>>(contracted)};
   for (Rank rank = 0; rank < contracted; ++rank) {
     for (Rank& head : heads[rank]) head = head < contracted ? ranks[head] : head;
-    result.nodes[ranks[rank]] = skeleton.nodes[rank];
+    result.nodes[ranks[rank]] = order.nodes[rank];
     result.heads[ranks[rank]] = std::move(heads[rank]);
   }
   return result;
@@ -90,29 +88,28 @@ Skeleton inPostorder(Skeleton skeleton) {
 
 }  // namespace
 
-Skeleton skeletonOf(Context& context, std::size_t nodes, const std::vector<Link>& links) {
-  constexpr double kTrianglesPerNode = 20'000;
-  const Allowance allowance = {(static_cast<double>(context.budget.left()) -
-                                static_cast<double>(nodes * Ranks::kBytesPerRow)) /
-                                   (Ranks::kBytesPerArc + sizeof(Rank)),
-                               1e9 + kTrianglesPerNode * static_cast<double>(nodes)};
-  Elimination elimination(context, nodes, links);
-  for (std::size_t degree = 2; degree <= kHarmlessDegree; ++degree)
+NodeOrder orderNodes(std::size_t nodes, const std::vector<SimpleArc>& arcs, Budget& budget,
+                     const Interrupt& interrupt) {
+  const Allowance allowance = {
+      (static_cast<double>(budget.left()) - static_cast<double>(nodes * RankRows::kBytesPerRow)) /
+          (RankRows::kBytesPerShortcut + sizeof(Rank)),
+      1e9 + tuning::kTrianglesPerNode * static_cast<double>(nodes)};
+  Elimination elimination(nodes, arcs, budget, interrupt);
+  for (std::size_t degree = 2; degree <= tuning::kHarmlessDegree; ++degree)
     elimination.eliminateUpTo(degree);
-  if (const auto upper = dissect(elimination.rest(), context.interrupt)) {
-    Skeleton skeleton{elimination.eliminated(), std::vector<std::vector<Rank>>(nodes)};
-    skeleton.nodes.insert(skeleton.nodes.end(), upper->rbegin(), upper->rend());
-    if (contract(skeleton, links, allowance, context.interrupt))
-      return inPostorder(std::move(skeleton));
+  if (const auto upper = dissect(elimination.rest(), interrupt)) {
+    NodeOrder order{elimination.eliminated(), std::vector<std::vector<Rank>>(nodes)};
+    order.nodes.insert(order.nodes.end(), upper->rbegin(), upper->rend());
+    if (contract(order, arcs, allowance, interrupt)) return inPostorder(std::move(order));
   }
-  for (std::size_t degree = kHarmlessDegree + 1; degree <= kCoreDegree; ++degree) {
+  for (std::size_t degree = tuning::kHarmlessDegree + 1; degree <= tuning::kCoreDegree; ++degree) {
     elimination.eliminateUpTo(degree);
   }
-  Skeleton skeleton{elimination.eliminated()};
-  skeleton.heads.resize(skeleton.nodes.size());
-  append(skeleton.nodes, elimination.rest().nodes);
-  contract(skeleton, links, {}, context.interrupt);
-  return inPostorder(std::move(skeleton));
+  NodeOrder order{elimination.eliminated()};
+  order.heads.resize(order.nodes.size());
+  append(order.nodes, elimination.rest().nodes);
+  contract(order, arcs, {}, interrupt);
+  return inPostorder(std::move(order));
 }
 
 }  // namespace wend

@@ -3,11 +3,13 @@
 #pragma once
 
 #include "runtime/index/base/build_context.hpp"
-#include "runtime/index/hierarchy/stored_rows.hpp"
+#include "runtime/index/hierarchy/rank_rows.hpp"
 
 namespace wend {
 
-struct Skeleton {
+/// Invariants: `nodes` lists each node once. The two ends of each edge are a row and one of its
+/// heads, and so are any two heads of one row, unless both are in the core.
+struct NodeOrder {
   /// By rank. A node comes right after those below it, so that rows read together lie together.
   std::vector<NodeId> nodes;
   /// For each rank below the core, the higher ranks that it has arcs to, in order.
@@ -16,6 +18,7 @@ struct Skeleton {
 
 /// Orders the nodes by nested dissection. Where that finds no small cuts, or would take too much
 /// time or memory, only nodes of few neighbours are contracted and the rest are the core.
-Skeleton skeletonOf(Context& context, std::size_t nodes, const std::vector<Link>& links);
+NodeOrder orderNodes(std::size_t nodes, const std::vector<SimpleArc>& arcs, Budget& budget,
+                     const Interrupt& interrupt);
 
 }  // namespace wend

@@ -3,21 +3,23 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/tuning.hpp"
+
 namespace wend {
 namespace {
 
-constexpr Place kNone = UINT32_MAX;
+constexpr LocalId kNone = UINT32_MAX;
 
 /// A position for each node.
 using Axis = std::vector<std::int32_t>;
 
-Axis hopsFrom(const Part& part, Place root) {
+Axis hopsFrom(const Subgraph& part, LocalId root) {
   Axis hops(part.size(), -1);
-  std::vector<Place> queue = {root};
+  std::vector<LocalId> queue = {root};
   queue.reserve(part.size());
   hops[root] = 0;
   for (std::size_t i = 0; i < queue.size(); ++i) {
-    for (const Place next : part.neighbours(queue[i])) {
+    for (const LocalId next : part.neighbours(queue[i])) {
       if (hops[next] >= 0) continue;
       hops[next] = hops[queue[i]] + 1;
       queue.push_back(next);
@@ -26,8 +28,8 @@ Axis hopsFrom(const Part& part, Place root) {
   return hops;
 }
 
-Place farthestIn(const Axis& hops) {
-  return static_cast<Place>(std::ranges::max_element(hops) - hops.begin());
+LocalId farthestIn(const Axis& hops) {
+  return static_cast<LocalId>(std::ranges::max_element(hops) - hops.begin());
 }
 
 template <class Combine>
@@ -38,7 +40,7 @@ Axis combined(const Axis& left, const Axis& right, Combine combine) {
 }
 
 /// Along the part, across it, and on both diagonals.
-std::vector<Axis> axesOf(const Part& part) {
+std::vector<Axis> axesOf(const Subgraph& part) {
   const Axis west = hopsFrom(part, farthestIn(hopsFrom(part, 0)));
   const Axis east = hopsFrom(part, farthestIn(west));
   const Axis north = hopsFrom(part, farthestIn(combined(west, east, std::ranges::min)));
@@ -50,7 +52,7 @@ std::vector<Axis> axesOf(const Part& part) {
 }
 
 struct Cut {
-  std::vector<Place> nodes;
+  std::vector<LocalId> nodes;
   /// How many nodes the smaller side has.
   std::size_t balance = 0;
 
@@ -60,13 +62,13 @@ struct Cut {
 };
 
 /// Straight across the middle of the axis, which on a grid no flow improves on.
-std::optional<Cut> straightCut(const Part& part, const Axis& axis) {
+std::optional<Cut> straightCut(const Subgraph& part, const Axis& axis) {
   Axis sorted = axis;
   const auto middle = sorted.begin() + part.size() / 2;
   std::ranges::nth_element(sorted, middle);
-  const auto before = [&](Place place) { return axis[place] < *middle; };
+  const auto before = [&](LocalId place) { return axis[place] < *middle; };
   Cut cut;
-  for (Place node = 0; node < part.size(); ++node) {
+  for (LocalId node = 0; node < part.size(); ++node) {
     if (before(node)) {
       ++cut.balance;
     } else if (std::ranges::any_of(part.neighbours(node), before)) {
@@ -82,15 +84,15 @@ std::optional<Cut> straightCut(const Part& part, const Axis& axis) {
 /// and an exit, with room for one path between them.
 class Flow {
  public:
-  Flow(const Part& part, const Axis& axis)
+  Flow(const Subgraph& part, const Axis& axis)
       : part_(part),
         sinks_(part.size()),
         before_(part.size(), kNone),
         parents_(2 * std::size_t{part.size()}) {
-    std::vector<Place> order(part.size());
+    std::vector<LocalId> order(part.size());
     std::iota(order.begin(), order.end(), 0);
     const auto quarter = (std::ssize(order) + 3) / 4;
-    const auto position = [&](Place place) { return axis[place]; };
+    const auto position = [&](LocalId place) { return axis[place]; };
     std::ranges::nth_element(order, order.begin() + quarter, {}, position);
     std::ranges::nth_element(order.begin() + quarter, order.end() - quarter, order.end(), {},
                              position);
@@ -105,11 +107,11 @@ class Flow {
     std::ranges::fill(parents_, kNone);
     std::vector<std::uint8_t> served(part_.size());
     queue_.clear();
-    for (const Place source : sources_) reach(entrance(source), kSource, source);
-    std::vector<Place> ends;
+    for (const LocalId source : sources_) reach(entrance(source), kSource, source);
+    std::vector<LocalId> ends;
     for (std::size_t next = 0; next < queue_.size();) {
       const auto [at, source] = queue_[next++];
-      const Place node = at / 2;
+      const LocalId node = at / 2;
       if (served[source] != 0) continue;
       if (at == entrance(node)) {
         // A taken node leads back along its path, which may then turn elsewhere.
@@ -120,17 +122,17 @@ class Flow {
         ends.push_back(at);
       } else {
         reach(entrance(node), at, source);
-        for (const Place next : part_.neighbours(node)) reach(entrance(next), at, source);
+        for (const LocalId next : part_.neighbours(node)) reach(entrance(next), at, source);
       }
     }
-    for (const Place end : ends) follow(end);
+    for (const LocalId end : ends) follow(end);
     return ends.size();
   }
 
   /// Once augment() has found nothing.
   Cut cut() const {
     Cut cut;
-    for (Place node = 0; node < part_.size(); ++node) {
+    for (LocalId node = 0; node < part_.size(); ++node) {
       if (parents_[exit(node)] != kNone) {
         ++cut.balance;
       } else if (parents_[entrance(node)] != kNone) {
@@ -142,51 +144,51 @@ class Flow {
   }
 
  private:
-  static constexpr Place kSource = kNone - 1;
+  static constexpr LocalId kSource = kNone - 1;
 
-  static Place entrance(Place node) { return 2 * node; }
-  static Place exit(Place node) { return 2 * node + 1; }
+  static LocalId entrance(LocalId node) { return 2 * node; }
+  static LocalId exit(LocalId node) { return 2 * node + 1; }
 
-  void reach(Place at, Place parent, Place source) {
+  void reach(LocalId at, LocalId parent, LocalId source) {
     if (parents_[at] != kNone) return;
     parents_[at] = parent;
     queue_.emplace_back(at, source);
   }
 
-  void follow(Place end) {
-    for (Place at = end; at != kSource; at = parents_[at]) {
-      const Place node = at / 2;
-      const Place parent = parents_[at];
+  void follow(LocalId end) {
+    for (LocalId at = end; at != kSource; at = parents_[at]) {
+      const LocalId node = at / 2;
+      const LocalId parent = parents_[at];
       if (at != entrance(node)) continue;
       before_[node] = parent == kSource ? kSource : parent == exit(node) ? kNone : parent / 2;
     }
   }
 
-  const Part& part_;
-  std::vector<Place> sources_;
+  const Subgraph& part_;
+  std::vector<LocalId> sources_;
   std::vector<std::uint8_t> sinks_;
   /// The node that comes before each on its path, if it is on one.
-  std::vector<Place> before_;
-  std::vector<Place> parents_;
-  std::vector<std::pair<Place, Place>> queue_;
+  std::vector<LocalId> before_;
+  std::vector<LocalId> parents_;
+  std::vector<std::pair<LocalId, LocalId>> queue_;
 };
 
 }  // namespace
 
-std::vector<Part> split(const Part& part, const std::vector<Place>& separator) {
-  constexpr Place kCut = kNone - 1;
-  std::vector<Place> places(part.size(), kNone);
-  for (const Place place : separator) places[place] = kCut;
-  std::vector<Part> parts;
-  for (Place root = 0; root < part.size(); ++root) {
+std::vector<Subgraph> split(const Subgraph& part, const std::vector<LocalId>& separator) {
+  constexpr LocalId kCut = kNone - 1;
+  std::vector<LocalId> places(part.size(), kNone);
+  for (const LocalId place : separator) places[place] = kCut;
+  std::vector<Subgraph> parts;
+  for (LocalId root = 0; root < part.size(); ++root) {
     if (places[root] != kNone) continue;
-    Part& piece = parts.emplace_back();
-    std::vector<Place> queue = {root};
+    Subgraph& piece = parts.emplace_back();
+    std::vector<LocalId> queue = {root};
     places[root] = 0;
     for (std::size_t i = 0; i < queue.size(); ++i) {
-      for (const Place next : part.neighbours(queue[i])) {
+      for (const LocalId next : part.neighbours(queue[i])) {
         if (places[next] == kNone) {
-          places[next] = static_cast<Place>(queue.size());
+          places[next] = static_cast<LocalId>(queue.size());
           queue.push_back(next);
         }
         if (places[next] != kCut) piece.heads.push_back(places[next]);
@@ -198,8 +200,8 @@ std::vector<Part> split(const Part& part, const std::vector<Place>& separator) {
   return parts;
 }
 
-std::optional<std::vector<Place>> findSeparator(const Part& part, std::size_t most,
-                                                const Interrupt& interrupt) {
+std::optional<std::vector<LocalId>> findSeparator(const Subgraph& part, std::size_t most,
+                                                  const Interrupt& interrupt) {
   std::optional<Cut> best;
   const auto offer = [&](std::optional<Cut> cut) {
     if (!cut || cut->nodes.size() > most || (best && best->ratio() <= cut->ratio())) return;
@@ -208,10 +210,10 @@ std::optional<std::vector<Place>> findSeparator(const Part& part, std::size_t mo
   const std::vector<Axis> axes = axesOf(part);
   for (const Axis& axis : axes) offer(straightCut(part, axis));
   for (const Axis& axis : axes) {
-    // A flow's cut seldom has a better balance than this, and its last paths are the dearest.
-    constexpr double kBalance = 0.33;
-    const double worthwhile = std::min(
-        static_cast<double>(most), best ? best->ratio() * (kBalance * part.size() + 1) : kInfinity);
+    // The last paths of a flow take longest, so it stops once its cut cannot beat the best.
+    const double worthwhile =
+        std::min(static_cast<double>(most),
+                 best ? best->ratio() * (tuning::kBestFlowBalance * part.size() + 1) : kInfinity);
     Flow flow(part, axis);
     double paths = 0;
     for (std::size_t added = 1; added > 0 && paths <= worthwhile;

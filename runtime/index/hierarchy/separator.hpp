@@ -14,27 +14,27 @@
 
 namespace wend {
 
-/// A node's place in a part.
-using Place = std::uint32_t;
+/// A node's number within a subgraph.
+using LocalId = std::uint32_t;
 
-/// A part of a graph, with no directions.
-struct Part {
+/// A part of a graph, with no directions, as adjacency arrays.
+struct Subgraph {
   std::vector<NodeId> nodes;
   std::vector<std::size_t> starts = {0};
-  std::vector<Place> heads;
+  std::vector<LocalId> heads;
 
-  Place size() const { return static_cast<Place>(nodes.size()); }
-  std::span<const Place> neighbours(Place place) const {
+  LocalId size() const { return static_cast<LocalId>(nodes.size()); }
+  std::span<const LocalId> neighbours(LocalId place) const {
     return {heads.data() + starts[place], heads.data() + starts[place + 1]};
   }
 };
 
 /// The connected parts that are left without the separator.
-std::vector<Part> split(const Part& part, const std::vector<Place>& separator);
+std::vector<Subgraph> split(const Subgraph& part, const std::vector<LocalId>& separator);
 
 /// For a connected part of two nodes or more. No part that it leaves has more than three quarters
 /// of the nodes. Nothing if it would take more than `most` nodes.
-std::optional<std::vector<Place>> findSeparator(const Part& part, std::size_t most,
-                                                const Interrupt& interrupt);
+std::optional<std::vector<LocalId>> findSeparator(const Subgraph& part, std::size_t most,
+                                                  const Interrupt& interrupt);
 
 }  // namespace wend

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "core/strings.hpp"
+#include "core/tuning.hpp"
 #include "runtime/index/base/packing.hpp"
 #include "runtime/search/fem/fem.hpp"
 
@@ -9,21 +11,24 @@ namespace wend {
 namespace {
 
 /// For each side, the total of every node.
-using Tree = PerSide<std::vector<double>>;
+using TotalsOfAll = PerSide<std::vector<double>>;
 
-class Surveyor {
+class FullSearcher {
  public:
-  explicit Surveyor(Site& site)
-      : ids_(site.ids()),
-        workspace_(site.space, {Strategy::Window, State::Memory, site.space.graph.meanCost, 2, 1},
-                   noBans_),
+  explicit FullSearcher(IndexBuildContext& build)
+      : ids_(build.ids()),
+        workspace_(build.space, {.strategy = Strategy::Window,
+                                 .state = State::Memory,
+                                 .window = build.space.graph.meanCost,
+                                 .stride = 2,
+                                 .batch = 1}),
         all_(ids_.size()) {
     std::iota(all_.begin(), all_.end(), 0);
   }
 
-  Tree from(NodeId root) {
+  TotalsOfAll from(NodeId root) {
     const std::vector<ElementRef> noEnds;
-    Tree tree;
+    TotalsOfAll tree;
     for (const Side side : kSides) {
       Fem fem(workspace_, side, ids_[root], &noEnds);
       fem.widen(kInfinity);
@@ -34,13 +39,12 @@ class Surveyor {
 
  private:
   const NodeIds& ids_;
-  std::vector<Ban> noBans_;
   Workspace workspace_;
   std::vector<NodeId> all_;
 };
 
 /// How far each node is from the tree's root, by the nearer way.
-std::vector<double> distancesIn(const Tree& tree) {
+std::vector<double> distancesIn(const TotalsOfAll& tree) {
   std::vector<double> distances = tree[Side::Forward];
   for (std::size_t i = 0; i < distances.size(); ++i) {
     distances[i] = std::min(distances[i], tree[Side::Backward][i]);
@@ -49,13 +53,12 @@ std::vector<double> distancesIn(const Tree& tree) {
 }
 
 /// The distances from a node that reaches much of the graph.
-std::vector<double> fromMainland(Surveyor& surveyor, std::size_t nodes) {
-  constexpr std::size_t kTries = 8;
+std::vector<double> fromLargeComponent(FullSearcher& searcher, std::size_t nodes) {
   std::vector<double> best;
   auto missed = static_cast<std::ptrdiff_t>(nodes);
   for (std::size_t root = 0; root < nodes && 2 * missed > static_cast<std::ptrdiff_t>(nodes);
-       root += nodes / kTries + 1) {
-    std::vector<double> distances = distancesIn(surveyor.from(static_cast<NodeId>(root)));
+       root += nodes / tuning::kLandmarkRootTries + 1) {
+    std::vector<double> distances = distancesIn(searcher.from(static_cast<NodeId>(root)));
     const std::ptrdiff_t unreached = std::ranges::count(distances, kInfinity);
     if (unreached >= missed) continue;
     missed = unreached;
@@ -64,10 +67,11 @@ std::vector<double> fromMainland(Surveyor& surveyor, std::size_t nodes) {
   return best;
 }
 
-Generator<List> rowsOf(const std::vector<Tree>& trees, const NodeIds& ids, const KeyLayout& nodes) {
+Generator<List> rowsOf(const std::vector<TotalsOfAll>& trees, const NodeIds& ids,
+                       const KeyLayout& nodes) {
   Packer packer;
   for (NodeId node = 0; node < ids.size(); ++node) {
-    for (const Tree& tree : trees) {
+    for (const TotalsOfAll& tree : trees) {
       for (const Side side : kSides) packer.addCost(tree[side][node]);
     }
     List row = {node};
@@ -78,43 +82,66 @@ Generator<List> rowsOf(const std::vector<Tree>& trees, const NodeIds& ids, const
   }
 }
 
-}  // namespace
-
 /// Each landmark is the node that is farthest from those before it.
-void buildLandmarks(Site& site, std::optional<std::size_t> count) {
-  site.allLinks();
-  const std::size_t nodes = site.ids().size();
-  const std::size_t wanted =
-      std::min(nodes, count.value_or(site.index.facts.expands ? 4 : std::bit_width(nodes) * 2 / 3));
-  Reservation memory(site.context.budget, "the build of the index");
+void buildLandmarks(IndexBuildContext& build, std::optional<std::size_t> count) {
+  build.allArcs();
+  const std::size_t nodes = build.ids().size();
+  const std::size_t wanted = std::min(
+      nodes, count.value_or(build.index.facts.expands ? 4 : std::bit_width(nodes) * 2 / 3));
+  Reservation memory(build.context.budget, "the build of the index");
   memory.set((wanted + 2) * nodes * 2 * sizeof(double));
-  Surveyor surveyor(site);
-  std::vector<double> nearest = fromMainland(surveyor, nodes);
-  std::vector<Tree> trees;
+  FullSearcher searcher(build);
+  std::vector<double> nearest = fromLargeComponent(searcher, nodes);
+  std::vector<TotalsOfAll> trees;
   while (trees.size() < wanted) {
-    site.context.interrupt.report(
+    build.context.interrupt.report(
         {"placing landmarks", std::ssize(trees), static_cast<std::int64_t>(wanted)});
     const auto farthest = std::ranges::max_element(
         nearest, {}, [](double distance) { return distance == kInfinity ? -1 : distance; });
-    trees.push_back(surveyor.from(static_cast<NodeId>(farthest - nearest.begin())));
+    trees.push_back(searcher.from(static_cast<NodeId>(farthest - nearest.begin())));
     const std::vector<double> distances = distancesIn(trees.back());
     for (std::size_t i = 0; i < nodes; ++i) {
       nearest[i] = trees.size() == 1 ? distances[i] : std::min(nearest[i], distances[i]);
     }
   }
-  site.index.facts.landmarks = std::ssize(trees);
-  const NodeTable table = site.nodeTable();
-  site.connection().run(table.create());
-  site.load(table.name, table.columns(), rowsOf(trees, site.ids(), table.nodes), nodes);
-  site.finish(table.name, table.indexKeys());
+  build.index.facts.ofKind = {{"landmarks", std::ssize(trees)}};
+  const NodeTable table = build.nodeTable();
+  build.connection().run(table.create());
+  build.load(table.name, table.columns(), rowsOf(trees, build.ids(), table.nodes), nodes);
+  build.finish(table.name, table.indexKeys());
 }
 
-LandmarkBounds::LandmarkBounds(Context& context, const StoredIndex& index, Fit fit)
-    : connection_(context.connection),
-      table_{context.dialect(), index.nodeTable(), KeyLayout::ofNodes(context.graph)},
-      byNode_(table_.byNode(false)),
-      fit_(std::move(fit)),
-      floats_(index.facts.floats) {}
+class LandmarkBounds final : public LowerBounds {
+ public:
+  explicit LandmarkBounds(const IndexUse& use)
+      : connection_(use.context().connection),
+        table_{connection_.dialect(), use.index.nodeTable(),
+               KeyLayout::ofNodes(use.context().graph)},
+        byNode_(table_.byNode(false)),
+        fit_(use.fit),
+        floats_(use.index.facts.floats) {}
+
+  void setTarget(const ElementRef& target) override;
+  std::vector<double> from(std::span<const ElementRef> nodes) override;
+  double atMost(const ElementRef& node) override;
+
+  const SqlStatement& statement() const { return byNode_.probe; }
+
+ private:
+  /// For each landmark. Forward has the total from it, and Backward the total to it.
+  using Totals = std::vector<PerSide<double>>;
+
+  void read(std::span<const ElementRef> nodes,
+            const std::function<void(std::size_t, const Totals&)>& sink);
+
+  Connection& connection_;
+  NodeTable table_;
+  KeyedQuery byNode_;
+  Fit fit_;
+  bool floats_;
+  Totals totals_;
+  std::optional<Totals> target_;
+};
 
 void LandmarkBounds::read(std::span<const ElementRef> nodes,
                           const std::function<void(std::size_t, const Totals&)>& sink) {
@@ -132,7 +159,7 @@ void LandmarkBounds::read(std::span<const ElementRef> nodes,
   });
 }
 
-void LandmarkBounds::aim(const ElementRef& target) {
+void LandmarkBounds::setTarget(const ElementRef& target) {
   target_.reset();
   read(std::span(&target, 1),
        [&](std::size_t /*node*/, const Totals& totals) { target_ = totals; });
@@ -158,6 +185,7 @@ std::vector<double> LandmarkBounds::from(std::span<const ElementRef> nodes) {
   return bounds;
 }
 
+/// The way through a landmark is a walk of the search only if the search has all the index's arcs.
 double LandmarkBounds::atMost(const ElementRef& node) {
   double least = kInfinity;
   if (!fit_.exact || !target_) return least;
@@ -167,6 +195,48 @@ double LandmarkBounds::atMost(const ElementRef& node) {
     }
   });
   return least;
+}
+
+class LandmarksKind final : public IndexKind {
+ public:
+  std::string_view name() const override { return "landmarks"; }
+  void checkSize(const Expr& size) const override { requireSmallCount(size); }
+
+  void build(IndexBuildContext& build, const BuildSettings& settings) const override {
+    buildLandmarks(build,
+                   settings.size ? std::optional(settings.size->as<std::size_t>()) : std::nullopt);
+  }
+
+  std::string describe(const IndexFacts& facts) const override {
+    return counted(facts.fact("landmarks").as<std::int64_t>(), "landmark");
+  }
+
+  /// They have no strategy of their own, since A* is Dijkstra's algorithm with lower bounds.
+  IndexAbilities abilities(const IndexFacts& /*facts*/) const override {
+    return {.strategy = Strategy::Dijkstra, .givesBounds = true, .inMemory = true};
+  }
+
+  /// A* reads the edges and the bounds for each step along the path.
+  Effort effort(const IndexFacts& facts, const IndexWork& work) const override {
+    const double share =
+        facts.expands ? tuning::kLandmarkArcsIfExpanding : tuning::kLandmarkArcsOnMap;
+    return {.rounds = 2 * depthOf(facts.graph), .arcs = work.plain.effort.arcs * share};
+  }
+
+  std::unique_ptr<LowerBounds> lowerBounds(const IndexUse& use) const override {
+    return std::make_unique<LandmarkBounds>(use);
+  }
+
+  IndexReads explain(const IndexUse& use) const override {
+    return {.statements = {LandmarkBounds(use).statement()}};
+  }
+};
+
+}  // namespace
+
+const IndexKind& landmarksKind() {
+  static const LandmarksKind kind;
+  return kind;
 }
 
 }  // namespace wend

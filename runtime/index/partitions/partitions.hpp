@@ -1,13 +1,13 @@
 // Weight partitions, after Gao, Zhou, Yu and Wang, "Shortest Path Computing in Relational DBMSs": a
-// copy of the arcs in which those of each node are grouped by ranges of cost.
+// copy of the arcs in which those of each node are grouped by ranges of cost. FEM expands a node's
+// higher-cost arcs in later rounds, and often never needs to. See Fem::verify() for why that is
+// exact.
 #pragma once
 
-#include "runtime/index/base/build_context.hpp"
+#include "runtime/index/base/index_kind.hpp"
 
 namespace wend {
 
-/// With no count, it takes as many parts as leave a node about an arc in each.
-void buildPartitions(Site& site, std::optional<std::size_t> count);
-void repairPartitions(Site& site, const RefSet& touched);
+const IndexKind& partitionsKind();
 
 }  // namespace wend

@@ -2,27 +2,29 @@
 
 #include "codegen/index/segment_sql.hpp"
 #include "core/temporal/calendar.hpp"
+#include "runtime/index/base/stored_arcs.hpp"
+#include "runtime/index/segments/segments.hpp"
 
 namespace wend {
 namespace {
 
-class TreeGrower {
+class SegmentBuilder {
  public:
-  explicit TreeGrower(Site& site)
-      : site_(site),
-        scratch_(
-            site.space.home.scratch(site.space.firstScratch + SearchSpace::kScratchNumbers - 1)),
-        sql_(segmentSql(scratch_, site.arcTable())),
-        expansion_(site.source, Side::Forward, scratch_, sql_.labels, site.connection(), false,
-                   site.counters) {
-    createScratchTables(site.connection(), sql_.create);
+  explicit SegmentBuilder(IndexBuildContext& build)
+      : build_(build),
+        scratch_(build.space.home.scratch(build.space.spareScratch())),
+        sql_(
+            segmentSql(scratch_, arcTableOf(build.context, build.index, ArcTable::Form::Segments))),
+        expansion_(build.source, Side::Forward, scratch_, sql_.labels, build.connection(), false,
+                   build.counters) {
+    createScratchTables(build.connection(), sql_.create);
   }
 
-  /// Takes the sources in batches whose trees make a modest table.
+  /// Takes the sources in batches whose trees make a small table.
   void growAll(Generator<ElementRef> sources, double expected) {
     // Arcs that SQL leaves undecided pass through the process, a batch at a time.
     const auto rowsPerBatch = static_cast<std::int64_t>(
-        std::clamp<std::size_t>(site_.context.budget.limit() / 8192, 1000, 100'000));
+        std::clamp<std::size_t>(build_.context.budget.limit() / 8192, 1000, 100'000));
     Progress progress{"finding segments", 0, static_cast<std::int64_t>(expected)};
     std::int64_t rows = 0;
     for (std::int64_t size = 16;;) {
@@ -36,34 +38,34 @@ class TreeGrower {
       rows += grow(batch);
       progress.done += std::ssize(batch);
       progress.total = std::max(progress.total, progress.done);
-      site_.context.interrupt.report(progress);
+      build_.context.interrupt.report(progress);
       const std::int64_t each = rows / progress.done + 1;
-      requireModest(each, progress.total);
+      requireFewEnough(each, progress.total);
       size = std::clamp<std::int64_t>(rowsPerBatch / each, 1, 8 * size);
     }
-    site_.index.facts.rows += rows;
+    build_.index.facts.rows += rows;
   }
 
  private:
-  void requireModest(std::int64_t rowsPerNode, std::int64_t nodes) const {
+  void requireFewEnough(std::int64_t rowsPerNode, std::int64_t nodes) const {
     constexpr double kMostRows = 1e8;
     constexpr double kMostPerArc = 100;
     const double rows = static_cast<double>(rowsPerNode) * static_cast<double>(nodes);
-    if (rows <= std::max(kMostRows, kMostPerArc * site_.space.graph.arcs)) return;
-    const double unit = site_.source.scale().hasDurations() ? kNanosPerSecond : 1;
+    if (rows <= std::max(kMostRows, kMostPerArc * build_.space.graph.arcs)) return;
+    const double unit = build_.source.scale().hasDurations() ? kNanosPerSecond : 1;
     throw Error(ErrorKind::Limit,
                 fmt::format("a threshold of {} would make about {:.0f} million segments",
-                            site_.index.facts.threshold / unit, rows / 1e6),
+                            thresholdOf(build_.index.facts) / unit, rows / 1e6),
                 {}, "choose a lower one, or leave it out");
   }
 
   void start(std::span<const ElementRef> sources) {
-    Connection& connection = site_.connection();
+    Connection& connection = build_.connection();
     const auto ambiguous = [](const ElementTable& nodes) {
       return !nodes.implicit() && !nodes.info->isUnique(nodes.key);
     };
     // This throws if a key comes twice.
-    if (anyOf(site_.context.graph.nodeTables, ambiguous)) site_.elements.nodes(sources);
+    if (anyOf(build_.context.graph.nodeTables, ambiguous)) build_.elements.nodes(sources);
     for (const SqlStatement& statement : sql_.clear) connection.run(statement);
     std::vector<List> rows;
     for (const ElementRef& source : sources) {
@@ -76,10 +78,10 @@ class TreeGrower {
 
   /// Each round expands every node that has improved.
   std::int64_t grow(std::span<const ElementRef> sources) {
-    Connection& connection = site_.connection();
-    const double threshold = site_.index.facts.threshold;
+    Connection& connection = build_.connection();
+    const double threshold = thresholdOf(build_.index.facts);
     start(sources);
-    // The first round keeps every edge, however dear.
+    // The first round keeps every edge, whatever it costs.
     for (double ceiling = kInfinity;; ceiling = justAbove(threshold)) {
       expansion_.clear();
       if (connection.run(sql_.choose, {threshold}) == 0) break;
@@ -88,11 +90,11 @@ class TreeGrower {
       if (ceiling != kInfinity) connection.run(sql_.dropFree);
       connection.run(sql_.merge, {ceiling});
     }
-    for (const List& row : connection.rows(sql_.types)) site_.noteCostType(row[0].as<bool>());
+    for (const List& row : connection.rows(sql_.types)) build_.noteCostType(row[0].as<bool>());
     return connection.run(sql_.store);
   }
 
-  Site& site_;
+  IndexBuildContext& build_;
   Scratch scratch_;
   SegmentSql sql_;
   SqlExpansion expansion_;
@@ -100,32 +102,29 @@ class TreeGrower {
 
 }  // namespace
 
-void buildSegments(Site& site) {
-  site.index.facts.stopsAtFreeEdges = true;
-  const ArcTable table = site.arcTable();
-  site.connection().run(table.create());
-  TreeGrower(site).growAll(site.nodes(), site.space.graph.nodes);
-  site.finish(table.name, table.indexFarEnds());
+void buildSegments(IndexBuildContext& build) {
+  const ArcTable table = arcTableOf(build.context, build.index, ArcTable::Form::Segments);
+  build.connection().run(table.create());
+  SegmentBuilder(build).growAll(build.nodes(), build.space.graph.nodes);
+  build.finish(table.name, table.indexFarEnds());
 }
 
 /// A tree changes only if it reached an end of a changed edge, or if its source gained an edge.
-bool repairSegments(Site& site, const RefSet& touched) {
-  if (!site.index.facts.stopsAtFreeEdges) return false;  // All trees must follow one rule.
-  const ArcTable table = site.arcTable();
+void repairSegments(IndexBuildContext& build, const RefSet& touched) {
+  const ArcTable table = arcTableOf(build.context, build.index, ArcTable::Form::Segments);
   RefSet sources = touched;
-  for (const Link& link : site.linksAround(touched)) sources.insert(site.ids()[link.from]);
+  for (const SimpleArc& arc : build.arcsAround(touched)) sources.insert(build.ids()[arc.from]);
   const auto keys = [&] {
     List all;
     for (const ElementRef& node : sources) all.push_back(table.nodes.pack(node));
     return all;
   };
-  site.connection().probe(table.neighbours(false), keys(), [&](std::size_t, const List& row) {
+  build.connection().probe(table.neighbours(false), keys(), [&](std::size_t, const List& row) {
     sources.insert(table.nodes.decode(row));
   });
-  site.remove(table.remove(true), keys());
+  build.remove(table.remove(true), keys());
   std::vector<ElementRef> all(sources.begin(), sources.end());
-  TreeGrower(site).growAll(eachOf(all), static_cast<double>(all.size()));
-  return true;
+  SegmentBuilder(build).growAll(eachOf(all), static_cast<double>(all.size()));
 }
 
 }  // namespace wend

@@ -1,10 +1,10 @@
-// Builds the SegTable of Gao et al.: for each node, the cheapest path to every node within a
-// threshold, and the edges beyond it. A node's rows are one tree, and are made and replaced whole.
+// Builds and repairs segments, with FEM in SQL for a batch of sources at a time. A node's rows are
+// one tree, and are made and replaced whole.
 //
 // Only the first edge of a segment may cost nothing. Otherwise no threshold would bound a tree, and
 // a region of n nodes joined by free edges would have n * n segments. The search needs no more than
 // the edges to be exact, and the rest of a segment from any of its nodes still obeys the rule,
-// which is what Segments::mask() relies on.
+// which is what SegmentReader::mask() relies on.
 #pragma once
 
 #include "runtime/index/base/build_context.hpp"
@@ -12,8 +12,7 @@
 namespace wend {
 
 /// The index's facts have the threshold.
-void buildSegments(Site& site);
-/// Says whether it could. If not, it has written nothing.
-bool repairSegments(Site& site, const RefSet& touched);
+void buildSegments(IndexBuildContext& build);
+void repairSegments(IndexBuildContext& build, const RefSet& touched);
 
 }  // namespace wend

@@ -1,91 +1,84 @@
 #include "runtime/index/segments/segments.hpp"
 
-#include "runtime/index/base/packing.hpp"
+#include "core/temporal/calendar.hpp"
+#include "runtime/index/segments/segment_build.hpp"
+#include "runtime/index/segments/segment_reader.hpp"
 
 namespace wend {
+namespace {
 
-Segments::Segments(Context& context, const StoredIndex& index, bool reversed)
-    : context_(context),
-      facts_(index.facts),
-      table_(arcTableOf(context, index)),
-      reversed_(reversed) {}
+/// Missing from an index whose segments may have edges of no cost anywhere.
+constexpr const char* kStopsAtFreeEdges = "stopsAtFreeEdges";
 
-PerSide<RefSet> Segments::mask(const std::vector<Ban>& bans, Elements& elements) const {
-  RefSet banned;
-  std::vector<ElementRef> edges;
-  for (const Ban& ban : bans) {
-    banned.insert(ban.nodes.begin(), ban.nodes.end());
-    if (ban.nodes.empty()) append(edges, ban.edges);
-  }
-  for (const std::optional<Relationship>& edge : elements.edges(edges)) {
-    if (edge) banned.insert({refOf(edge->start()), refOf(edge->end())});
-  }
-  List keys;
-  for (const ElementRef& node : banned) keys.push_back(table_.nodes.pack(node));
-  PerSide<RefSet> masked = {{banned, banned}};
-  for (const Side side : kSides) {
-    context_.connection.probe(table_.neighbours((side == Side::Forward) == reversed_), keys,
-                              [&](std::size_t /*key*/, const List& row) {
-                                if (row[table_.nodes.size()].as<double>() > facts_.threshold)
-                                  return;
-                                masked[side].insert(table_.nodes.decode(row));
-                              });
-  }
-  return masked;
-}
+class SegmentsKind final : public IndexKind {
+ public:
+  std::string_view name() const override { return "segments"; }
 
-/// Each round goes back by one edge in all segments.
-void Segments::findSkipped(std::vector<Pending>& segments) const {
-  const KeyedQuery vias = table_.vias();
-  std::vector<Pending*> open;
-  open.reserve(segments.size());
-  for (Pending& segment : segments) open.push_back(&segment);
-  for (std::int64_t rounds = 0; !open.empty(); ++rounds) {
-    DistinctValues keys;
-    std::vector<std::size_t> places;
-    for (const Pending* segment : open) {
-      List key = table_.nodes.encode(segment->near);
-      append(key, table_.nodes.encode(segment->far));
-      places.push_back(keys.add(std::move(key)));
-    }
-    std::vector<std::optional<ElementRef>> found(keys.values().size());
-    context_.connection.probe(vias, keys.values(), [&](std::size_t key, const List& row) {
-      found[key] = table_.nodes.decode(row);
-    });
-    for (std::size_t i = 0; Pending * segment : std::exchange(open, {})) {
-      const std::optional<ElementRef>& via = found[places[i++]];
-      if (!via || rounds > facts_.rows) throwDamagedIndex();
-      if (*via == segment->near) continue;
-      segment->far = segment->skipped.emplace_back(*via);
-      open.push_back(segment);
-    }
+  void checkSize(const Expr& size) const override {
+    if (size.value.as<double>() >= 0) return;
+    throw Error(ErrorKind::Argument, "a threshold cannot be negative", size.position);
   }
-}
 
-void Segments::unpack(std::span<Found> paths) const {
-  std::vector<Pending> segments;
-  for (const Found& path : paths) {
-    const auto& [nodes, edges] = path.route;
-    for (std::size_t i = 0; i < edges.size(); ++i) {
-      if (isUnknown(edges[i]))
-        segments.push_back({nodes[reversed_ ? i + 1 : i], nodes[reversed_ ? i : i + 1]});
-    }
+  void build(IndexBuildContext& build, const BuildSettings& settings) const override {
+    // A threshold for durations is written in seconds.
+    const double unit = build.source.costsAreDurations() ? kNanosPerSecond : 1;
+    const double threshold =
+        settings.size ? settings.size->as<double>() * unit : settings.sample.nearby;
+    build.index.facts.ofKind = {{"threshold", threshold}, {kStopsAtFreeEdges, true}};
+    buildSegments(build);
   }
-  findSkipped(segments);
-  auto segment = segments.begin();
-  for (Found& path : paths) {
-    Route whole{{path.route.nodes.front()}};
-    for (std::size_t i = 0; i < path.route.edges.size(); ++i) {
-      if (isUnknown(path.route.edges[i])) {
-        std::vector<ElementRef>& skipped = (segment++)->skipped;
-        if (!reversed_) std::ranges::reverse(skipped);
-        append(whole.nodes, skipped);
-      }
-      whole.nodes.push_back(path.route.nodes[i + 1]);
-      whole.edges.resize(whole.nodes.size() - 1, path.route.edges[i]);
-    }
-    path.route = std::move(whole);
+
+  bool refresh(IndexBuildContext& build, const RefSet& touched) const override {
+    // All segments must follow one rule; see SegmentReader::mask().
+    if (build.index.facts.fact(kStopsAtFreeEdges) != Value(true)) return false;
+    repairSegments(build, touched);
+    return true;
   }
+
+  std::string describe(const IndexFacts& facts) const override {
+    return facts.durationGrain > 0
+               ? fmt::format("threshold {} seconds", thresholdOf(facts) / kNanosPerSecond)
+               : fmt::format("threshold {}", thresholdOf(facts));
+  }
+
+  IndexAbilities abilities(const IndexFacts& facts) const override {
+    return {.strategy = Strategy::Segments,
+            .answers = true,
+            .takesBans = true,
+            .threshold = thresholdOf(facts)};
+  }
+
+  /// A round advances by the threshold, and reads as many more arcs as the table is larger.
+  Effort effort(const IndexFacts& facts, const IndexWork& work) const override {
+    const double depth = depthOf(facts.graph);
+    const double window = work.plain.window;
+    return {.rounds = depth * window / std::max(thresholdOf(facts), window / depth),
+            .arcs = work.plain.effort.arcs * facts.rowsPerArc()};
+  }
+
+  Generator<FoundPath> answer(IndexUse use, SearchChoice choice, const PathRequest& request,
+                              std::span<const Task> tasks) const override {
+    std::optional<PerSide<RefSet>> masked;
+    if (!request.bans.empty())
+      masked = SegmentReader(use).mask(request.bans, use.source.elements());
+    return searchStoredArcs(use, storedArcs(use, ArcTable::Form::Segments, std::move(masked)),
+                            std::move(choice), request, tasks);
+  }
+
+  void unpack(const IndexUse& use, std::span<FoundPath> paths) const override {
+    SegmentReader(use).unpack(paths);
+  }
+
+  IndexReads explain(const IndexUse& use) const override {
+    return {.arcs = storedArcs(use, ArcTable::Form::Segments)};
+  }
+};
+
+}  // namespace
+
+const IndexKind& segmentsKind() {
+  static const SegmentsKind kind;
+  return kind;
 }
 
 }  // namespace wend

@@ -1,36 +1,18 @@
-// What a search on segments needs beside the search loop.
+// Segments, the SegTable of Gao et al., "Relational Approach for Shortest Path Discovery over Large
+// Graphs". For each node the index has the cheapest path to every node within a threshold, and the
+// edges beyond it. FEM runs on these segments in place of the edges, and so takes fewer rounds.
+//
+// The totals are exact because every segment is a real path, and every edge has a segment between
+// its ends that costs no more.
 #pragma once
 
-#include "runtime/index/base/stored_arcs.hpp"
-#include "runtime/index/edge_finder.hpp"
+#include "runtime/index/base/index_kind.hpp"
 
 namespace wend {
 
-class Segments {
- public:
-  Segments(Context& context, const StoredIndex& index, bool reversed);
+const IndexKind& segmentsKind();
 
-  /// For each side, the nodes that have a segment which may hold a part of a ban. As Hong, Han and
-  /// Lee do, it finds them by the segments into the bans and out of them, for all bans at once.
-  PerSide<RefSet> mask(const std::vector<Ban>& bans, Elements& elements) const;
-
-  /// Puts into the routes the nodes that their segments skip.
-  void unpack(std::span<Found> paths) const;
-
- private:
-  /// A segment, from the stored source on, and the nodes before `far` as far as they are known.
-  struct Pending {
-    ElementRef near;
-    ElementRef far;
-    std::vector<ElementRef> skipped;
-  };
-
-  void findSkipped(std::vector<Pending>& segments) const;
-
-  Context& context_;
-  const IndexFacts& facts_;
-  ArcTable table_;
-  bool reversed_;
-};
+/// The greatest total of a segment of several edges.
+inline double thresholdOf(const IndexFacts& facts) { return facts.fact("threshold").as<double>(); }
 
 }  // namespace wend

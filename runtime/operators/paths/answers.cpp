@@ -1,5 +1,7 @@
 #include "runtime/operators/paths/answers.hpp"
 
+#include "core/tuning.hpp"
+
 namespace wend {
 namespace {
 
@@ -22,12 +24,12 @@ void Answer::write(const CheapestPaths& search, List& row) const {
 }
 
 std::vector<Answer> answersOf(ArcSource& source, const CheapestPaths& search,
-                              std::span<const Found> paths) {
+                              std::span<const FoundPath> paths) {
   const bool open = search.fromOpen || search.toOpen;
   const bool routed = search.path || search.edges;
   std::vector<ElementRef> nodeRefs;
   std::vector<ElementRef> edgeRefs;
-  for (const Found& found : paths) {
+  for (const FoundPath& found : paths) {
     if (open) nodeRefs.push_back(found.end);
     if (search.path) nodeRefs.push_back(found.route.nodes.front());
     if (routed) append(edgeRefs, found.route.edges);
@@ -37,7 +39,7 @@ std::vector<Answer> answersOf(ArcSource& source, const CheapestPaths& search,
   auto node = nodes.begin();
   auto edge = edges.begin();
   std::vector<Answer> answers;
-  for (const Found& found : paths) {
+  for (const FoundPath& found : paths) {
     if (open && !*node) {
       node += search.path ? 2 : 1;
       if (routed) edge += std::ssize(found.route.edges);
@@ -61,13 +63,12 @@ std::vector<Answer> answersOf(ArcSource& source, const CheapestPaths& search,
 }
 
 Generator<Answer> answersOf(ArcSource& source, const CheapestPaths& search,
-                            Generator<Found> paths) {
-  constexpr std::size_t kMostElements = 4096;
-  std::vector<Found> batch;
+                            Generator<FoundPath> paths) {
+  std::vector<FoundPath> batch;
   for (std::size_t given = 0;; given += batch.size()) {
     batch.clear();
-    for (std::size_t size = 0; batch.size() <= given / 8 && size < kMostElements;) {
-      Found* found = paths.next();
+    for (std::size_t size = 0; batch.size() <= given / 8 && size < tuning::kElementsAtOnce;) {
+      FoundPath* found = paths.next();
       if (found == nullptr) break;
       size += found->route.edges.size() + 1;
       batch.push_back(std::move(*found));

@@ -8,7 +8,7 @@
 namespace wend {
 
 struct Answer {
-  /// As in Found.
+  /// As in FoundPath.
   std::size_t task = 0;
   ElementRef end;
 
@@ -20,12 +20,13 @@ struct Answer {
   void write(const CheapestPaths& search, List& row) const;
 };
 
-/// Reads the nodes and edges of all the paths at once. A path to a key that no node has gives
+/// Reads the nodes and edges of all the paths at once. A path to a dangling key gives
 /// nothing.
 std::vector<Answer> answersOf(ArcSource& source, const CheapestPaths& search,
-                              std::span<const Found> paths);
+                              std::span<const FoundPath> paths);
 
 /// The same in batches that grow with the number given, so that a LIMIT wastes few.
-Generator<Answer> answersOf(ArcSource& source, const CheapestPaths& search, Generator<Found> paths);
+Generator<Answer> answersOf(ArcSource& source, const CheapestPaths& search,
+                            Generator<FoundPath> paths);
 
 }  // namespace wend

@@ -18,18 +18,18 @@ Workload workloadOf(std::span<const Task> tasks) {
   return workload;
 }
 
-Demand demandOf(Execution& execution, const CheapestPaths& search, List& row,
-                std::span<Task> tasks) {
-  Demand demand{search.count, search.hops, {}, search.path || search.edges};
-  if (search.bans) demand.bans = readBans(execution, *search.bans, row);
+PathRequest requestOf(Execution& execution, const CheapestPaths& search, List& row,
+                      std::span<Task> tasks) {
+  PathRequest request{search.count, search.hops, {}, search.path || search.edges};
+  if (search.bans) request.bans = readBans(execution, *search.bans, row);
   // Where every edge costs the same, a bound on hops is one on the total, which is cheaper to keep.
   const auto* unit = search.cost.value.getIf<std::int64_t>();
-  if (unit != nullptr && *unit > 0 && demand.hops.high >= demand.hops.low) {
-    const double most = static_cast<double>(*unit) * static_cast<double>(*demand.hops.high);
+  if (unit != nullptr && *unit > 0 && request.hops.high >= request.hops.low) {
+    const double most = static_cast<double>(*unit) * static_cast<double>(*request.hops.high);
     for (Task& task : tasks) task.bound = std::min(task.bound, most);
-    demand.hops.high.reset();
+    request.hops.high.reset();
   }
-  return demand;
+  return request;
 }
 
 void addRequirements(Execution& execution, const CheapestPaths& search, ArcSource& source,
@@ -37,7 +37,8 @@ void addRequirements(Execution& execution, const CheapestPaths& search, ArcSourc
   for (std::size_t i = 0; !search.requirements.empty() && i < pairs.tasks().size(); ++i) {
     pairs.tasks()[i].accept = [&, &row = pairs.firstRowOf(i)](const Total& total,
                                                               const Route& route) {
-      const Found found{search.fromOpen ? route.nodes.front() : route.nodes.back(), total, route};
+      const FoundPath found{search.fromOpen ? route.nodes.front() : route.nodes.back(), total,
+                            route};
       answersOf(source, search, std::span(&found, 1)).at(0).write(search, row);
       return allOf(search.requirements,
                    [&](const Expr& test) { return execution.evaluator.holds(test, row); });
@@ -45,7 +46,7 @@ void addRequirements(Execution& execution, const CheapestPaths& search, ArcSourc
   }
 }
 
-/// SQL drops an edge whose selector is null without a word, so this looks for one near the ends.
+/// SQL silently drops an edge whose selector is null, so this looks for one near the ends.
 void lookForNullSelector(Execution& execution, const CheapestPaths& search, List row) {
   for (const Side side : kSides) {
     if (side == Side::Forward ? search.fromOpen : search.toOpen) continue;
@@ -85,7 +86,7 @@ Rows searchGroup(Execution& execution, const CheapestPaths& search, PathFinder& 
                  Replicas& replicas, RowGroup& group, bool afterNumbers) {
   Pairs pairs(execution, search, group.rows);
   const std::span<Task> tasks = pairs.tasks();
-  const Demand demand = demandOf(execution, search, group.rows.front(), tasks);
+  const PathRequest request = requestOf(execution, search, group.rows.front(), tasks);
   addRequirements(execution, search, finder.source(), pairs);
   // Durations sort before all numbers, so a cutoff that is a number says nothing about them.
   if (search.nearestOnly && afterNumbers && finder.source().costsAreDurations()) {
@@ -95,10 +96,10 @@ Rows searchGroup(Execution& execution, const CheapestPaths& search, PathFinder& 
   const SearchChoice choice = finder.choose(search, workload);
   execution.searches[&search].choice = choice;
 
-  const Replicas::Job job{group, tasks, demand, workload, finder, choice};
+  const Replicas::Job job{group, tasks, request, workload, finder, choice};
   Generator<Answer> answers =
       replicas.suit(job) ? replicas.answer(job)
-                         : answersOf(finder.source(), search, finder.run(choice, demand, tasks));
+                         : answersOf(finder.source(), search, finder.run(choice, request, tasks));
   for (const Answer& answer : answers) {
     for (const List* waiting : pairs.rowsOf(answer.task, answer.end)) {
       List row = *waiting;
@@ -122,7 +123,7 @@ Rows run(Execution& execution, const CheapestPaths& step, Rows input) {
   std::optional<PathFinder> finder;
   Replicas replicas(execution, step);
   List arcValues;
-  std::optional<List> fruitless;
+  std::optional<List> lastRow;
   bool anyPath = false;
   bool anyNumber = false;
   for (;;) {
@@ -132,11 +133,10 @@ Rows run(Execution& execution, const CheapestPaths& step, Rows input) {
       if (!base) base.emplace(context, counters);
       if (!finder || arcValues != group.arcValues) {
         arcValues = group.arcValues;
-        finder.emplace(
-            *base, execution.elements,
-            ArcSource(context, execution.elements, step.choice, step.cost, group.rows.front()));
+        finder.emplace(*base, ArcSource(context, execution.elements, step.choice, step.cost,
+                                        group.rows.front()));
       }
-      fruitless = group.rows.front();
+      lastRow = group.rows.front();
       for (List& row : searchGroup(execution, step, *finder, replicas, group, anyNumber)) {
         anyNumber = anyNumber || row[step.total.slot].isNumber();
         anyPath = anyPath || row[step.from.slot] != row[step.to.slot];
@@ -144,11 +144,11 @@ Rows run(Execution& execution, const CheapestPaths& step, Rows input) {
       }
     }
   }
-  if (anyPath || !fruitless || step.choice.selectors.empty()) co_return;
+  if (anyPath || !lastRow || step.choice.selectors.empty()) co_return;
   try {
-    lookForNullSelector(execution, step, *fruitless);
+    lookForNullSelector(execution, step, *lastRow);
   } catch (const Error& error) {
-    // A fault on an edge that the search never read is none of its business.
+    // An error on an edge that the search never read must not fail the query.
     if (error.kind() >= ErrorKind::Connection) throw;
   }
 }

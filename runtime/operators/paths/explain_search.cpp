@@ -41,8 +41,7 @@ Statements explainSearch(Execution& execution, const CheapestPaths& search, std:
   Context& context = execution.context;
   SearchRecord& record = execution.searches[&search];
   FinderBase base(context, record.counters);
-  PathFinder finder(base, execution.elements,
-                    {context, execution.elements, search.choice, search.cost, std::nullopt});
+  PathFinder finder(base, {context, execution.elements, search.choice, search.cost, std::nullopt});
   const Workload assumed{!search.fromOpen && !search.toOpen};
   const SearchChoice choice = record.choice ? *record.choice : finder.choose(search, assumed);
   const bool inTables = choice.state == State::Sql || record.counters.usedTables;
@@ -57,15 +56,17 @@ Statements explainSearch(Execution& execution, const CheapestPaths& search, std:
     stats["threads"] = record.counters.threads.load();
     if (record.counters.onReplicas > 0) stats["onReplicas"] = record.counters.onReplicas.load();
   }
-  Statements rounds;
-  Statements statements = finder.show(choice, [&](const ArcSource& source) {
+  const IndexReads reads = finder.explainIndex(choice);
+  Statements statements = reads.statements;
+  const auto addRounds = [&](const ArcSource& source) {
     for (const Side side : kSides) {
       if (side == Side::Forward ? search.fromOpen : search.toOpen) continue;
-      append(rounds, roundOf(source, side, choice, inTables));
+      append(statements, roundOf(source, side, choice, inTables));
       source.noticeMissingIndexes(side);
     }
-  });
-  append(statements, rounds);
+  };
+  if (choice.index.empty() || choice.onlyBounds) addRounds(finder.source());
+  if (reads.arcs) addRounds(ArcSource::over(*reads.arcs, finder.source()));
   return statements;
 }
 

@@ -1,9 +1,9 @@
-// Runs the searches of one selector and cost, each on the best index or on none.
+// Chooses for each search between the edges and a path index, and hands it to one or the other.
 #pragma once
 
+#include "runtime/index/base/index_kind.hpp"
 #include "runtime/index/graph_indexes.hpp"
-#include "runtime/search/arcs/kept_arcs.hpp"
-#include "runtime/search/bulk.hpp"
+#include "runtime/search/edge_search.hpp"
 
 namespace wend {
 
@@ -18,52 +18,28 @@ struct FinderBase {
   std::optional<KeptArcs> kept;
 };
 
+/// Serves one selector and cost.
 class PathFinder {
  public:
-  PathFinder(FinderBase& base, Elements& elements, ArcSource source);
-  PathFinder(const PathFinder&) = delete;
-  PathFinder& operator=(const PathFinder&) = delete;
-  ~PathFinder();
+  PathFinder(FinderBase& base, ArcSource source);
 
   ArcSource& source() { return source_; }
-  const GraphStatistics& statistics() const { return space_.graph; }
+  const GraphStatistics& statistics() const { return edges_.statistics(); }
   /// Adds to the statement's notices.
   SearchChoice choose(const CheapestPaths& search, const Workload& workload);
-  /// As runTasks().
-  Generator<Found> run(const SearchChoice& choice, const Demand& demand,
-                       std::span<const Task> tasks);
-
-  /// For EXPLAIN: calls back with the arcs that the loop would search, if any, and gives the other
-  /// statements that would read the index.
-  std::vector<SqlStatement> show(const SearchChoice& choice,
-                                 const std::function<void(const ArcSource&)>& searched);
+  /// See runTasks().
+  Generator<FoundPath> run(const SearchChoice& choice, const PathRequest& request,
+                           std::span<const Task> tasks);
+  /// What the search would read of the chosen index.
+  IndexReads explainIndex(const SearchChoice& choice);
 
  private:
-  /// An index as a search uses it.
-  struct Use {
-    const StoredIndex& index;
-    const Fit& fit;
-    std::int64_t firstScratch;
-  };
-
-  Use useOf(const SearchChoice& choice) const;
-  /// Goes on without the index if that needs more memory than the budget leaves.
-  Generator<Found> runWithinBudget(SearchChoice choice, const Demand& demand,
-                                   std::span<const Task> tasks);
-  Generator<Found> runWithBounds(Use use, SearchChoice choice, const Demand& demand,
-                                 std::span<const Task> tasks);
-  Generator<Found> runOnIndex(Use use, SearchChoice choice, const Demand& demand,
-                              std::span<const Task> tasks);
-  /// Gives routes, if they are wanted, whose edges may be unknown and may be segments.
-  Generator<Found> searchIndex(Use use, SearchChoice choice, Demand demand,
-                               std::span<const Task> tasks);
+  IndexUse useOf(const SearchChoice& choice);
 
   FinderBase& base_;
-  Elements& elements_;
   ArcSource source_;
   std::vector<IndexOffer> offers_;
-  SearchSpace space_;
-  bool keepsArcs_ = false;
+  EdgeSearch edges_;
 };
 
 }  // namespace wend

@@ -2,6 +2,7 @@
 
 #include <thread>
 
+#include "core/tuning.hpp"
 #include "planner/slots.hpp"
 
 namespace wend {
@@ -39,12 +40,12 @@ class Replicas::Server {
       arcValues_ = job.group.arcValues;
       finder_.reset();
       finder_ = std::make_unique<PathFinder>(
-          *base_, *elements_,
+          *base_,
           ArcSource(*context_, *elements_, search.choice, search.cost, job.group.rows.front()));
     }
     const SearchChoice choice = finder_->choose(search, job.workload);
     std::vector<Answer> answers =
-        allOf(answersOf(finder_->source(), search, finder_->run(choice, job.demand, tasks)));
+        allOf(answersOf(finder_->source(), search, finder_->run(choice, job.request, tasks)));
     counters_.onReplicas += std::ssize(tasks);
     return answers;
   }
@@ -64,21 +65,21 @@ class Replicas::Server {
   List arcValues_;
 };
 
-/// Tasks in lots, of which each server takes the next as it gets free.
-class Replicas::Wave {
+/// Tasks in chunks. Each server takes the next chunk when it becomes free.
+class Replicas::Batch {
  public:
-  struct Lot {
+  struct Chunk {
     std::size_t first;
     std::span<const Task> tasks;
     std::optional<std::vector<Answer>> answers;
   };
 
-  Wave(const Job& job, std::size_t first, std::size_t end, std::size_t servers)
+  Batch(const Job& job, std::size_t first, std::size_t end, std::size_t servers)
       : job_(job), next_(servers) {
-    constexpr std::size_t kLotsPerServer = 4;
-    const std::size_t size = std::max<std::size_t>(1, (end - first) / (servers * kLotsPerServer));
+    const std::size_t size =
+        std::max<std::size_t>(1, (end - first) / (servers * tuning::kChunksPerServer));
     for (; first < end; first += size) {
-      lots.push_back({first, job.tasks.subspan(first, std::min(size, end - first))});
+      chunks.push_back({first, job.tasks.subspan(first, std::min(size, end - first))});
     }
   }
 
@@ -86,7 +87,7 @@ class Replicas::Wave {
   void run(Replicas& all) {
     const auto own = [&](std::span<const Task> tasks) {
       return allOf(answersOf(job_.finder.source(), all.search_,
-                             job_.finder.run(job_.choice, job_.demand, tasks)));
+                             job_.finder.run(job_.choice, job_.request, tasks)));
     };
     {
       std::vector<std::jthread> threads;
@@ -95,21 +96,21 @@ class Replicas::Wave {
       }
       work(threads.size(), own);
     }
-    for (Lot& lot : lots) {
-      if (!lot.answers) lot.answers = own(lot.tasks);
+    for (Chunk& chunk : chunks) {
+      if (!chunk.answers) chunk.answers = own(chunk.tasks);
     }
   }
 
-  std::vector<Lot> lots;
+  std::vector<Chunk> chunks;
 
  private:
   template <class Solve>
   void work(std::size_t first, Solve solve) {
-    for (std::size_t i = first; i < lots.size(); i = next_++)
-      lots[i].answers = solve(lots[i].tasks);
+    for (std::size_t i = first; i < chunks.size(); i = next_++)
+      chunks[i].answers = solve(chunks[i].tasks);
   }
 
-  /// If the fault is in the data, the statement's own server will meet it too.
+  /// If the error is in the data, the statement's own server will meet it too.
   void workOn(Server& server, std::size_t first) noexcept {
     try {
       work(first, [&](std::span<const Task> tasks) { return server.answer(job_, tasks); });
@@ -133,7 +134,7 @@ bool Replicas::suit(const Job& job) const {
   return job.tasks.size() > 1 && !connection.attached<ReplicaLocations>().uris.empty() &&
          !connection.writing() && !hasSubquery(search_.cost) &&
          !anyOf(search_.choice.selectors, [](const Expr& test) { return hasSubquery(test); }) &&
-         areModest(job.tasks, job.demand, job.finder.statistics());
+         resultsFitInMemory(job.tasks, job.request, job.finder.statistics());
 }
 
 void Replicas::open() {
@@ -155,9 +156,9 @@ Generator<Answer> Replicas::answer(Job job) {
        most = std::min(4 * most, most + 256)) {
     const std::size_t servers = servers_.size() + 1;
     const std::size_t end =
-        endOfWave(job.tasks, first, most * servers, job.demand, job.finder.statistics());
-    Wave wave(job, std::exchange(first, end), end, servers);
-    wave.run(*this);
+        endOfBatch(job.tasks, first, most * servers, job.request, job.finder.statistics());
+    Batch batch(job, std::exchange(first, end), end, servers);
+    batch.run(*this);
     context.interrupt.check();
     std::erase_if(servers_, [&](const std::unique_ptr<Server>& server) {
       if (!server->failure) return false;
@@ -165,9 +166,9 @@ Generator<Answer> Replicas::answer(Job job) {
                                   *server->failure)});
       return true;
     });
-    for (Wave::Lot& lot : wave.lots) {
-      for (Answer& answer : lot.answers.value()) {
-        answer.task += lot.first;
+    for (Batch::Chunk& chunk : batch.chunks) {
+      for (Answer& answer : chunk.answers.value()) {
+        answer.task += chunk.first;
         co_yield answer;
       }
     }

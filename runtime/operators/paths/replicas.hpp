@@ -15,7 +15,7 @@ class Replicas {
   struct Job {
     const RowGroup& group;
     std::span<const Task> tasks;
-    const Demand& demand;
+    const PathRequest& request;
     Workload workload;
     PathFinder& finder;
     const SearchChoice& choice;
@@ -26,12 +26,12 @@ class Replicas {
 
   /// Whether there are replicas, and the job is of a kind to be spread.
   bool suit(const Job& job) const;
-  /// A replica that fails earns a notice, and others take its tasks.
+  /// A replica that fails produces a notice, and others take its tasks.
   Generator<Answer> answer(Job job);
 
  private:
   class Server;
-  class Wave;
+  class Batch;
 
   void open();
 

@@ -1,62 +1,95 @@
-// Arcs in memory, node by node.
+// Arcs in memory, as an adjacency list for each node and side.
 #pragma once
 
-#include "runtime/search/arcs/node_ids.hpp"
+#include <span>
+
+#include "runtime/search/arcs/arc.hpp"
 #include "runtime/store/lookup.hpp"
 
 namespace wend {
 
-struct EdgeId {
-  /// The locator itself if that is an integer, and otherwise a number that the store gave it.
-  std::int64_t number = 0;
-  TableId table = 0;
-  bool numbered = false;
+/// It never touches a database and refers to nothing of a statement, so it can outlive one.
+///
+/// Invariants:
+/// - A node's list is stored whole and at most once, until storeAll() replaces all lists.
+/// - An arc never moves and is never freed, even by storeAll(). Labels point to arcs.
+/// - Every stored cost is finite and not negative.
+/// - Once the cache is complete, a node with no list has no arcs.
+class AdjacencyCache {
+ public:
+  /// `direction` is the pattern's. With Either, the two sides share their lists.
+  AdjacencyCache(std::size_t nodeTables, Direction direction)
+      : ids_(nodeTables), direction_(direction) {}
 
-  bool operator==(const EdgeId&) const = default;
-};
+  NodeIds& ids() { return ids_; }
+  const NodeIds& ids() const { return ids_; }
+  /// Writes nothing for an edge that it has seen.
+  EdgeId edgeId(const ElementRef& edge);
+  ElementRef edgeOf(const Arc& arc) const;
 
-struct Arc {
-  double cost = 0;
-  std::int64_t edgeNumber = 0;
-  NodeId to = 0;
-  TableId edgeTable = 0;
-  bool edgeNumbered = false;
-  bool fractional = false;
+  bool complete() const { return complete_; }
+  /// Whether the node's arcs need not be read.
+  bool has(Side side, NodeId node) const {
+    return complete_ || statusOf(side, node) != Status::Unread;
+  }
+  /// Whether the node has a list and no deferred error.
+  bool isReady(Side side, NodeId node) const { return statusOf(side, node) == Status::Read; }
+  /// The node's list, or an empty one. It ignores any deferred error.
+  std::span<const Arc> arcs(Side side, NodeId node) const {
+    const std::vector<Entry>& entries = entries_[shared(side)];
+    if (node >= entries.size()) return {};
+    return {entries[node].first, entries[node].count};
+  }
+  void throwDeferredError(Side side, NodeId node) const;
+  /// Whether any arc or error, on either side, starts at the node.
+  bool hasAnyArc(NodeId node) const;
 
-  static Arc of(EdgeId edge, NodeId to, Total cost = {}) {
-    return {cost.value, edge.number, to, edge.table, edge.numbered, cost.fractional};
+  /// Has the processor fetch the entry of `later` and the arcs of `soon`. GCC drops a call of a
+  /// function that does nothing else, unless it is inlined first.
+  [[gnu::always_inline]] void prefetch(Side side, NodeId soon, NodeId later) const {
+    const std::vector<Entry>& entries = entries_[shared(side)];
+    if (std::max(soon, later) >= entries.size()) return;
+    __builtin_prefetch(&entries[later]);
+    __builtin_prefetch(entries[soon].first);
+    __builtin_prefetch(entries[soon].first + entries[soon].count);
   }
 
-  EdgeId edge() const { return {edgeNumber, edgeTable, edgeNumbered}; }
-  Total total() const { return {cost, fractional}; }
-  bool sameStep(const Arc& other) const { return to == other.to && edge() == other.edge(); }
-};
+  /// Stores the lists of the nodes. `decoded` has all their arcs, and none of a node with a list.
+  void store(Side side, std::span<const NodeId> nodes, const DecodedArcs& decoded);
+  /// Completes the cache. `decoded` has each edge once, from its source to its destination.
+  void storeAll(const DecodedArcs& decoded);
 
-/// All that an ArcStore has read. It refers to nothing of the statement, and so can outlive it.
-struct ArcShelves {
-  enum class Status : std::uint8_t { Unread, Read, Faulty };
-  struct Run {
+  /// False if an exception has cut a change short. The cache must then not be kept.
+  bool intact() const { return intact_; }
+  std::size_t arcCount() const { return arcCount_; }
+  std::size_t bytes() const;
+
+ private:
+  enum class Status : std::uint8_t { Unread, Read, Failed };
+  enum class Orientation { AsGiven, Reversed, Both };
+  struct Entry {
     Arc* first = nullptr;
     std::uint32_t count = 0;
     Status status = Status::Unread;
   };
 
-  NodeIds ids;
-  DistinctValues locators;
-  std::vector<std::vector<Arc>> blocks;
-  PerSide<std::vector<Run>> runs;
-  std::size_t arcs = 0;
-  bool complete = false;
-  /// What it took to read them by key, in the units of DatabaseCosts.
-  double probeCost = 0;
-  std::size_t statements = 0;
-
-  std::size_t bytes() const {
-    constexpr std::size_t kBytesPerBlock = 48;
-    return ids.bytes() + arcs * sizeof(Arc) + blocks.size() * kBytesPerBlock +
-           (runs[Side::Forward].size() + runs[Side::Backward].size()) * sizeof(Run) +
-           locators.values().size() * 3 * sizeof(Value);
+  Side shared(Side side) const { return direction_ == Direction::Either ? Side::Forward : side; }
+  Status statusOf(Side side, NodeId node) const {
+    const std::vector<Entry>& entries = entries_[shared(side)];
+    return node < entries.size() ? entries[node].status : Status::Unread;
   }
+  void layOut(Side side, const std::vector<OutArc>& arcs, Orientation orientation);
+  void deferError(Side side, NodeId node, const std::exception_ptr& error);
+
+  NodeIds ids_;
+  Direction direction_;
+  DistinctValues locators_;
+  std::vector<std::vector<Arc>> blocks_;
+  PerSide<std::vector<Entry>> entries_;
+  PerSide<absl::flat_hash_map<NodeId, std::exception_ptr>> errors_;
+  std::size_t arcCount_ = 0;
+  bool complete_ = false;
+  bool intact_ = true;
 };
 
 }  // namespace wend

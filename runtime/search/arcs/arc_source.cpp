@@ -3,6 +3,7 @@
 #include <set>
 
 #include "core/temporal/time_text.hpp"
+#include "core/tuning.hpp"
 #include "planner/slots.hpp"
 #include "runtime/search/arcs/node_keys.hpp"
 
@@ -95,7 +96,7 @@ ArcSource ArcSource::over(const StoredArcs& stored, ArcSource edges) {
   edges.direction_ = Direction::Out;
   for (const Side side : kSides) {
     if (!stored.masked) edges.arms_[side].clear();
-    // A segment may end at a ghost, so an edge from one would let a path go through it.
+    // A segment may end at a dangling key, so an edge from one would let a path go through it.
     for (ArcSelect& arcs : edges.arms_[side]) {
       if (!arcs.indexed) continue;
       arcs = selectArcs(edges.context_.dialect(), edges.context_.graph, arcs.arm, edges.rule_,
@@ -111,7 +112,7 @@ std::vector<ArcSelect> ArcSource::scans() const {
   std::vector<ArcSelect> all;
   for (const Arm& arm : context_.graph.arms(types_, Direction::Out)) {
     const auto access =
-        NodeCensus::suits(context_, *arm.table) ? ArcAccess::RawScan : ArcAccess::Scan;
+        NodeKeys::suits(context_, *arm.table) ? ArcAccess::RawScan : ArcAccess::Scan;
     all.push_back(selectArcs(context_.dialect(), context_.graph, arm, rule_, access));
   }
   return all;
@@ -134,16 +135,13 @@ bool ArcSource::opaque() const {
   });
 }
 
-bool ArcSource::remote() const { return opaque() && context_.dialect().traits().probesByArray; }
+bool ArcSource::remote() const { return opaque() && context_.dialect().traits().hasForeignTables; }
 
 DatabaseCosts ArcSource::costs() const {
   DatabaseCosts costs = context_.connection.costs();
-  // Each server behind it declares, fetches and closes a cursor for every statement.
-  constexpr double kRemoteStatement = 12;
-  constexpr double kRemoteArc = 2;
   if (!remote()) return costs;
-  costs.statement *= kRemoteStatement;
-  costs.arc *= kRemoteArc;
+  costs.statement *= tuning::kRemoteStatement;
+  costs.arc *= tuning::kRemoteArc;
   return costs;
 }
 
@@ -167,9 +165,8 @@ GraphStatistics ArcSource::statistics() const {
   }
   for (const TableId id : nodeTables) {
     const ElementTable& nodes = context_.graph.nodeTables[id];
-    constexpr double kUsualDegree = 3;
     graph.nodes +=
-        nodes.implicit() ? graph.arcs / kUsualDegree : connection.estimateRows(*nodes.info);
+        nodes.implicit() ? graph.arcs / tuning::kUsualDegree : connection.estimateRows(*nodes.info);
   }
   if (direction_ == Direction::Either) graph.arcs *= 2;
   if (costs.empty()) return graph;
@@ -181,20 +178,20 @@ GraphStatistics ArcSource::statistics() const {
   return graph;
 }
 
-std::vector<ArcSource::Verdict> ArcSource::decide(std::span<const ElementRef> edges) {
-  std::vector<Verdict> verdicts;
-  if (edges.empty()) return verdicts;
+std::vector<ArcSource::EvaluatedCost> ArcSource::decide(std::span<const ElementRef> edges) {
+  std::vector<EvaluatedCost> evaluated;
+  if (edges.empty()) return evaluated;
   for (const std::optional<Relationship>& edge : elements_.edges(edges)) {
-    Verdict& verdict = verdicts.emplace_back();
+    EvaluatedCost& result = evaluated.emplace_back();
     try {
-      if (edge) verdict.cost = costOf(*edge);
+      if (edge) result.cost = costOf(*edge);
     } catch (const Error&) {
       context_.interrupt.check();
-      verdict.fault = std::current_exception();
+      result.error = std::current_exception();
     }
   }
   requireOneScale();
-  return verdicts;
+  return evaluated;
 }
 
 std::optional<Total> ArcSource::costOf(const Relationship& edge) {
@@ -255,7 +252,6 @@ bool ArcSource::mayBeDuration() const {
 }
 
 void ArcSource::readFirstCost() {
-  constexpr std::size_t kMostRows = 1000;
   for (const Arm& arm : context_.graph.arms(types_, Direction::Out)) {
     const ArcSelect arcs = selectArcs(context_.dialect(), graph(), arm, rule_, ArcAccess::Scan);
     std::size_t rows = 0;
@@ -269,7 +265,7 @@ void ArcSource::readFirstCost() {
         decide(std::span(&edge, 1));
       }
       if (scale_->known()) return;
-      if (++rows == kMostRows) break;
+      if (++rows == tuning::kRowsForCostType) break;
     }
   }
 }

@@ -1,5 +1,5 @@
-// The arcs that one selector and one cost make of the graph: their SQL, and the evaluator's word
-// on those that SQL leaves undecided.
+// The arcs that one selector and one cost make of the graph: their SQL, and the evaluation
+// of those that SQL leaves undecided.
 #pragma once
 
 #include <exception>
@@ -29,9 +29,9 @@ struct StoredArcs {
 
 class ArcSource {
  public:
-  struct Verdict {
-    std::optional<Total> cost;  ///< Nothing if the edge is no arc, or has a fault.
-    std::exception_ptr fault;
+  struct EvaluatedCost {
+    std::optional<Total> cost;  ///< Nothing if the edge is no arc, or has an error.
+    std::exception_ptr error;
   };
 
   /// `row` has the values of the variables that selector and cost read. It is left out for a
@@ -70,7 +70,8 @@ class ArcSource {
     if (stored_ != nullptr && !masks()) return true;
     return elements_.nodes(std::span(&node, 1)).front().has_value();
   }
-  std::vector<Verdict> decide(std::span<const ElementRef> edges);
+  /// Reads the edges whole, and evaluates the selector and the cost on each.
+  std::vector<EvaluatedCost> decide(std::span<const ElementRef> edges);
 
   CostScale& scale() const { return *scale_; }
   /// Whether the costs that SQL gives are those of edges, and so are numbers. Those of stored arcs

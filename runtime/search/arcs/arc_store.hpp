@@ -1,136 +1,110 @@
-// The arcs that a statement has read, so that it reads none twice.
+// Arcs: what leaves this node, and at what cost?
+//
+// An arc is an edge walked one way that passes the selector. Searches in memory get all their arcs
+// from an ArcStore, which reads each node's arcs once and divides the work among these:
+//
+//   ArcSource       The SQL for a selector and a cost, and the evaluator for what SQL cannot decide
+//   ArcRows         Decodes the rows of that SQL into arcs
+//   AdjacencyCache  Holds the arcs in memory, under the small node ids of NodeIds
+//   ScanPolicy      Decides when one scan of all edges beats more probes
+//   KeptArcs        Keeps a cache with the connection from one statement to the next
+//
+// Two things hold for every user of arcs.
+//
+// A probe checks that the node it expands exists, and not that the nodes it reaches do, which saves
+// a look-up for every arc. So an arc may lead to a dangling key, which no node has. Such a key has
+// no arcs, so no path goes through it, but whoever stops at a node must ask exists().
+//
+// An edge with a bad cost fails the query only if a search expands its node. Reading ahead and
+// scanning therefore never change whether a query fails.
 #pragma once
 
 #include <memory>
 #include <span>
 
-#include "runtime/search/arcs/adjacency_cache.hpp"
-#include "runtime/search/arcs/arc_source.hpp"
+#include "runtime/search/arcs/arc_rows.hpp"
+#include "runtime/search/arcs/scan_policy.hpp"
 
 namespace wend {
 
-/// An arc stays where it is for as long as the store lives. Once the store is complete nothing in
-/// it changes, and any thread may read it.
+/// What one statement hands to the next.
+struct SavedArcs {
+  AdjacencyCache cache;
+  ProbeHistory history;
+};
+
+/// An arc stays where it is for as long as the store lives. Once the store is complete, any thread
+/// may read it, provided that every node and edge that it asks about has an id already.
 class ArcStore {
  public:
   ArcStore(ArcSource& source, const GraphStatistics& graph, SearchCounters& counters);
 
-  NodeIds& ids() { return held_.ids; }
-  EdgeId edgeId(const ElementRef& edge);
-  ElementRef edgeOf(const Arc& arc) const;
+  NodeIds& ids() { return cache_.ids(); }
+  AdjacencyCache& cache() { return cache_; }
+  ElementRef edgeOf(const Arc& arc) const { return cache_.edgeOf(arc); }
+  bool complete() const { return cache_.complete(); }
+  std::size_t bytes() const { return memory_.bytes(); }
 
-  /// Reads them if need be. Throws the fault of any of them, such as a bad cost.
+  /// The node's arcs, which it reads if need be. Throws the error of any of its edges.
   std::span<const Arc> arcs(Side side, NodeId node) {
-    const std::vector<Run>& runs = held_.runs[shelf(side)];
-    if (node < runs.size() && runs[node].status == Status::Read) {
-      return {runs[node].first, runs[node].count};
-    }
-    return fetch(side, node);
+    if (!cache_.isReady(side, node)) fetch(side, node);
+    return cache_.arcs(side, node);
   }
-  /// Those read so far, with no word of any fault.
-  std::span<const Arc> knownArcs(Side side, NodeId node) const {
-    const std::vector<Run>& runs = held_.runs[shelf(side)];
-    if (node >= runs.size()) return {};
-    return {runs[node].first, runs[node].count};
-  }
-  /// Has the processor fetch where the arcs of `later` are, and the arcs of `soon`. Both were read.
-  /// GCC drops a call of a function that does nothing else, unless it is inlined first.
-  [[gnu::always_inline]] void prefetch(Side side, NodeId soon, NodeId later) const {
-    const std::vector<Run>& runs = held_.runs[shelf(side)];
-    if (std::max(soon, later) >= runs.size()) return;
-    __builtin_prefetch(&runs[later]);
-    __builtin_prefetch(runs[soon].first);
-    __builtin_prefetch(runs[soon].first + runs[soon].count);
-  }
-  /// Hints that the node's arcs may be wanted soon, and are worth adding to a round trip.
-  void expect(Side side, NodeId node);
-
-  /// Reads the arcs of all the nodes at once.
-  void readAhead(Side side, std::vector<NodeId> nodes);
-
   /// Whether a key that an arc leads to is a node's.
   bool exists(const ElementRef& node);
 
-  /// Reading in two steps. Both sides may take the first at once, each on its own connection.
-  void read(Side side, std::span<const NodeId> nodes, Connection& connection);
-  void admit(Side side);
+  /// Hints that the node's arcs may be needed soon, and are worth adding to the next round trip.
+  void expect(Side side, NodeId node) {
+    if (hasRoundTrips_ && !cache_.has(side, node)) expected_[side].push_back(node);
+  }
+  bool gainsFromHints() const { return hasRoundTrips_ && !complete(); }
+  /// Reads the arcs of all the nodes at once.
+  void readAhead(Side side, std::vector<NodeId> nodes);
+  /// The same in two steps, for nodes that differ. Both sides may probe() at the same time, each on
+  /// its own connection. Then the statement's thread calls finishProbe() for each.
+  void probe(Side side, std::span<const NodeId> nodes, Connection& connection);
+  void finishProbe(Side side);
 
-  /// Reads all arcs in one scan.
+  /// Reads all arcs in one scan, which makes the store complete.
   void loadAll();
-  bool complete() const { return held_.complete; }
   /// Whether loadAll() would leave room in the budget for a search.
   bool canLoadAll() const;
-  /// Says how many times the work so far is still to come, which may make loadAll() worth while.
-  void expectMore(double times) { more_ = times; }
-  std::size_t bytes() const { return memory_.bytes(); }
+  /// See ScanPolicy::expectMore().
+  void expectMore(double times) { policy_.expectMore(times); }
 
   /// Stores with the same key read the same arcs from the same rows.
   std::string key() const;
-  /// Starts from what an earlier statement read. So many bytes may be kept for the next.
-  void restore(ArcShelves shelves, std::size_t mostKept);
-  /// Gives up the arcs, unless they rest on more than the key, a read was cut short, or they are
-  /// unlikely to be wanted again.
-  std::optional<ArcShelves> release();
+  /// Starts from what an earlier statement read. Up to `mostKept` bytes may be kept for the next.
+  void restore(SavedArcs saved, std::size_t mostKept);
+  /// Gives up the arcs, if they are safe to keep and likely to be needed again.
+  std::optional<SavedArcs> release();
 
  private:
-  using Status = ArcShelves::Status;
-  using Run = ArcShelves::Run;
-  /// A row of an arc query, taken as far towards an arc as can be done without changing the store.
-  /// Keys that are no integers are kept beside it, and it has their places.
-  struct RawArc {
-    Arc arc;
-    NodeId from;
-    bool decided;
-    bool farIsInteger;
-    std::int64_t far;
-    const ArcSelect* arm;
-  };
-  struct alignas(64) Inbox {
+  /// The state between probe() and finishProbe(), on cache lines that no other thread writes.
+  struct alignas(64) Probe {
     std::vector<NodeId> nodes;
-    std::vector<RawArc> arcs;
-    List keys;
+    ArcRows rows;
     std::int64_t statements = 0;
   };
-  struct Link {
-    NodeId from;
-    Arc arc;
-  };
-  struct Fault {
-    NodeId from;
-    NodeId to;
-    std::exception_ptr error;
-  };
 
-  /// Where edges go either way, both sides have the same arcs.
-  Side shelf(Side side) const { return undirected_ ? Side::Forward : side; }
-  bool has(Side side, NodeId node) const;
-  std::span<const Arc> fetch(Side side, NodeId node);
-  void parse(NodeId from, const ArcSelect& arm, std::span<Value> row, Inbox& inbox) const;
-  void resolve(Inbox& inbox, std::vector<Link>& links, std::vector<Fault>& faults);
-  void shelve(Side side, const std::vector<Link>& links, bool asGiven, bool mirrored);
-  void blame(Side side, NodeId node, const std::exception_ptr& error);
-  void account();
-  /// What the probes have cost, as a share of what a scan would.
-  double shareOfScan() const;
-  bool scanWouldPay() const;
+  void fetch(Side side, NodeId node);
+  void decode(ArcRows& rows, DecodedArcs& decoded);
+  void account() { memory_.note(cache_.bytes()); }
 
   ArcSource& source_;
   Context& context_;
   GraphStatistics graph_;
   SearchCounters& counters_;
-  bool undirected_;
-  double more_ = 0;
-  /// Whether the statements to come will gain from a scan, as those before would have.
-  bool scanIsKept_ = false;
+  bool hasRoundTrips_;
+  AdjacencyCache cache_;
+  ScanPolicy policy_;
+  /// Whether the evaluator has decided any arc. Its result may depend on more than key() tells.
   bool evaluated_ = false;
-  bool shelving_ = false;
 
-  ArcShelves held_;
-  PerSide<absl::flat_hash_map<NodeId, std::exception_ptr>> faults_;
   PerSide<std::vector<KeyedQuery>> queries_;
-  /// For an arm with no index beside others that have one.
+  /// For an edge table with no index beside others that have one.
   PerSide<std::vector<std::unique_ptr<Lookup>>> lookups_;
-  PerSide<Inbox> inboxes_;
+  PerSide<Probe> probes_;
   PerSide<std::vector<NodeId>> expected_;
   Reservation memory_;
 };

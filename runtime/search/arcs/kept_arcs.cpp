@@ -1,10 +1,9 @@
 #include "runtime/search/arcs/kept_arcs.hpp"
 
+#include "core/tuning.hpp"
+
 namespace wend {
 namespace {
-
-constexpr std::size_t kMostBytes = std::size_t{256} << 20U;
-constexpr std::size_t kMostEntries = 8;
 
 std::optional<std::string> versionOf(Context& context) {
   std::vector<const TableInfo*> tables;
@@ -21,7 +20,7 @@ std::optional<std::string> versionOf(Context& context) {
 
 KeptArcs::KeptArcs(Context& context)
     : entries_(context.connection.attached<Entries>()),
-      mostBytes_(std::min(kMostBytes, context.budget.limit() / 4)),
+      mostBytes_(std::min(tuning::kKeptArcBytes, context.budget.limit() / 4)),
       version_(versionOf(context)) {
   if (version_ == entries_.version) return;
   entries_ = {version_.value_or("")};
@@ -31,23 +30,24 @@ void KeptArcs::restore(ArcStore& store) {
   if (version_ != entries_.version) return;
   const auto found = std::ranges::find(entries_.list, store.key(), &Entry::key);
   if (found == entries_.list.end()) return;
-  if (found->shelves.bytes() <= mostBytes_) store.restore(std::move(found->shelves), mostBytes_);
+  if (found->saved.cache.bytes() <= mostBytes_) store.restore(std::move(found->saved), mostBytes_);
   entries_.list.erase(found);
 }
 
 void KeptArcs::keep(ArcStore& store) noexcept {
   if (version_ != entries_.version) return;
   try {
-    std::optional<ArcShelves> shelves = store.release();
-    if (shelves) entries_.list.push_front({store.key(), std::move(*shelves)});
+    std::optional<SavedArcs> saved = store.release();
+    if (saved) entries_.list.push_front({store.key(), std::move(*saved)});
   } catch (const std::exception&) {
-    return;  // Out of memory, and then they are better gone.
+    return;  // Memory has run out, so it is better to free the arcs.
   }
   std::size_t bytes = 0;
   std::size_t count = 0;
   entries_.list.remove_if([&](const Entry& entry) {
-    if (bytes + entry.shelves.bytes() > mostBytes_ || ++count > kMostEntries) return true;
-    bytes += entry.shelves.bytes();
+    if (bytes + entry.saved.cache.bytes() > mostBytes_ || ++count > tuning::kKeptArcCaches)
+      return true;
+    bytes += entry.saved.cache.bytes();
     return false;
   });
 }

@@ -1,5 +1,5 @@
 // Arcs that stay with the connection from one statement to the next, for as long as the database
-// vouches that nothing has changed.
+// reports no commit since they were read.
 #pragma once
 
 #include <list>
@@ -8,19 +8,21 @@
 
 namespace wend {
 
+/// Invariants: all entries were read at one version of the graph's tables, and together they fit
+/// the size limit. A store takes its entry out of the list, so no two statements share a cache.
 class KeptArcs {
  public:
   explicit KeptArcs(Context& context);
 
   /// Fills a new store with what an earlier one read by the same SQL.
   void restore(ArcStore& store);
-  /// Takes the arcs of a store that is done with, if they are worth keeping.
+  /// Takes the arcs of a store that is no longer needed, if they are worth keeping.
   void keep(ArcStore& store) noexcept;
 
  private:
   struct Entry {
     std::string key;
-    ArcShelves shelves;
+    SavedArcs saved;
   };
   /// The most recent come first.
   struct Entries {

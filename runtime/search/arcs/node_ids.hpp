@@ -12,6 +12,8 @@ namespace wend {
 
 using NodeId = std::uint32_t;
 
+/// Invariants: the ids are 0 to size() - 1, in the order in which nodes were first met, and never
+/// change. Keys that are equal as values, such as 1 and 1.0, have one id.
 class NodeIds {
  public:
   static constexpr NodeId kUnknown = UINT32_MAX;
@@ -29,7 +31,7 @@ class NodeIds {
     id = next;
     entries_.push_back({integer.value_or(std::ssize(others_)), table, integer.has_value()});
     if (!integer) others_.push_back(key);
-    bytes_ += kBytesPerNode + (integer ? 0 : 3 * approximateBytes(key));
+    bytes_ += kBytesPerId + (integer ? 0 : 3 * approximateBytes(key));
     return id;
   }
   /// The id of a node that has one and an integer key, or else kUnknown.
@@ -60,7 +62,7 @@ class NodeIds {
     Page() { ids.fill(kUnknown); }
     std::array<NodeId, std::size_t{1} << kPageBits> ids;
   };
-  static constexpr std::size_t kBytesPerNode = 2 * sizeof(Entry) + sizeof(Page);
+  static constexpr std::size_t kBytesPerId = 2 * sizeof(Entry) + sizeof(Page);
 
   static std::size_t placeOf(std::int64_t key) {
     return static_cast<std::size_t>(key) % (1U << kPageBits);

@@ -1,6 +1,7 @@
 #include "runtime/search/arcs/node_keys.hpp"
 
 #include "codegen/element_sql.hpp"
+#include "core/tuning.hpp"
 
 namespace wend {
 namespace {
@@ -10,26 +11,25 @@ std::uint64_t bitOf(std::int64_t key) { return std::uint64_t{1} << (key & 63); }
 
 }  // namespace
 
-NodeCensus::NodeCensus(Context& context, Elements& elements)
+NodeKeys::NodeKeys(Context& context, Elements& elements)
     : context_(context),
       elements_(elements),
       tables_(context.graph.nodeTables.size()),
       memory_(context.budget, "a scan of the edges") {}
 
-bool NodeCensus::suits(const Context& context, const EdgeTable& edges) {
-  if (context.dialect().traits().probesByArray) return false;  // A server joins by hashing.
+bool NodeKeys::suits(const Context& context, const EdgeTable& edges) {
+  if (context.dialect().traits().hasRoundTrips) return false;  // A server joins by hashing.
   return allOf(std::array{&edges.source, &edges.destination}, [&](const EdgeEnd* end) {
     const ElementTable& nodes = context.graph.nodeTables[end->nodeTable];
     if (nodes.implicit() || nodes.info->opaque || nodes.key.size() != 1) return false;
-    constexpr double kMostNodesPerEdge = 4;
     return nodes.key[0].type == ColumnType::Integer && end->referenced == nodes.key &&
            nodes.info->isUnique(nodes.key) &&
            context.connection.estimateRows(*nodes.info) <=
-               kMostNodesPerEdge * context.connection.estimateRows(*edges.info);
+               tuning::kNodesPerEdgeForKeyScan * context.connection.estimateRows(*edges.info);
   });
 }
 
-const NodeCensus::Keys& NodeCensus::keysOf(TableId table) {
+const NodeKeys::Keys& NodeKeys::keysOf(TableId table) {
   std::optional<Keys>& known = tables_[table];
   if (known) return *known;
   Keys keys;
@@ -41,7 +41,7 @@ const NodeCensus::Keys& NodeCensus::keysOf(TableId table) {
   return known.emplace(std::move(keys));
 }
 
-bool NodeCensus::has(TableId table, const Value& key) {
+bool NodeKeys::has(TableId table, const Value& key) {
   const auto* integer = key.getIf<std::int64_t>();
   if (integer == nullptr) {  // SQLite lets any column hold anything.
     return elements_.nodes(std::array{ElementRef{table, key}}).front().has_value();

@@ -8,11 +8,11 @@
 
 namespace wend {
 
-class NodeCensus {
+class NodeKeys {
  public:
-  NodeCensus(Context& context, Elements& elements);
+  NodeKeys(Context& context, Elements& elements);
 
-  /// Whether it is worth taking for the ends of this edge table.
+  /// Whether it is worth using for the ends of this edge table.
   static bool suits(const Context& context, const EdgeTable& edges);
 
   /// Reads all of the table's keys when first asked.

@@ -1,32 +1,34 @@
 #include "runtime/search/fem/fem.hpp"
 
+#include "core/tuning.hpp"
+
 namespace wend {
 
 Fem::Fem(Workspace& workspace, const ElementRef& from, const ElementRef& to, Purpose purpose)
     : workspace_(workspace), prunes_(purpose == Purpose::Cheapest) {
-  workspace.begin(prunes_);
-  const bool cycle = from == to;
-  start(Side::Forward, {{Arrival{from}}, cycle ? std::nullopt : std::optional(to)});
-  start(Side::Backward, {{Arrival{to}}, cycle ? std::nullopt : std::optional(from)});
+  workspace.begin(prunes_ ? Workspace::Connections::OneForEachSide : Workspace::Connections::One);
+  const bool passesEnds = from == to || purpose == Purpose::LowerBoundsPastEnds;
+  start(Side::Forward, {{Arrival{from}}, passesEnds ? std::nullopt : std::optional(to)});
+  start(Side::Backward, {{Arrival{to}}, passesEnds ? std::nullopt : std::optional(from)});
 }
 
 Fem::Fem(Workspace& workspace, PerSide<std::vector<Arrival>> roots) : workspace_(workspace) {
-  workspace.begin(true);
+  workspace.begin(Workspace::Connections::OneForEachSide);
   for (const Side side : kSides) start(side, {std::move(roots[side])});
 }
 
 Fem::Fem(Workspace& workspace, Side side, const ElementRef& root,
          const std::vector<ElementRef>* ends)
     : workspace_(workspace) {
-  workspace.begin(false);
+  workspace.begin(Workspace::Connections::One);
   state().watch(ends);
   start(side, {{Arrival{root}}});
 }
 
 void Fem::start(Side side, Start start) {
-  // A frontier node brings about a kilobyte of rows with it.
   const std::size_t most =
-      std::clamp<std::size_t>(workspace_.context().budget.limit() / 16'384, 64, 65'536);
+      std::clamp(workspace_.context().budget.limit() / tuning::kBudgetPerFrontierNode,
+                 tuning::kLeastFrontierLimit, tuning::kMostFrontierLimit);
   state().start(side, start);
   starts_[side] = std::move(start);
   rules_[side] = FrontierRule(workspace_.choice(), most);
@@ -76,22 +78,28 @@ void Fem::round(double goal, double ceiling) {
     expanded_ += sizes[side];
     if (sizes[side] > 0) ++workspace_.counters().rounds;
   }
-  collect(sides);
+  if (twoSided()) {
+    collectMeetings(sides);
+  } else {
+    collectArrivals(alone);
+  }
 }
 
-/// Looking at frontiers is enough. Of two neighbours on a cheapest path that are expanded from
-/// opposite sides, the later finds the label that the earlier gave it.
-void Fem::collect(std::span<const Side> sides) {
-  if (!twoSided()) {
-    for (Arrival& arrival : state().frontier(sides[0])) {
-      if (arrival.total.value < settled_) continue;  // It is back for its heavier parts.
-      const auto [known, added] = pending_.try_emplace(arrival.node, arrival.total.value);
-      if (!added && known->second <= arrival.total.value) continue;
-      known->second = arrival.total.value;
-      arrivals_.push(std::move(arrival));
-    }
-    return;
+void Fem::collectArrivals(Side side) {
+  for (Arrival& arrival : state().frontier(side)) {
+    // Already reported: the node was reopened only to expand its next weight partition.
+    if (arrival.total.value < settled_) continue;
+    const auto [known, added] = pending_.try_emplace(arrival.node, arrival.total.value);
+    if (!added && known->second <= arrival.total.value) continue;
+    known->second = arrival.total.value;
+    arrivals_.push(std::move(arrival));
   }
+}
+
+/// It is enough to look at the frontiers. Of two neighbours on a cheapest path that are expanded
+/// from opposite sides, the later one finds the label that the earlier one gave it. This runs after
+/// both sides have merged, so it holds for two threads too, however they interleave.
+void Fem::collectMeetings(std::span<const Side> sides) {
   PerSide<std::vector<Arrival>> bySide;
   const auto meet = [&](Side side) {
     bySide[side] = state().meet(side, best_ ? best_->total.value : kInfinity);
@@ -104,13 +112,14 @@ void Fem::collect(std::span<const Side> sides) {
   std::vector<Arrival>& meetings = bySide[Side::Forward];
   append(meetings, bySide[Side::Backward]);
   std::ranges::sort(meetings, {}, [](const Arrival& meeting) { return meeting.total.value; });
-  const Arrival* real =
-      findIf(meetings, [&](const Arrival& meeting) { return workspace_.exists(meeting.node); });
+  // Both sides may have reached a dangling key, through which there is no path.
+  const Arrival* real = findIf(
+      meetings, [&](const Arrival& meeting) { return workspace_.store().exists(meeting.node); });
   if (real != nullptr) best_ = *real;
 }
 
-/// With arcs in parts, a cheaper path may still cross between the sides by a heavy arc that neither
-/// has expanded. Both its ends have their final totals, so joining them through all arcs finds it.
+/// With weight partitions, a cheaper path may still cross between the sides by a high-cost arc that
+/// neither has expanded. Both its ends have their final totals, so one round on all arcs finds it.
 void Fem::verify(double bound) {
   state().expandAllParts(Side::Forward, bound);
   ++workspace_.counters().rounds;
@@ -126,15 +135,20 @@ void Fem::verify(double bound) {
   }
 }
 
+/// Once the radii add up to the best total, each node of a cheaper path would lie inside one radius
+/// or the other, and the two sides would have met on that path already.
 std::optional<Arrival> Fem::cheapest(double limit) {
   const auto bound = [&] {
     return std::min(justAbove(limit), best_ ? best_->total.value : kInfinity);
   };
   while (reach() < bound()) round(bound(), prunes_ ? bound() : kInfinity);
   if (!workspace_.choice().floors.empty()) verify(bound());
+  assert(twoSided());
   return best_ && best_->total.value <= limit ? best_ : std::nullopt;
 }
 
+/// The two halves may share a node, if they are joined by edges of no cost. extend() cuts that
+/// loop.
 Route Fem::routeThrough(const ElementRef& node) {
   Route route = state().trail(Side::Forward, node, INT64_MAX);
   route.reverse();
@@ -143,6 +157,7 @@ Route Fem::routeThrough(const ElementRef& node) {
 }
 
 std::optional<Arrival> Fem::nextSettled(double limit, std::size_t effort) {
+  assert(!twoSided());
   for (;;) {
     settled_ = std::max(settled_, reach());
     while (!arrivals_.empty() && arrivals_.top().total.value < settled_) {

@@ -1,5 +1,21 @@
-// The one search loop: choose a Frontier, Expand it, Merge the candidates. After Gao, Jin, Zhou,
-// Yu, Jiang and Wang, "Relational Approach for Shortest Path Discovery over Large Graphs".
+// FEM: the cheapest totals, with one label for each node, in memory or in SQL. After Gao, Jin,
+// Zhou, Yu, Jiang and Wang, "Relational Approach for Shortest Path Discovery over Large Graphs".
+//
+// A search runs in rounds. Each round chooses a Frontier among the open nodes, Expands it along
+// arcs, and Merges the candidates into the visited nodes. A round takes many nodes at once, so that
+// the database sees few statements. A node may be expanded before its total is final, and is then
+// opened again when the total improves.
+//
+//   Fem           The loop, and the rules for when to stop
+//   FrontierRule  Which open nodes come next. That is all that sets one strategy apart.
+//   SearchState   Holds the labels, and carries out F, E and M: MemoryState or SqlState
+//   Workspace     Owns one thread's states, and moves a search into tables when memory runs short
+//   WalkTable     The same rounds with n labels for each node and source, for supersteps
+//
+// All stopping rules rest on one fact. A side's radius is its least open total. Costs are not
+// negative, so no later round can give any node a total below the radius, and every node whose
+// cheapest total is below it has that total and has been expanded with it. This holds whichever
+// frontier is chosen, so no strategy can change an answer.
 #pragma once
 
 #include <absl/container/flat_hash_map.h>
@@ -15,8 +31,13 @@ namespace wend {
 class Fem {
  public:
   enum class Purpose {
-    Cheapest,  ///< One cheapest path, so that whatever cannot beat the best so far is pruned.
-    Guidance,  ///< Totals that guide a search for further paths, so that nothing is.
+    /// One cheapest path. Candidates that cannot beat the best so far are dropped.
+    Cheapest,
+    /// Totals for the heuristic of a label search. No candidate is dropped.
+    LowerBounds,
+    /// The same for paths that may pass their own ends. Otherwise each side stops at the other's
+    /// root.
+    LowerBoundsPastEnds,
   };
 
   /// From both ends of a pair.
@@ -56,10 +77,11 @@ class Fem {
   void start(Side side, Start start);
   double radius(Side side) { return starts_[side] ? state().radius(side) : 0; }
   Side nextSide();
-  /// Paths matter up to `goal` for now, and up to `ceiling` ever.
+  /// Paths above `goal` are not needed yet, and paths from `ceiling` on never will be.
   void round(double goal, double ceiling);
   void runSides(std::span<const Side> sides, const std::function<void(Side)>& task);
-  void collect(std::span<const Side> sides);
+  void collectArrivals(Side side);
+  void collectMeetings(std::span<const Side> sides);
   void verify(double bound);
 
   Workspace& workspace_;
@@ -69,11 +91,12 @@ class Fem {
   std::size_t expanded_ = 0;
   std::optional<SecondThread*> secondThread_;
 
+  /// The cheapest meeting so far. Its total is that of a real path.
   std::optional<Arrival> best_;
   /// Nodes that were expanded and are not given yet, with the least total of each.
   std::priority_queue<Arrival, std::vector<Arrival>, Farther> arrivals_;
   absl::flat_hash_map<ElementRef, double, RefHash> pending_;
-  /// Every node of a lesser total has been among them.
+  /// The greatest radius so far. Every node of a lesser total has been among the arrivals.
   double settled_ = 0;
 };
 

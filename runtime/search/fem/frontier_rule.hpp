@@ -1,8 +1,9 @@
-// All that tells one strategy from another: which open nodes it expands next.
+// A strategy is a rule for which open nodes to expand next.
 #pragma once
 
 #include <algorithm>
 
+#include "core/tuning.hpp"
 #include "planner/strategy_choice.hpp"
 #include "runtime/search/fem/search_state.hpp"
 
@@ -40,12 +41,11 @@ class FrontierRule {
   /// work so far, but at no less than makes a round worth its statements.
   void observe(std::size_t frontier, std::size_t open, double advance) {
     if (frontier == 0 || advance == kInfinity) return;
-    constexpr double kMemory = 0.75;
-    constexpr double kShare = 0.125;
-    advance_ = kMemory * advance_ + (1 - kMemory) * advance;
+    advance_ = tuning::kAdvanceSmoothing * advance_ + (1 - tuning::kAdvanceSmoothing) * advance;
     expanded_ += frontier;
     if (2 * open > expanded_ && width_ > 0) {
-      const double aim = std::max(batch_, kShare * static_cast<double>(expanded_));
+      const double aim =
+          std::max(batch_, tuning::kRoundShareOfWork * static_cast<double>(expanded_));
       const double factor = std::clamp(aim / static_cast<double>(frontier), 0.25, 1.5);
       advance_ = std::min(advance_, factor * width_ / stride_);
     }

@@ -1,9 +1,11 @@
 #include "runtime/search/fem/memory_state.hpp"
 
+#include "core/tuning.hpp"
+
 namespace wend {
 
 MemoryState::MemoryState(Context& context, ArcStore& store, SearchCounters& counters,
-                         Labelling labelling, std::vector<double> floors, ArcFilter closed)
+                         Labelling labelling, std::vector<double> floors, ClosedArcs closed)
     : context_(context),
       store_(store),
       counters_(counters),
@@ -19,9 +21,9 @@ MemoryState::MemoryState(Context& context, ArcStore& store, SearchCounters& coun
 void MemoryState::makeRoom(Tree& tree) {
   if (tree.totals.size() == store_.ids().size()) return;
   tree.totals.resize(store_.ids().size(), kInfinity);
-  tree.links.resize(store_.ids().size());
+  tree.nodes.resize(store_.ids().size());
   memory_.note((trees_[Side::Forward].totals.size() + trees_[Side::Backward].totals.size()) *
-               (sizeof(double) + sizeof(Link) + sizeof(NodeId)));
+               (sizeof(double) + sizeof(TreeNode) + sizeof(NodeId)));
 }
 
 void MemoryState::start(Side side, const Start& start) {
@@ -34,7 +36,7 @@ void MemoryState::start(Side side, const Start& start) {
     const NodeId root = tree.labelled.emplace_back(store_.ids().of(node));
     makeRoom(tree);
     tree.totals[root] = total.value;
-    tree.links[root] = {.open = true};
+    tree.nodes[root] = {.open = true};
     tree.open.push({total.value, root});
   }
   counters_.visited += std::ssize(start.roots);
@@ -42,18 +44,19 @@ void MemoryState::start(Side side, const Start& start) {
 
 bool MemoryState::allowTwoThreads() {
   if (store_.complete()) return false;  // What is left of a round is not worth the hand-over.
-  Connection* twin = context_.connection.twin();
-  if (twin != nullptr) trees_[Side::Backward].connection = twin;
-  return twin != nullptr;
+  Connection* second = context_.connection.secondConnection();
+  if (second != nullptr) trees_[Side::Backward].connection = second;
+  return second != nullptr;
 }
 
+/// This may run on the second thread, so it only takes the frontier and probes for its arcs.
 std::size_t MemoryState::expand(Side side, const Round& round) {
   Tree& tree = trees_[side];
   tree.frontier.clear();
   bool stops = false;
   tree.open.take(round.limit, round.most, [&](const OpenList::Entry& entry) {
-    if (!tree.links[entry.node].open || entry.total != due(tree, entry.node)) return false;
-    tree.links[entry.node].open = false;
+    if (!tree.nodes[entry.node].open || entry.total != due(tree, entry.node)) return false;
+    tree.nodes[entry.node].open = false;
     if (entry.node == tree.stop) {
       stops = true;
     } else {
@@ -61,29 +64,32 @@ std::size_t MemoryState::expand(Side side, const Round& round) {
     }
     return true;
   });
-  if (!store_.complete()) store_.read(side, tree.frontier, *tree.connection);
+  if (!store_.complete()) store_.probe(side, tree.frontier, *tree.connection);
+  // No path goes on from the other side's root, so its arcs are not read. The sides may meet there.
   if (stops) tree.frontier.push_back(*tree.stop);
   return tree.frontier.size();
 }
 
 void MemoryState::merge(Side side, const Round& round) {
   Tree& tree = trees_[side];
-  if (!store_.complete()) store_.admit(side);
+  if (!store_.complete()) store_.finishProbe(side);
   makeRoom(tree);
   const std::size_t before = tree.labelled.size();
   const std::vector<NodeId>& frontier = tree.frontier;
   for (std::size_t i = 0; i < frontier.size(); ++i) {
-    constexpr std::size_t kAhead = 6;
     const auto ahead = [&](std::size_t by) {
       return frontier[std::min(i + by, frontier.size() - 1)];
     };
-    store_.prefetch(side, ahead(kAhead), ahead(2 * kAhead));
+    store_.cache().prefetch(side, ahead(tuning::kPrefetchDistance),
+                            ahead(2 * tuning::kPrefetchDistance));
     const NodeId node = frontier[i];
-    Link& link = tree.links[node];
-    const double low = floors_[link.part];
-    const double high = floors_[++link.part];
-    link.open = high != kInfinity;
-    if (link.open) tree.open.push({due(tree, node), node});
+    TreeNode& entry = tree.nodes[node];
+    // With no partitions the floors are 0 and infinity, and one expansion takes all arcs.
+    assert(entry.part + 1U < floors_.size());
+    const double low = floors_[entry.part];
+    const double high = floors_[++entry.part];
+    entry.open = high != kInfinity;
+    if (entry.open) tree.open.push({due(tree, node), node});
     if (node != tree.stop) relax(side, node, low, high, round.ceiling);
   }
   counters_.visited += static_cast<std::int64_t>(tree.labelled.size() - before);
@@ -103,20 +109,23 @@ void MemoryState::expandAllParts(Side side, double ceiling) {
 
 void MemoryState::relax(Side side, NodeId node, double low, double high, double ceiling) {
   Tree& tree = trees_[side];
+  assert(tree.totals[node] != kInfinity);
+  // For a spanning tree, a node's label is the cost of its last arc, and is final once expanded.
   const bool summed = labelling_ == Labelling::PathTotal;
   const Total base = summed ? tree.fullTotal(node) : Total();
   for (const Arc& arc : store_.arcs(side, node)) {
     const double total = base.value + arc.cost;
+    assert(arc.to < tree.totals.size());
     double& known = tree.totals[arc.to];
     if (total >= known || total >= ceiling) continue;
-    if (arc.cost < low || arc.cost >= high || (closed_ && closed_(arc))) continue;
+    if (arc.cost < low || arc.cost >= high || closed_.contains(arc)) continue;
     if (known == kInfinity) {
       tree.labelled.push_back(arc.to);
-    } else if (!summed && !tree.links[arc.to].open) {
+    } else if (!summed && !tree.nodes[arc.to].open) {
       continue;
     }
     known = total;
-    tree.links[arc.to] = {&arc, node, base.fractional || arc.fractional, true};
+    tree.nodes[arc.to] = {&arc, node, base.fractional || arc.fractional, true};
     tree.open.push({total, arc.to});
   }
 }
@@ -154,12 +163,13 @@ std::vector<Arrival> MemoryState::frontier(Side side) {
 }
 
 Route MemoryState::trail(Side side, const ElementRef& node, std::int64_t edges) {
-  const auto& links = trees_[side].links;
+  const auto& nodes = trees_[side].nodes;
+  assert(trees_[side].totalOf(store_.ids().of(node)) != kInfinity);
   Route route{{node}};
-  for (const Link* link = &links[store_.ids().of(node)];
-       link->arc != nullptr && std::ssize(route.edges) < edges; link = &links[link->parent]) {
-    route.edges.push_back(store_.edgeOf(*link->arc));
-    route.nodes.push_back(store_.ids()[link->parent]);
+  for (const TreeNode* entry = &nodes[store_.ids().of(node)];
+       entry->arc != nullptr && std::ssize(route.edges) < edges; entry = &nodes[entry->parent]) {
+    route.edges.push_back(store_.edgeOf(*entry->arc));
+    route.nodes.push_back(store_.ids()[entry->parent]);
   }
   return route;
 }
@@ -181,14 +191,14 @@ std::vector<std::pair<NodeId, double>> MemoryState::meetings(Side side, double l
   return found;
 }
 
-Generator<MemoryState::Label> MemoryState::labels(Side side) {
+Generator<MemoryState::SavedLabel> MemoryState::labels(Side side) {
   const Tree& tree = trees_[side];
   for (const NodeId node : tree.labelled) {
-    const Link& link = tree.links[node];
-    Label label{{store_.ids()[node], tree.fullTotal(node)}, {}, {}, link.open, link.part};
-    if (link.arc != nullptr) {
-      label.parent = store_.ids()[link.parent];
-      label.edge = store_.edgeOf(*link.arc);
+    const TreeNode& entry = tree.nodes[node];
+    SavedLabel label{{store_.ids()[node], tree.fullTotal(node)}, {}, {}, entry.open, entry.part};
+    if (entry.arc != nullptr) {
+      label.parent = store_.ids()[entry.parent];
+      label.edge = store_.edgeOf(*entry.arc);
     }
     co_yield label;
   }

@@ -5,11 +5,13 @@
 namespace wend {
 namespace {
 
+/// Invariant: each list of `lists_` is sorted by total, and holds the at most `count_` walks from
+/// its source to its node that are not displaced.
 class MemoryWalks final : public WalkTable {
  public:
   MemoryWalks(SearchSpace& space, Side side, std::size_t count)
       : context_(space.source.context()),
-        store_(*space.store),
+        store_(space.store()),
         counters_(space.counters),
         side_(side),
         count_(count),
@@ -30,30 +32,30 @@ class MemoryWalks final : public WalkTable {
     std::vector<std::uint32_t> frontier;
     absl::flat_hash_set<NodeId> nodes;
     open_.take(limit, SIZE_MAX, [&](const OpenList::Entry& entry) {
-      const Walk& walk = walks_[entry.node];
+      const WalkLabel& walk = walks_[entry.node];
       if (walk.displaced || walk.total.value >= ceilings_[walk.source]) return false;
       frontier.push_back(entry.node);
       nodes.insert(walk.node);
       return true;
     });
-    store_.read(side_, std::vector(nodes.begin(), nodes.end()), context_.connection);
-    store_.admit(side_);
+    store_.probe(side_, std::vector(nodes.begin(), nodes.end()), context_.connection);
+    store_.finishProbe(side_);
     std::vector<WalkEnd> ends;
     for (const std::uint32_t number : frontier) {
-      const Walk walk = walks_[number];
+      const WalkLabel walk = walks_[number];
       if (walk.displaced) continue;
       ends.push_back({walk.source, number, {store_.ids()[walk.node], walk.total}});
       for (const Arc& arc : store_.arcs(side_, walk.node)) {
         offer({walk.source, arc.to, walk.total + arc.total(), &arc, number});
       }
     }
-    memory_.set(walks_.size() * (sizeof(Walk) + sizeof(OpenList::Entry)) + lists_.size() * 80);
+    memory_.set(walks_.size() * (sizeof(WalkLabel) + sizeof(OpenList::Entry)) + lists_.size() * 80);
     return ends;
   }
 
   Route trail(std::int64_t number) override {
     Route route;
-    for (const Walk* walk = &walks_[static_cast<std::size_t>(number)];;
+    for (const WalkLabel* walk = &walks_[static_cast<std::size_t>(number)];;
          walk = &walks_[walk->previous]) {
       route.nodes.push_back(store_.ids()[walk->node]);
       if (walk->arc == nullptr) return route;
@@ -62,7 +64,7 @@ class MemoryWalks final : public WalkTable {
   }
 
  private:
-  struct Walk {
+  struct WalkLabel {
     std::uint32_t source = 0;
     NodeId node = 0;
     Total total;
@@ -72,11 +74,12 @@ class MemoryWalks final : public WalkTable {
   };
 
   /// Candidates are combined as they come: one that is not among the n cheapest is never stored.
-  void offer(const Walk& walk) {
+  void offer(const WalkLabel& walk) {
     const double total = walk.total.value;
     if (total >= ceilings_[walk.source]) return;
     auto& list = lists_[std::uint64_t{walk.source} << 32U | walk.node];
     if (list.empty()) ++counters_.visited;
+    assert(list.size() <= count_);
     if (list.size() == count_) {
       if (total >= list.back().total) return;
       walks_[list.back().node].displaced = true;
@@ -93,7 +96,7 @@ class MemoryWalks final : public WalkTable {
   SearchCounters& counters_;
   Side side_;
   std::size_t count_;
-  std::vector<Walk> walks_;
+  std::vector<WalkLabel> walks_;
   /// By source and node. Here and in `open_`, an entry's `node` is the number of a walk.
   absl::flat_hash_map<std::uint64_t, std::vector<OpenList::Entry>> lists_;
   OpenList open_;

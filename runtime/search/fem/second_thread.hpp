@@ -6,6 +6,7 @@
 #include <functional>
 #include <thread>
 
+#include "core/tuning.hpp"
 #include "runtime/search/request/route.hpp"
 
 namespace wend {
@@ -34,10 +35,8 @@ class SecondThread {
     turn_.notify_one();
   }
 
-  /// Rounds are about as short as it takes to wake a thread, so it tries a while before it sleeps.
   Turn awaitEndOf(Turn turn) const {
-    constexpr int kTries = 1000;
-    for (int i = 0; i < kTries && turn_ == turn; ++i) std::this_thread::yield();
+    for (int i = 0; i < tuning::kSpinsBeforeSleep && turn_ == turn; ++i) std::this_thread::yield();
     turn_.wait(turn);
     return turn_;
   }

@@ -1,5 +1,7 @@
 #include "runtime/search/fem/sql_expansion.hpp"
 
+#include "core/tuning.hpp"
+
 namespace wend {
 
 void createScratchTables(Connection& connection, const std::vector<SqlStatement>& statements) {
@@ -40,9 +42,7 @@ SqlExpansion::SqlExpansion(ArcSource& source, Side side, const Scratch& scratch,
 }
 
 void SqlExpansion::clear() {
-  // Each round scans both tables, dead rows and all. Past this many, TRUNCATE is cheaper.
-  constexpr std::int64_t kMostDeadRows = 4000;
-  const bool shrink = deadRows_ > kMostDeadRows;
+  const bool shrink = deadRows_ > tuning::kDeadRowsBeforeTruncate;
   for (const SqlStatement& statement : shrink ? sql_.emptyAndShrink : sql_.empty) {
     connection_.run(statement);
   }
@@ -71,11 +71,11 @@ void SqlExpansion::decide() {
   for (const List& row : undecided_) {
     edges.push_back(scratch_.edges.decode(std::span(row).subspan(edge)));
   }
-  const std::vector<ArcSource::Verdict> verdicts = source_.decide(edges);
+  const std::vector<ArcSource::EvaluatedCost> evaluated = source_.decide(edges);
   std::vector<List> decided;
-  for (std::size_t i = 0; i < verdicts.size(); ++i) {
-    const auto& [cost, fault] = verdicts[i];
-    if (fault) std::rethrow_exception(fault);
+  for (std::size_t i = 0; i < evaluated.size(); ++i) {
+    const auto& [cost, error] = evaluated[i];
+    if (error) std::rethrow_exception(error);
     if (!cost) continue;
     List& row = decided.emplace_back(std::move(undecided_[i]));
     row[total] = row.back().as<double>() + cost->value;

@@ -3,9 +3,9 @@
 namespace wend {
 namespace {
 
-Generator<List> rowsOf(Generator<MemoryState::Label> labels, const Scratch& scratch,
+Generator<List> rowsOf(Generator<MemoryState::SavedLabel> labels, const Scratch& scratch,
                        std::size_t& open) {
-  for (const MemoryState::Label& label : labels) {
+  for (const MemoryState::SavedLabel& label : labels) {
     List row = scratch.nodes.encode(label.arrival.node);
     row.emplace_back(label.arrival.total.value);
     row.emplace_back(label.arrival.total.fractional);
@@ -20,9 +20,10 @@ Generator<List> rowsOf(Generator<MemoryState::Label> labels, const Scratch& scra
 
 }  // namespace
 
-SqlState::Tree::Tree(ArcSource& source, Side side, const Setup& setup, SearchCounters& counters)
-    : connection(side == Side::Backward && setup.twin != nullptr ? *setup.twin
-                                                                 : setup.home.connection()),
+SqlState::SideTables::SideTables(ArcSource& source, Side side, const Setup& setup,
+                                 SearchCounters& counters)
+    : connection(side == Side::Backward && setup.second != nullptr ? *setup.second
+                                                                   : setup.home.connection()),
       scratch(
           setup.home.scratch(setup.number + static_cast<int>(side), setup.labelling, setup.floors)),
       sql(visitedSql(scratch)),
@@ -34,86 +35,86 @@ SqlState::Tree::Tree(ArcSource& source, Side side, const Setup& setup, SearchCou
 SqlState::SqlState(ArcSource& source, NodeIds& ids, SearchCounters& counters, Setup setup)
     : source_(source), ids_(ids), counters_(counters), setup_(std::move(setup)) {}
 
-SqlState::Tree& SqlState::emptied(Side side, const Start& start) {
-  if (!trees_[side]) trees_[side] = std::make_unique<Tree>(source_, side, setup_, counters_);
-  Tree& tree = *trees_[side];
-  tree.connection.run(tree.sql.clear);
-  tree.stop = start.stop;
-  tree.radius = 0;
-  tree.open = 0;
-  tree.known.clear();
-  return tree;
+SqlState::SideTables& SqlState::emptied(Side side, const Start& start) {
+  if (!sides_[side]) sides_[side] = std::make_unique<SideTables>(source_, side, setup_, counters_);
+  SideTables& tables = *sides_[side];
+  tables.connection.run(tables.sql.clear);
+  tables.stop = start.stop;
+  tables.radius = 0;
+  tables.open = 0;
+  tables.known.clear();
+  return tables;
 }
 
 void SqlState::start(Side side, const Start& start) {
-  Tree& tree = emptied(side, start);
-  tree.radius = kInfinity;
+  SideTables& tables = emptied(side, start);
+  tables.radius = kInfinity;
   for (const auto& [node, total] : start.roots) {
-    List seed = tree.scratch.nodes.encode(node);
+    List seed = tables.scratch.nodes.encode(node);
     seed.emplace_back(total.value);
-    tree.connection.run(tree.sql.seed, seed);
-    tree.radius = std::min(tree.radius, total.value);
+    tables.connection.run(tables.sql.seed, seed);
+    tables.radius = std::min(tables.radius, total.value);
   }
-  tree.open = start.roots.size();
+  tables.open = start.roots.size();
   counters_.visited += std::ssize(start.roots);
 }
 
 void SqlState::adopt(Side side, const Start& start, MemoryState& from) {
-  Tree& tree = emptied(side, start);
-  Generator<List> rows = rowsOf(from.labels(side), tree.scratch, tree.open);
-  tree.connection.load(tree.scratch.tableName("visited"), tree.sql.columns, rows);
-  tree.radius = from.radius(side);
+  SideTables& tables = emptied(side, start);
+  Generator<List> rows = rowsOf(from.labels(side), tables.scratch, tables.open);
+  tables.connection.load(tables.scratch.tableName("visited"), tables.sql.columns, rows);
+  tables.radius = from.radius(side);
 }
 
 std::size_t SqlState::expand(Side side, const Round& round) {
-  Tree& tree = *trees_[side];
-  const KeyLayout& nodes = tree.scratch.nodes;
-  tree.expansion.clear();
-  tree.frontier.clear();
+  SideTables& tables = *sides_[side];
+  const KeyLayout& nodes = tables.scratch.nodes;
+  tables.expansion.clear();
+  tables.frontier.clear();
   bool stops = false;
-  const List bounds = {tree.floor(), round.limit, round.most};
-  tree.connection.run(tree.sql.choose, bounds, [&](const List& row) {
-    tree.frontier.push_back(
+  const List bounds = {tables.floor(), round.limit, round.most};
+  tables.connection.run(tables.sql.choose, bounds, [&](const List& row) {
+    tables.frontier.push_back(
         {nodes.decode(row), {row[nodes.size()].as<double>(), row.back().as<bool>()}});
-    stops = stops || tree.frontier.back().node == tree.stop;
+    stops = stops || tables.frontier.back().node == tables.stop;
   });
-  tree.connection.run(tree.sql.close);
-  tree.open -= std::min(tree.open, tree.frontier.size());
-  if (stops) tree.connection.run(tree.sql.spare, nodes.encode(*tree.stop));
-  tree.merged = tree.expansion.expand();
-  if (tree.merged) mergeCandidates(tree, round.ceiling);
-  return tree.frontier.size();
+  tables.connection.run(tables.sql.close);
+  tables.open -= std::min(tables.open, tables.frontier.size());
+  if (stops) tables.connection.run(tables.sql.spare, nodes.encode(*tables.stop));
+  tables.merged = tables.expansion.expand();
+  if (tables.merged) mergeCandidates(tables, round.ceiling);
+  return tables.frontier.size();
 }
 
 void SqlState::merge(Side side, const Round& round) {
-  Tree& tree = *trees_[side];
-  if (tree.merged) return;
-  tree.expansion.decide();
-  mergeCandidates(tree, round.ceiling);
+  SideTables& tables = *sides_[side];
+  if (tables.merged) return;
+  tables.expansion.decide();
+  mergeCandidates(tables, round.ceiling);
 }
 
 void SqlState::expandAllParts(Side side, double ceiling) {
-  Tree& tree = *trees_[side];
-  tree.expansion.clear();
-  tree.connection.run(tree.sql.chooseAllParts, {tree.radius});
-  if (!tree.expansion.expand()) tree.expansion.decide();
-  mergeCandidates(tree, ceiling);
+  SideTables& tables = *sides_[side];
+  tables.expansion.clear();
+  tables.connection.run(tables.sql.chooseAllParts, {tables.radius});
+  if (!tables.expansion.expand()) tables.expansion.decide();
+  mergeCandidates(tables, ceiling);
 }
 
-void SqlState::mergeCandidates(Tree& tree, double ceiling) {
-  Connection& connection = tree.connection;
+void SqlState::mergeCandidates(SideTables& tables, double ceiling) {
+  Connection& connection = tables.connection;
   if (counters_.profiled) {
-    counters_.visited += connection.rows(tree.sql.countNew, {ceiling})[0][0].as<std::int64_t>();
+    counters_.visited += connection.rows(tables.sql.countNew, {ceiling})[0][0].as<std::int64_t>();
   }
-  tree.open += static_cast<std::size_t>(connection.run(tree.sql.merge, {ceiling}));
-  const Value least = connection.rows(tree.sql.radius, {tree.floor()})[0][0];
-  tree.radius = least.isNull() ? kInfinity : least.as<double>();
-  tree.known.clear();
+  tables.open += static_cast<std::size_t>(connection.run(tables.sql.merge, {ceiling}));
+  const Value least = connection.rows(tables.sql.radius, {tables.floor()})[0][0];
+  tables.radius = least.isNull() ? kInfinity : least.as<double>();
+  tables.known.clear();
 }
 
 std::vector<Arrival> SqlState::meet(Side side, double below) {
-  const std::vector<Arrival>& frontier = trees_[side]->frontier;
-  Tree& other = *trees_[opposite(side)];
+  const std::vector<Arrival>& frontier = sides_[side]->frontier;
+  SideTables& other = *sides_[opposite(side)];
   List keys;
   for (const Arrival& arrival : frontier) keys.push_back(other.scratch.nodes.pack(arrival.node));
   std::vector<Arrival> found;
@@ -125,38 +126,39 @@ std::vector<Arrival> SqlState::meet(Side side, double below) {
 }
 
 Route SqlState::trail(Side side, const ElementRef& node, std::int64_t edges) {
-  Tree& tree = *trees_[side];
-  List arguments = tree.scratch.nodes.encode(node);
+  SideTables& tables = *sides_[side];
+  List arguments = tables.scratch.nodes.encode(node);
   arguments.emplace_back(edges);
-  return trailFrom(tree.scratch, tree.connection.rows(tree.sql.trail, arguments));
+  return trailFrom(tables.scratch, tables.connection.rows(tables.sql.trail, arguments));
 }
 
 void SqlState::totals(Side side, std::span<const NodeId> nodes, std::vector<double>& totals) {
-  Tree& tree = *trees_[side];
+  SideTables& tables = *sides_[side];
   std::vector<NodeId> missing;
   List keys;
   for (const NodeId node : nodes) {
-    if (!tree.known.try_emplace(node, kInfinity).second) continue;
+    if (!tables.known.try_emplace(node, kInfinity).second) continue;
     missing.push_back(node);
-    keys.push_back(tree.scratch.nodes.pack(ids_[node]));
+    keys.push_back(tables.scratch.nodes.pack(ids_[node]));
   }
   if (!keys.empty()) {
-    tree.connection.probe(tree.sql.labels, keys, [&](std::size_t i, const List& row) {
-      tree.known[missing[i]] = row[0].as<double>();
+    tables.connection.probe(tables.sql.labels, keys, [&](std::size_t i, const List& row) {
+      tables.known[missing[i]] = row[0].as<double>();
     });
   }
   totals.clear();
-  for (const NodeId node : nodes) totals.push_back(tree.known[node]);
+  for (const NodeId node : nodes) totals.push_back(tables.known[node]);
 }
 
 std::vector<std::pair<NodeId, double>> SqlState::meetings(Side side, double limit) {
-  Tree& tree = *trees_[side];
+  SideTables& tables = *sides_[side];
   std::vector<std::pair<NodeId, double>> found;
   const List arguments = {limit};
-  tree.connection.run(
-      meetingsSql(tree.scratch, trees_[opposite(side)]->scratch), arguments, [&](const List& row) {
-        found.emplace_back(ids_.of(tree.scratch.nodes.decode(row)), row.back().as<double>());
-      });
+  tables.connection.run(meetingsSql(tables.scratch, sides_[opposite(side)]->scratch), arguments,
+                        [&](const List& row) {
+                          found.emplace_back(ids_.of(tables.scratch.nodes.decode(row)),
+                                             row.back().as<double>());
+                        });
   return found;
 }
 

@@ -11,6 +11,8 @@
 
 namespace wend {
 
+/// Invariant: between rounds, each side's `radius` is the least due total among the open rows of
+/// its table of visited nodes. `open` is only an estimate, since a merge may improve an open row.
 class SqlState final : public SearchState {
  public:
   struct Setup {
@@ -21,20 +23,20 @@ class SqlState final : public SearchState {
     std::vector<double> floors;
     /// Where the backward side keeps its tables, if not on the statement's connection. Then the
     /// sides can run at once, but meetings() cannot join them.
-    Connection* twin = nullptr;
+    Connection* second = nullptr;
   };
 
   SqlState(ArcSource& source, NodeIds& ids, SearchCounters& counters, Setup setup);
 
   void start(Side side, const Start& start) override;
-  double radius(Side side) const override { return trees_[side]->radius; }
-  std::size_t openCount(Side side) const override { return trees_[side]->open; }
-  bool allowTwoThreads() override { return setup_.twin != nullptr; }
+  double radius(Side side) const override { return sides_[side]->radius; }
+  std::size_t openCount(Side side) const override { return sides_[side]->open; }
+  bool allowTwoThreads() override { return setup_.second != nullptr; }
   std::size_t expand(Side side, const Round& round) override;
   void merge(Side side, const Round& round) override;
   void expandAllParts(Side side, double ceiling) override;
   std::vector<Arrival> meet(Side side, double below) override;
-  std::vector<Arrival> frontier(Side side) override { return trees_[side]->frontier; }
+  std::vector<Arrival> frontier(Side side) override { return sides_[side]->frontier; }
   Route trail(Side side, const ElementRef& node, std::int64_t edges) override;
   void totals(Side side, std::span<const NodeId> nodes, std::vector<double>& totals) override;
   std::vector<std::pair<NodeId, double>> meetings(Side side, double limit) override;
@@ -43,8 +45,8 @@ class SqlState final : public SearchState {
   void adopt(Side side, const Start& start, MemoryState& from);
 
  private:
-  struct Tree {
-    Tree(ArcSource& source, Side side, const Setup& setup, SearchCounters& counters);
+  struct SideTables {
+    SideTables(ArcSource& source, Side side, const Setup& setup, SearchCounters& counters);
 
     Connection& connection;
     Scratch scratch;
@@ -64,14 +66,14 @@ class SqlState final : public SearchState {
     }
   };
 
-  Tree& emptied(Side side, const Start& start);
-  void mergeCandidates(Tree& tree, double ceiling);
+  SideTables& emptied(Side side, const Start& start);
+  void mergeCandidates(SideTables& tables, double ceiling);
 
   ArcSource& source_;
   NodeIds& ids_;
   SearchCounters& counters_;
   Setup setup_;
-  PerSide<std::unique_ptr<Tree>> trees_;
+  PerSide<std::unique_ptr<SideTables>> sides_;
 };
 
 }  // namespace wend

@@ -10,7 +10,7 @@ class SqlWalks final : public WalkTable {
       : connection_(space.home.connection()),
         counters_(space.counters),
         count_(count),
-        scratch_(space.home.scratch(space.firstScratch + SearchSpace::kScratchNumbers - 1)),
+        scratch_(space.home.scratch(space.spareScratch())),
         sql_(walkSql(scratch_)),
         expansion_(space.source, side, scratch_, walkLabels(), connection_, space.home.relays(),
                    counters_) {

@@ -2,57 +2,49 @@
 
 namespace wend {
 
-Workspace::Workspace(SearchSpace& space, SearchChoice choice, const std::vector<Ban>& bans,
-                     Labelling labelling)
+Workspace::Workspace(SearchSpace& space, SearchChoice choice, Labelling labelling,
+                     std::span<const Ban> bans)
     : space_(space),
       choice_(std::move(choice)),
-      bans_(bans),
       labelling_(labelling),
+      bans_(bans),
       inTables_(choice_.state == State::Sql) {
-  // With no index, a search in memory has to hold every arc.
+  // With no index on the edges, a search in memory has to hold every arc.
   if (choice_.state == State::Auto && !space.source.indexed() && !store().complete()) {
     inTables_ = !store().canLoadAll();
   }
 }
 
-BanAutomaton& Workspace::bans(Side side) {
-  if (!automata_[side]) automata_[side] = std::make_unique<BanAutomaton>(bans_, side, store());
-  return *automata_[side];
-}
-
-void Workspace::dropStore() {
-  memory_.reset();
-  tables_.reset();
-  automata_ = {};
-  space_.store = space_.freshStore();
+void Workspace::prepare() {
+  if (memory_) return;
+  memory_ = std::make_unique<MemoryState>(context(), store(), counters(), labelling_,
+                                          choice_.floors, ClosedArcs(bans_, store().cache()));
 }
 
 void Workspace::makeRoom() {
   pinned_ = false;
-  if (!store().complete() && store().bytes() > context().budget.limit() / 3) dropStore();
+  if (store().complete() || store().bytes() <= context().budget.limit() / 3) return;
+  state_ = nullptr;
+  memory_.reset();
+  tables_.reset();
+  space_.replaceStore();
 }
 
-void Workspace::begin(bool split) {
+void Workspace::begin(Connections connections) {
   makeRoom();
-  if (inTables_) return useTables(split);
-  if (!memory_) {
-    MemoryState::ArcFilter closed;
-    if (anyOf(bans_, std::mem_fn(&Ban::closes))) {
-      closed = [&automaton = bans(Side::Forward)](const Arc& arc) { return automaton.closes(arc); };
-    }
-    memory_ = std::make_unique<MemoryState>(context(), store(), counters(), labelling_,
-                                            choice_.floors, closed);
-  }
+  if (inTables_) return useTables(connections);
+  prepare();
   state_ = memory_.get();
 }
 
-void Workspace::useTables(bool split) {
-  split = split && choice_.twoThreads && !space_.home.relays();
+void Workspace::useTables(Connections connections) {
+  const bool split =
+      connections == Connections::OneForEachSide && choice_.twoThreads && !space_.home.relays();
   if (!tables_ || (tablesAreSplit_ && !split)) {
     const SqlState::Setup setup{space_.home, space_.firstScratch, labelling_, choice_.floors,
-                                split ? context().connection.twin() : nullptr};
+                                split ? context().connection.secondConnection() : nullptr};
     tables_ = std::make_unique<SqlState>(space_.source, store().ids(), counters(), setup);
-    tablesAreSplit_ = setup.twin != nullptr;
+    tablesAreSplit_ = setup.second != nullptr;
   }
   state_ = tables_.get();
 }
@@ -67,14 +59,13 @@ bool Workspace::keepWithinBudget(const PerSide<std::optional<Start>>& starts) {
   // A quarter is kept for the rest of the statement.
   if (budget.left() > budget.limit() / 4) return false;
   inTables_ = true;
+  // The labels in memory point into the old store, which therefore lives until they are copied.
+  const std::unique_ptr<ArcStore> oldStore = pinned_ ? nullptr : space_.replaceStore();
   const std::unique_ptr<MemoryState> from = std::move(memory_);
-  const std::unique_ptr<ArcStore> oldStore =
-      pinned_ ? nullptr : std::exchange(space_.store, space_.freshStore());
-  useTables(false);
+  useTables(Connections::One);
   for (const Side side : kSides) {
     if (starts[side]) tables_->adopt(side, *starts[side], *from);
   }
-  if (!pinned_) automata_ = {};
   return true;
 }
 

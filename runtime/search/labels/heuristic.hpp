@@ -1,84 +1,82 @@
-// Lower bounds on what it takes to get from a node to a root, in cost and in hops.
+// The heuristic of A*: lower bounds on the total, and on the hops, from a node to a target.
+//
+// The bounds on totals come from one of three places:
+// - A FEM search, which has usually run already to find the cheapest total. It is widened only when
+//   a path beyond its reach is needed.
+// - The ball of all nodes within the hop limit, once that is smaller than the FEM search.
+// - A path index, through LowerBounds.
 #pragma once
 
-#include <absl/container/flat_hash_map.h>
-
 #include "runtime/search/fem/fem.hpp"
+#include "runtime/search/labels/hop_ball.hpp"
+#include "runtime/search/labels/lower_bounds.hpp"
 
 namespace wend {
 
-/// The nodes within some number of hops of a root, found a layer at a time.
-class HopBall {
+/// Invariant: the bounds hold for the nodes of every path whose total is within reach(). Any other
+/// node may get a bound that is too high, even infinity.
+class Heuristic {
  public:
-  HopBall(Workspace& workspace, Side side, NodeId root, std::int64_t mostHops);
+  /// From a FEM search that prunes nothing, and has the target as its root on `side`.
+  Heuristic(Workspace& workspace, Fem& fem, Side side, const ElementRef& target,
+            std::optional<std::int64_t> mostHops);
+  /// From an index, towards a pair's last node. Its reach is infinite.
+  Heuristic(Workspace& workspace, LowerBounds& index, const ElementRef& target,
+            std::optional<std::int64_t> mostHops);
 
-  /// Adds layers while it would not have expanded more than `effort` nodes.
-  void grow(std::size_t effort);
-  /// Whether it holds every node of every path within the hop bound.
-  bool complete() const { return layer_.empty() || depth_ == mostHops_; }
-  std::int64_t leastHops(NodeId node) const;
-
- private:
-  ArcStore& store_;
-  Side side_;
-  std::int64_t mostHops_;
-  std::int64_t depth_ = 0;
-  absl::flat_hash_map<NodeId, std::int64_t> hops_;
-  std::vector<NodeId> layer_;
-  Reservation memory_;
-};
-
-/// The bounds hold for every path whose total is within reach(), and a node that is on no such path
-/// may get infinity.
-///
-/// From one root, they are the search's own totals. A search from both ends has those for half of
-/// the way only. The other half comes from going on from where the sides meet, through the thin
-/// corridor of nodes whose two totals stay within reach. An index needs no search at all.
-class Guide {
- public:
-  /// `side` is the root's.
-  Guide(Workspace& workspace, Fem& fem, Side side, const ElementRef& root,
-        std::optional<std::int64_t> mostHops);
-
-  /// Towards a pair's last node, by the workspace's lower bounds.
-  Guide(Workspace& workspace, const ElementRef& root, std::optional<std::int64_t> mostHops);
-
-  NodeId root() const { return root_; }
+  NodeId target() const { return target_; }
+  /// The side whose root is the target.
   Side side() const { return side_; }
-  /// Infinite once the bounds hold for all paths.
-  double reach() const { return reach_; }
-  void widen(double total);
-  /// With an index: reads at once what a walk from the node is likely to need step by step.
-  void scout(const ElementRef& from);
 
-  /// For each arc, the bound on the total from where it leads. Valid until the next call.
-  std::span<const double> beyond(std::span<const Arc> arcs);
-  /// Whether a walk that has taken so many hops to the node may still reach the root in time.
-  bool inTime(NodeId node, std::int64_t hops);
+  double reach() const { return reach_; }
+  /// Raises reach() to at least the total.
+  void widen(double total);
+  /// Turns an estimate into a true lower bound. One beyond the reach only proves that the path is.
+  double trusted(double estimate) const {
+    return estimate <= reach_ ? estimate : justAbove(reach_);
+  }
+
+  /// For each arc, the bound on the total from the node that it leads to. Valid until the next
+  /// call.
+  std::span<const double> boundsAfter(std::span<const Arc> arcs);
+  /// False only if a walk that has taken so many hops to the node cannot keep to the hop limit.
+  bool withinHops(NodeId node, std::int64_t hops) {
+    if (!ball_ || ball_->mayReachRoot(node, hops)) return true;
+    hopLimitBinds_ = true;
+    return false;
+  }
+
+  /// With an index: reads in a few statements what a walk from the node would read step by step.
+  void readAheadFrom(const ElementRef& from);
 
  private:
   using Seeds = std::vector<std::pair<NodeId, double>>;
 
-  Guide(Workspace& workspace, Fem* fem, Side side, const ElementRef& root,
-        std::optional<std::int64_t> mostHops);
+  Heuristic(Workspace& workspace, Side side, const ElementRef& target,
+            std::optional<std::int64_t> mostHops);
 
-  void boundsBeyond(std::span<const Arc> arcs);
-  void totalsBeyond(Side side, std::span<const Arc> arcs);
+  /// Both fill `totals_`.
+  void askIndex(std::span<const Arc> arcs);
+  void askSearch(Side side, std::span<const Arc> arcs);
   void growBall(std::size_t effort);
-  void spread(const Seeds& seeds, double limit);
+  void searchRegion(const Seeds& seeds, double limit);
 
   Workspace& workspace_;
-  Fem* fem_;
+  Fem* fem_ = nullptr;
+  LowerBounds* index_ = nullptr;
   Side side_;
-  NodeId root_;
-  std::optional<std::int64_t> mostHops_;
-  std::optional<HopBall> ball_;
-  bool hopsBind_ = false;
-  bool inBall_ = false;  ///< Whether the corridor is the whole ball, and the search not needed.
+  NodeId target_;
   double reach_ = -1;
-  absl::flat_hash_map<NodeId, double> corridor_;
-  /// What the index has said of each node, or NaN.
-  std::vector<double> bounds_;
+
+  std::optional<HopBall> ball_;
+  bool hopLimitBinds_ = false;
+  /// Whether `region_` is the whole ball, which makes the other sources needless.
+  bool regionIsBall_ = false;
+  /// Exact totals to the target for nodes that the FEM search has none for.
+  absl::flat_hash_map<NodeId, double> region_;
+  /// By node, the bound that the index gave, or NaN.
+  std::vector<double> indexBounds_;
+
   std::vector<NodeId> heads_;
   std::vector<double> totals_;
   Reservation memory_;

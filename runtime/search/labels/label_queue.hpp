@@ -1,84 +1,68 @@
-// A best-first search whose states are more than nodes: where bans or a hop bound apply, a dearer
-// way to a node may be the only one that can go on.
+// The labels of a label search: the heap of those that wait, and those settled at each node.
 #pragma once
 
 #include <absl/container/flat_hash_map.h>
 
-#include <queue>
-
-#include "runtime/search/labels/ban_automaton.hpp"
+#include "runtime/search/labels/path_rule.hpp"
+#include "runtime/store/context.hpp"
 
 namespace wend {
 
-/// A walk's arrival at a node.
-struct Stage {
-  const Arc* arc = nullptr;  ///< Null at the start.
-  NodeId node = 0;
-  BanAutomaton::State bans = 0;
-  Total total;
-  std::int64_t hops = 0;
+using LabelId = std::uint32_t;
 
-  /// Nothing if the arc completes a ban.
-  std::optional<Stage> then(const Arc& next, BanAutomaton& automaton) const {
-    const auto state = automaton.next(bans, next);
-    if (!state) return std::nullopt;
-    return Stage{&next, next.to, *state, total + next.total(), hops + 1};
-  }
-};
+inline constexpr LabelId kNoLabel = UINT32_MAX;
 
-using Walk = std::vector<Stage>;
-
-Route routeOf(const Walk& walk, ArcStore& store);
-
+/// Invariants:
+/// - The labels form a tree: each has an earlier one as its parent, and extends it by one arc.
+/// - A label is dropped only if a settled label at its node dominates it. So for each way to finish
+///   a dropped label, a settled one can finish the same way at no greater total.
 class LabelQueue {
  public:
-  using Label = std::uint32_t;
-  static constexpr Label kNone = UINT32_MAX;
+  LabelQueue(const PathRules& rules, Budget& budget, const Interrupt& interrupt)
+      : rules_(rules), interrupt_(interrupt), memory_(budget, "the search") {}
 
-  LabelQueue(Context& context, bool countsHops)
-      : interrupt_(context.interrupt),
-        countsHops_(countsHops),
-        memory_(context.budget, "the search") {}
-
-  void clear();
+  /// Forgets all labels, and makes this one the root of the tree. It is neither waiting nor
+  /// settled.
+  LabelId restart(const PathLabel& first);
   /// `rest` is a lower bound on what the walk has yet to cost.
-  void push(const Stage& stage, Label parent, double rest);
-  /// The label of least estimate, if that is below the bound, that no earlier one makes useless. Of
-  /// equal ones, the nearest to its goal, and then the one of fewest hops, which has no needless
-  /// loop.
-  std::optional<Label> pop(double below = kInfinity);
+  void push(const PathLabel& label, LabelId parent, double rest);
+  /// Settles and returns the undominated label of least estimate, which is total plus rest, if that
+  /// is within the limit. A tie goes to the least rest, which is nearest to the target, and then to
+  /// the fewest hops. So of two walks that differ by a loop of no cost, the shorter comes first.
+  std::optional<LabelId> pop(double limit = kInfinity);
+  /// Settles the label, unless it is dominated. Returns whether it did.
+  bool settle(LabelId id);
 
-  Stage operator[](Label label) const { return labels_[label].stage; }
-  /// Appends the stages that lead to the label.
-  void appendWalk(Label label, Walk& walk) const;
+  /// Valid until the next push().
+  const PathLabel& operator[](LabelId id) const { return labels_[id].label; }
+  /// Appends the labels from the root of the tree to this one.
+  void appendWalk(LabelId id, Walk& walk) const;
   std::size_t size() const { return labels_.size(); }
 
  private:
-  struct Linked {
-    Stage stage;
-    Label parent;
+  struct Stored {
+    PathLabel label;
+    LabelId parent;
+    LabelId nextSettled = kNoLabel;  ///< At the same node.
   };
-  struct Entry {
+  struct HeapEntry {
     double estimate;
     double rest;
     std::uint32_t hops;
-    Label label;
-    bool operator>(const Entry& other) const {
+    LabelId id;
+    bool operator>(const HeapEntry& other) const {
       return std::tie(estimate, rest, hops) > std::tie(other.estimate, other.rest, other.hops);
     }
   };
 
-  static std::uint64_t keyOf(const Stage& stage) {
-    return std::uint64_t{stage.bans} << 32U | stage.node;
-  }
-  bool dominates(Label label, const Stage& stage) const;
+  bool isDominated(const PathLabel& label, LabelId firstSettled) const;
 
+  const PathRules& rules_;
   const Interrupt& interrupt_;
-  bool countsHops_;
-  std::vector<Linked> labels_;
-  std::vector<Entry> heap_;
-  /// By node and state, the label that was popped last.
-  absl::flat_hash_map<std::uint64_t, Label> settled_;
+  std::vector<Stored> labels_;
+  std::vector<HeapEntry> heap_;
+  /// The head of each node's list of settled labels, newest first.
+  absl::flat_hash_map<NodeId, LabelId> settled_;
   Reservation memory_;
 };
 

@@ -1,4 +1,4 @@
-// What a path index can tell a search that it cannot answer by itself.
+// What a path index can tell a search that the index cannot answer by itself.
 #pragma once
 
 #include <span>
@@ -8,7 +8,8 @@
 
 namespace wend {
 
-/// Taking edges or paths away makes no total less, so bounds for a graph hold for all its parts.
+/// Taking edges or paths away lowers no total, and neither does raising a cost. So the bounds of an
+/// index hold under any stricter selector and under any rules.
 class LowerBounds {
  public:
   LowerBounds() = default;
@@ -16,12 +17,13 @@ class LowerBounds {
   LowerBounds& operator=(const LowerBounds&) = delete;
   virtual ~LowerBounds() = default;
 
-  virtual void aim(const ElementRef& target) = 0;
-  /// For each node, a total that no path from it to the target is below. The nodes must differ.
+  /// Must come before the other methods.
+  virtual void setTarget(const ElementRef& target) = 0;
+  /// For each node, a lower bound on the total from it to the target. The nodes must differ.
   virtual std::vector<double> from(std::span<const ElementRef> nodes) = 0;
-  /// The nodes of the path from the node that its bound stands for, if that is known.
+  /// The nodes of the path that the node's bound comes from, if that is known.
   virtual std::vector<ElementRef> likelyPath(const ElementRef& /*node*/) { return {}; }
-  /// A total that the cheapest path from the node is not above, bans and hops aside.
+  /// An upper bound on the cheapest total from the node to the target, with no rules.
   virtual double atMost(const ElementRef& /*node*/) { return kInfinity; }
 };
 

@@ -12,6 +12,7 @@ void Route::reverse() {
 }
 
 void Route::extend(const Route& rest) {
+  assert(!nodes.empty() && !rest.nodes.empty() && nodes.back() == rest.nodes.front());
   absl::flat_hash_map<ElementRef, std::size_t, RefHash> places;
   for (std::size_t i = 0; i < rest.nodes.size(); ++i) places[rest.nodes[i]] = i;
   const auto shared =

@@ -1,10 +1,11 @@
-// The words that all parts of a search share.
+// The small types that all parts of a search share: sides, totals, routes and counters.
 #pragma once
 
 #include <absl/container/flat_hash_set.h>
 
 #include <array>
 #include <atomic>
+#include <cassert>
 #include <cmath>
 #include <cstdint>
 #include <limits>
@@ -48,7 +49,7 @@ struct Total {
   }
 };
 
-/// A path by reference. edges[i] joins nodes[i] and nodes[i + 1].
+/// A path as references to its elements. edges[i] joins nodes[i] and nodes[i + 1].
 struct Route {
   std::vector<ElementRef> nodes;
   std::vector<ElementRef> edges;

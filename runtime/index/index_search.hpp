@@ -1,0 +1,14 @@
+// Runs a search with a path index of any kind.
+#pragma once
+
+#include "runtime/index/base/index_kind.hpp"
+
+namespace wend {
+
+/// Gives what runTasks() would on `edges`, which is the space of `use.source`. It has the index
+/// answer or give lower bounds, as the choice says, and goes on without the index if that needs
+/// more memory than the budget leaves. All that the arguments refer to must outlive the generator.
+Generator<FoundPath> searchWithIndex(IndexUse use, SearchSpace& edges, SearchChoice choice,
+                                     const PathRequest& request, std::span<const Task> tasks);
+
+}  // namespace wend
