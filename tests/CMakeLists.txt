@@ -51,7 +51,8 @@ wend_python_test(layout layout)
 wend_python_test(command repl)
 wend_python_test(sqlite.faults faults WEND_BACKEND=sqlite)
 wend_python_test(postgres.faults faults WEND_BACKEND=postgres)
-set_tests_properties(postgres.faults PROPERTIES SKIP_REGULAR_EXPRESSION "WEND_POSTGRES is not set")
+wend_python_test(sqlite.schemas schemas WEND_BACKEND=sqlite WEND_SANITIZE=${WEND_SANITIZE})
+wend_python_test(postgres.schemas schemas WEND_BACKEND=postgres WEND_SANITIZE=${WEND_SANITIZE})
 
 # Each release left a program, which must compile against today's headers as it stands.
 file(GLOB programs CONFIGURE_DEPENDS released/*/program.cpp)
@@ -66,7 +67,8 @@ if(NOT WEND_SANITIZE)
 endif()
 wend_python_test(sqlite.released released WEND_BACKEND=sqlite ${extension})
 wend_python_test(postgres.released released WEND_BACKEND=postgres)
-set_tests_properties(postgres.released PROPERTIES SKIP_REGULAR_EXPRESSION "WEND_POSTGRES is not set")
+set_tests_properties(postgres.faults postgres.schemas postgres.released PROPERTIES
+                     SKIP_REGULAR_EXPRESSION "WEND_POSTGRES is not set")
 
 if(NOT WEND_SANITIZE)
   wend_python_test(extension extension WEND_EXTENSION=$<TARGET_FILE:wend_extension>)
