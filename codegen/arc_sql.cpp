@@ -34,12 +34,12 @@ KeyedQuery withCost(const Dialect& dialect, const ArcSelect& arcs, SqlList colum
 
 }  // namespace
 
-ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
+ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const DirectedEdgeTable& directed,
                      const ArcRule& rule, ArcAccess access) {
   constexpr std::int64_t kSampledEdges = 128;
   const bool indexed = access != ArcAccess::Scan && access != ArcAccess::RawScan;
-  ArcSelect arcs{arm, indexed, access == ArcAccess::RawScan};
-  EdgeJoin join(dialect, graph, arm, rule.edge, checkFor(access));
+  ArcSelect arcs{directed, indexed, access == ArcAccess::RawScan};
+  EdgeJoin join(dialect, graph, directed, rule.edge, checkFor(access));
   SqlList guards;
   bool decidable = true;
   for (const Expr& selector : rule.selectors) {
@@ -62,7 +62,7 @@ ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
       // A dynamic property's own test is sound, and reading one is dear.
       const bool member =
           rule.cost.kind == ExprKind::Property && rule.cost.operands[0].isVariable(rule.edge) &&
-          arm.table->dynamicProperties && arm.table->column(rule.cost.name) == nullptr;
+          directed.table->dynamicProperties && directed.table->column(rule.cost.name) == nullptr;
       if (member) guards.clear();
       guards.insert(guards.begin(), cost->floatTest());
       arcs.fractional = cost->type == SqlType::Float
@@ -73,8 +73,8 @@ ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
   arcs.body = join.byNear(indexed);
   if (access == ArcAccess::Step) append(arcs.body.key, join.farKey());
   arcs.far = dialect.readAll(join.farKey());
-  arcs.locator = dialect.readAll(EdgeJoin::edgeColumns(arm.table->locator));
-  for (const EdgeEnd* end : {&arm.near(), &arm.far()}) {
+  arcs.locator = dialect.readAll(EdgeJoin::edgeColumns(directed.table->locator));
+  for (const EdgeEnd* end : {&directed.near(), &directed.far()}) {
     const ElementTable& nodes = graph.nodeTables[end->nodeTable];
     if (!nodes.implicit() && !nodes.info->isUnique(end->referenced)) arcs.joinsAreUnique = false;
   }
@@ -85,13 +85,13 @@ ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
 }
 
 KeyedQuery arcQuery(const Dialect& dialect, const Graph& graph, const ArcSelect& arcs) {
-  std::vector<ColumnType> types = typesOf(graph.nodeTables[arcs.arm.far().nodeTable].key);
-  append(types, typesOf(arcs.arm.table->locator));
+  std::vector<ColumnType> types = typesOf(graph.nodeTables[arcs.directed.far().nodeTable].key);
+  append(types, typesOf(arcs.directed.table->locator));
   return withCost(dialect, arcs, concatenated({arcs.far, arcs.locator}), std::move(types));
 }
 
 KeyedQuery wholeArcQuery(const Dialect& dialect, const ArcSelect& arcs) {
-  const Columns columns = elementColumns(*arcs.arm.table);
+  const Columns columns = elementColumns(*arcs.directed.table);
   return withCost(dialect, arcs, dialect.readAll(EdgeJoin::edgeColumns(columns)), typesOf(columns));
 }
 

@@ -31,9 +31,9 @@ enum class ArcAccess {
   RawScan,
 };
 
-/// The parts from which queries on one arm's arcs are made.
+/// The parts from which queries on the arcs of one directed table are made.
 struct ArcSelect {
-  Arm arm;
+  DirectedEdgeTable directed;
   bool indexed = true;
   bool raw = false;  ///< See ArcAccess.
   KeyedSelect body;  ///< Keyed as ArcAccess says, and with no columns yet.
@@ -56,7 +56,7 @@ struct ArcSelect {
   }
 };
 
-ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const Arm& arm,
+ArcSelect selectArcs(const Dialect& dialect, const Graph& graph, const DirectedEdgeTable& directed,
                      const ArcRule& rule, ArcAccess access);
 
 /// Rows of far key, locator and cost, and then `fractional` if the cost's type is Untyped.

@@ -19,12 +19,15 @@ bool comparedAlike(const Column& end, const Column& key) {
 
 }  // namespace
 
-EdgeJoin::EdgeJoin(const Dialect& dialect, const Graph& graph, Arm arm, Slot edge, Check check)
+EdgeJoin::EdgeJoin(const Dialect& dialect, const Graph& graph, DirectedEdgeTable directed,
+                   Slot edge, Check check)
     : dialect_(dialect),
-      arm_(arm),
+      directed_(directed),
       edge_(edge),
-      near_{&arm.near(), &graph.nodeTables[arm.near().nodeTable], "near", !arm.near().certain},
-      far_{&arm.far(), &graph.nodeTables[arm.far().nodeTable], "far", !arm.far().certain} {
+      near_{&directed.near(), &graph.nodeTables[directed.near().nodeTable], "near",
+            !directed.near().certain},
+      far_{&directed.far(), &graph.nodeTables[directed.far().nodeTable], "far",
+           !directed.far().certain} {
   // Only integer keys may lead to no node: that is all that the searches expect of them.
   const auto spare = [](End& unchecked) {
     const auto integer = [](const Column& column) { return column.type == ColumnType::Integer; };
@@ -40,13 +43,14 @@ EdgeJoin::EdgeJoin(const Dialect& dialect, const Graph& graph, Arm arm, Slot edg
 
 std::optional<RowSource> EdgeJoin::resolve(const Expr& expression) {
   if (expression.isVariable(edge_)) {
-    return RowSource{arm_.table, [](const Column& column) { return edgeColumns({column})[0]; }};
+    return RowSource{directed_.table,
+                     [](const Column& column) { return edgeColumns({column})[0]; }};
   }
   const bool start = isCallOf(expression, "startNode");
   if ((!start && !isCallOf(expression, "endNode")) || !expression.operands[0].isVariable(edge_)) {
     return std::nullopt;
   }
-  End& end = start == arm_.along ? near_ : far_;
+  End& end = start == directed_.along ? near_ : far_;
   return RowSource{end.nodes, [&end](const Column& column) {
                      if (end.nodes->implicit()) return edgeColumns(end.end->columns)[0];
                      end.joined = true;
@@ -76,7 +80,7 @@ Select EdgeJoin::join(const Sql& edges, Lead lead) const {
   Select select{{}, {sql("{} e", edges)}};
   // A view has no physical ids, so one of its rows with a null key could not be found again.
   for (const ColumnRef& part :
-       arm_.table->info->opaque ? edgeColumns(arm_.table->key) : ColumnRefs()) {
+       directed_.table->info->opaque ? edgeColumns(directed_.table->key) : ColumnRefs()) {
     select.where.push_back(sql("{} IS NOT NULL", part.text));
   }
   for (const End* end : {&near_, &far_}) {
@@ -109,7 +113,7 @@ Select EdgeJoin::join(const Sql& edges, Lead lead) const {
 
 /// A join carries no condition over to a foreign table, so the edges get one of their own.
 bool EdgeJoin::needsNarrowing() const {
-  return near_.joined && arm_.table->info->opaque && dialect_.traits().hasForeignTables;
+  return near_.joined && directed_.table->info->opaque && dialect_.traits().hasForeignTables;
 }
 
 bool EdgeJoin::edgesHoldNearKey() const {
@@ -147,13 +151,13 @@ Select EdgeJoin::select(bool fromNear) const {
 }
 
 Select EdgeJoin::select(Lead lead) const {
-  Select select = join(Sql::name(arm_.table->info->name), lead);
+  Select select = join(Sql::name(directed_.table->info->name), lead);
   append(select.where, conditions_);
   return select;
 }
 
 Select EdgeJoin::sample(std::int64_t edges) const {
-  const ElementTable& table = *arm_.table;
+  const ElementTable& table = *directed_.table;
   Columns used = table.properties;
   for (const End* end : {&near_, &far_}) {
     for (const Column& column : end->end->columns) addUnique(used, column);
@@ -169,12 +173,12 @@ Select EdgeJoin::sample(std::int64_t edges) const {
 }
 
 bool EdgeJoin::opaque() const {
-  return arm_.table->info->opaque || (near_.joined && near_.nodes->info->opaque) ||
+  return directed_.table->info->opaque || (near_.joined && near_.nodes->info->opaque) ||
          (far_.joined && far_.nodes->info->opaque);
 }
 
 std::vector<MissingIndex> missingIndexes(const Dialect& dialect, const Graph& graph,
-                                         const Arm& arm) {
+                                         const DirectedEdgeTable& directed) {
   std::vector<MissingIndex> missing;
   const auto need = [&](const TableInfo& table, const Columns& by, const Columns& covered) {
     if (table.canProbe(by)) return;
@@ -196,8 +200,8 @@ std::vector<MissingIndex> missingIndexes(const Dialect& dialect, const Graph& gr
         sql("CREATE INDEX {} ON {} ({});", Sql::name(name), Sql::name(table.name), columns);
     missing.push_back({table.name.name, create.render(dialect).text});
   };
-  need(*arm.table->info, arm.near().columns, arm.far().columns);
-  for (const EdgeEnd* end : {&arm.near(), &arm.far()}) {
+  need(*directed.table->info, directed.near().columns, directed.far().columns);
+  for (const EdgeEnd* end : {&directed.near(), &directed.far()}) {
     const ElementTable& nodes = graph.nodeTables[end->nodeTable];
     if (nodes.implicit()) continue;
     need(*nodes.info, end->referenced, {});

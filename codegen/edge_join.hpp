@@ -15,7 +15,8 @@ class EdgeJoin {
   enum class Check { Neither, Near, Far, Both };
 
   /// `edge` is the variable by which expressions mean the edge.
-  EdgeJoin(const Dialect& dialect, const Graph& graph, Arm arm, Slot edge, Check check);
+  EdgeJoin(const Dialect& dialect, const Graph& graph, DirectedEdgeTable directed, Slot edge,
+           Check check);
 
   /// Keeps the rows in which the condition may hold. Gives the guards under which it surely does,
   /// or nothing if SQL cannot say it.
@@ -54,7 +55,7 @@ class EdgeJoin {
   SqlList narrowing() const;
 
   const Dialect& dialect_;
-  Arm arm_;
+  DirectedEdgeTable directed_;
   Slot edge_;
   End near_;
   End far_;
@@ -68,8 +69,8 @@ struct MissingIndex {
   Column obstacle;        ///< In that case, the column whose type is the cause.
 };
 
-/// The indexes that the arm's probes lack.
+/// The indexes that the directed table's probes lack.
 std::vector<MissingIndex> missingIndexes(const Dialect& dialect, const Graph& graph,
-                                         const Arm& arm);
+                                         const DirectedEdgeTable& directed);
 
 }  // namespace wend

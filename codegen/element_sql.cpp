@@ -10,8 +10,8 @@ namespace {
 /// The nodes of a graph of edge tables alone are the values at the ends of its whole edges.
 std::vector<KeyedSelect> endsOfEdges(const Dialect& dialect, const Graph& graph, bool byKey) {
   std::vector<KeyedSelect> parts;
-  for (const Arm& arm : graph.arms({}, Direction::Either)) {
-    const EdgeJoin join(dialect, graph, arm, 0, EdgeJoin::Check::Both);
+  for (const DirectedEdgeTable& directed : graph.directedTables({}, Direction::Either)) {
+    const EdgeJoin join(dialect, graph, directed, 0, EdgeJoin::Check::Both);
     KeyedSelect part{join.select(true), byKey ? join.nearKey() : ColumnRefs(), join.opaque()};
     part.select.columns = dialect.readAll(join.nearKey());
     if (!anyOf(parts, [&](const auto& old) { return old.select.toSql() == part.select.toSql(); })) {
@@ -89,15 +89,16 @@ KeyedQuery nodesByIndex(const Dialect& dialect, const ElementTable& nodes,
                     typesOf(elementColumns(nodes)), true);
 }
 
-KeyedQuery edgesByNode(const Dialect& dialect, const Graph& graph, const Arm& arm) {
-  const bool indexed = graph.canProbe(arm);
-  const EdgeJoin join(dialect, graph, arm, 0,
+KeyedQuery edgesByNode(const Dialect& dialect, const Graph& graph,
+                       const DirectedEdgeTable& directed) {
+  const bool indexed = graph.canProbe(directed);
+  const EdgeJoin join(dialect, graph, directed, 0,
                       indexed ? EdgeJoin::Check::Far : EdgeJoin::Check::Both);
-  Columns columns = elementColumns(*arm.table);
+  Columns columns = elementColumns(*directed.table);
   KeyedSelect part = join.byNear(indexed);
   part.select.columns = concatenated(
       {dialect.readAll(EdgeJoin::edgeColumns(columns)), dialect.readAll(join.farKey())});
-  append(columns, graph.nodeTables[arm.far().nodeTable].key);
+  append(columns, graph.nodeTables[directed.far().nodeTable].key);
   return keyedQuery(dialect, {part}, typesOf(columns), indexed);
 }
 

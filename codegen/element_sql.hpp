@@ -25,7 +25,8 @@ KeyedQuery nodesByIndex(const Dialect& dialect, const ElementTable& nodes,
                         const PropertyIndex& index, Slot node, std::span<const Expr> conditions);
 
 /// Edges by the key of their near node. The far node's key follows the element's columns.
-KeyedQuery edgesByNode(const Dialect& dialect, const Graph& graph, const Arm& arm);
+KeyedQuery edgesByNode(const Dialect& dialect, const Graph& graph,
+                       const DirectedEdgeTable& directed);
 
 /// Edges by their locator. The keys of source and destination follow the element's columns, and
 /// may be those of no node.

@@ -5,7 +5,7 @@
 namespace wend {
 namespace {
 
-/// One arm's arcs from the frontier row `f`, in the columns of the layouts.
+/// One directed table's arcs from the frontier row `f`, in the columns of the layouts.
 struct ArcsOfRow {
   Select select;
   SqlList far;
@@ -15,11 +15,12 @@ struct ArcsOfRow {
 };
 
 ArcsOfRow probed(const Scratch& scratch, const ArcSelect& arcs) {
-  const Arm& arm = arcs.arm;
-  ArcsOfRow result{arcs.body.select, scratch.nodes.fill(arm.far().nodeTable, arcs.far),
-                   scratch.edges.fill(arm.table->id(), arcs.locator), arcs.cost, arcs.fractional};
+  const DirectedEdgeTable& directed = arcs.directed;
+  ArcsOfRow result{arcs.body.select, scratch.nodes.fill(directed.far().nodeTable, arcs.far),
+                   scratch.edges.fill(directed.table->id(), arcs.locator), arcs.cost,
+                   arcs.fractional};
   result.select.where = concatenated(
-      {scratch.nodes.match(arm.near().nodeTable, arcs.body.key,
+      {scratch.nodes.match(directed.near().nodeTable, arcs.body.key,
                            qualified("f", scratch.nodes.names("node")), scratch.dialect),
        result.select.where});
   if (!arcs.part.empty()) {
@@ -28,8 +29,8 @@ ArcsOfRow probed(const Scratch& scratch, const ArcSelect& arcs) {
   return result;
 }
 
-/// Copies the arms that have no index, and gives the way to probe the copy.
-ArcsOfRow copied(const Scratch& scratch, const std::vector<const ArcSelect*>& arms,
+/// Copies the directed tables that have no index, and gives the way to probe the copy.
+ArcsOfRow copied(const Scratch& scratch, const std::vector<const ArcSelect*>& selects,
                  std::vector<SqlStatement>& create) {
   const Dialect& dialect = scratch.dialect;
   const KeyLayout& nodes = scratch.nodes;
@@ -40,11 +41,11 @@ ArcsOfRow copied(const Scratch& scratch, const std::vector<const ArcSelect*>& ar
           scratch.edges.definitions("edge", dialect), scratch.column("cost", ColumnType::Float),
           scratch.column("fractional", ColumnType::Boolean))));
   create.push_back(scratch.truncate("arcs"));
-  for (const ArcSelect* arcs : arms) {
+  for (const ArcSelect* arcs : selects) {
     const ArcsOfRow parts = probed(scratch, *arcs);
     Select all = arcs->body.select;
     all.columns =
-        concatenated({nodes.fill(arcs->arm.near().nodeTable, dialect.readAll(arcs->body.key)),
+        concatenated({nodes.fill(arcs->directed.near().nodeTable, dialect.readAll(arcs->body.key)),
                       parts.far,
                       parts.edge,
                       {parts.cost, parts.fractional}});
@@ -87,7 +88,7 @@ SqlList partLabels(const Scratch& scratch) {
   return scratch.floors.empty() ? SqlList() : SqlList{Sql("lightest"), Sql("heaviest")};
 }
 
-ExpansionSql expansionSql(const Scratch& scratch, const std::vector<ArcSelect>& arms,
+ExpansionSql expansionSql(const Scratch& scratch, const std::vector<ArcSelect>& selects,
                           const SqlList& labels) {
   const Dialect& dialect = scratch.dialect;
   const KeyLayout& nodes = scratch.nodes;
@@ -110,7 +111,7 @@ ExpansionSql expansionSql(const Scratch& scratch, const std::vector<ArcSelect>& 
 
   std::vector<ArcsOfRow> sources;
   std::vector<const ArcSelect*> unindexed;
-  for (const ArcSelect& arcs : arms) {
+  for (const ArcSelect& arcs : selects) {
     if (arcs.indexed) {
       sources.push_back(probed(scratch, arcs));
     } else {

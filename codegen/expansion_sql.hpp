@@ -50,11 +50,12 @@ struct Scratch {
 SqlList partLabels(const Scratch& scratch);
 
 struct ExpansionSql {
-  /// Makes both tables, and an indexed copy of the arcs of any arm that cannot be probed.
+  /// Makes both tables, and an indexed copy of the arcs of any directed table that cannot be
+  /// probed.
   std::vector<SqlStatement> create;
   std::vector<SqlStatement> empty;
   std::vector<SqlStatement> emptyAndShrink;
-  /// One for each arm.
+  /// One for each directed table.
   std::vector<SqlStatement> expand;
   /// Give whole rows: of the frontier, and of the candidates that are undecided.
   SqlStatement frontier;
@@ -62,7 +63,7 @@ struct ExpansionSql {
 };
 
 /// Each of `labels` names an integer column.
-ExpansionSql expansionSql(const Scratch& scratch, const std::vector<ArcSelect>& arms,
+ExpansionSql expansionSql(const Scratch& scratch, const std::vector<ArcSelect>& selects,
                           const SqlList& labels);
 
 }  // namespace wend

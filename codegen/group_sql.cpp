@@ -71,43 +71,46 @@ class Grouping {
     std::vector<const ElementTable*> starts = graph_.tables(false);
     std::erase_if(starts, [&](const ElementTable* table) {
       return !mayMatch(*table, scan_.node.slot, conditions_) ||
-             (!expands_.empty() && armsFrom(*table, *expands_.front()).empty());
+             (!expands_.empty() && directedTablesFrom(*table, *expands_.front()).empty());
     });
     if (starts.size() != 1 || !isPlain(*starts.front())) return false;
     addRow(scan_.node, *starts.front());
-    return allOf(expands_, [&](const Expand* expand) { return chooseArm(*expand); });
+    return allOf(expands_, [&](const Expand* expand) { return chooseEdgeTable(*expand); });
   }
 
-  std::vector<Arm> armsFrom(const ElementTable& nodes, const Expand& expand) const {
-    std::vector<Arm> arms = graph_.arms(expand.choice.types, expand.choice.direction);
-    std::erase_if(arms, [&](const Arm& arm) {
-      return arm.near().nodeTable != nodes.id() ||
-             !mayMatch(graph_.nodeTables[arm.far().nodeTable], expand.to.slot, conditions_);
+  std::vector<DirectedEdgeTable> directedTablesFrom(const ElementTable& nodes,
+                                                    const Expand& expand) const {
+    std::vector<DirectedEdgeTable> directedTables =
+        graph_.directedTables(expand.choice.types, expand.choice.direction);
+    std::erase_if(directedTables, [&](const DirectedEdgeTable& directed) {
+      return directed.near().nodeTable != nodes.id() ||
+             !mayMatch(graph_.nodeTables[directed.far().nodeTable], expand.to.slot, conditions_);
     });
-    return arms;
+    return directedTables;
   }
 
-  bool chooseArm(const Expand& expand) {
+  bool chooseEdgeTable(const Expand& expand) {
     if (!rows_.contains(expand.from.slot)) return false;
     const ElementTable& near = *rows_[expand.from.slot].table;
-    const std::vector<Arm> arms = armsFrom(near, expand);
-    if (arms.size() != 1) return false;
-    const Arm& arm = arms_.emplace_back(arms.front());
-    const ElementTable& far = graph_.nodeTables[arm.far().nodeTable];
-    if (!isPlain(*arm.table) || !isPlain(far) || !graph_.canProbe(arm) ||
-        arm.near().referenced != near.key || arm.far().referenced != far.key) {
+    const std::vector<DirectedEdgeTable> directedTables = directedTablesFrom(near, expand);
+    if (directedTables.size() != 1) return false;
+    const DirectedEdgeTable& directed = directedTables_.emplace_back(directedTables.front());
+    const ElementTable& far = graph_.nodeTables[directed.far().nodeTable];
+    if (!isPlain(*directed.table) || !isPlain(far) || !graph_.canProbe(directed) ||
+        directed.near().referenced != near.key || directed.far().referenced != far.key) {
       return false;
     }
-    const Row& edge = addRow(expand.edges, *arm.table);
+    const Row& edge = addRow(expand.edges, *directed.table);
     Row& node = addRow(expand.to, far);
     const auto integer = [](const Column& column) { return column.type == ColumnType::Integer; };
-    if (arm.far().certain && allOf(far.key, integer) && allOf(arm.far().columns, integer)) {
-      node.identity = refsTo(edge.alias, arm.far().columns);
+    if (directed.far().certain && allOf(far.key, integer) &&
+        allOf(directed.far().columns, integer)) {
+      node.identity = refsTo(edge.alias, directed.far().columns);
       node.read = false;
     }
     for (const Slot taken : expand.taken)
       select_.where.push_back(sql("NOT {}", same(rows_.at(taken), edge)));
-    if (!arm.table->dynamicLabel || expand.choice.types.empty()) return true;
+    if (!directed.table->dynamicLabel || expand.choice.types.empty()) return true;
     Expr anyType = Expr::of(ExprKind::Or, {});
     for (const std::string& type : expand.choice.types) {
       anyType.operands.emplace_back(Expr::of(ExprKind::HasLabels, {expand.edges.expression()}))
@@ -305,12 +308,12 @@ class Grouping {
       const Row& edge = rows_[expands_[i]->edges.slot];
       const Row& node = rows_[expands_[i]->to.slot];
       addTable(edge);
-      joinOn(refsTo(edge.alias, arms_[i].near().columns), rows_[expands_[i]->from.slot].identity,
-             Sought::Edges);
+      joinOn(refsTo(edge.alias, directedTables_[i].near().columns),
+             rows_[expands_[i]->from.slot].identity, Sought::Edges);
       if (node.read) {
         addTable(node);
-        joinOn(refsTo(edge.alias, arms_[i].far().columns), refsTo(node.alias, node.table->key),
-               Sought::Node);
+        joinOn(refsTo(edge.alias, directedTables_[i].far().columns),
+               refsTo(node.alias, node.table->key), Sought::Node);
       } else {
         requireNotNull(node.identity);
       }
@@ -323,7 +326,7 @@ class Grouping {
   const NodeScan& scan_;
   std::vector<Expr> conditions_;
   std::vector<const Expand*> expands_;
-  std::vector<Arm> arms_;  ///< One for each of those.
+  std::vector<DirectedEdgeTable> directedTables_;  ///< One for each of those.
   std::map<Slot, Row> rows_;
   Select select_;
   std::vector<ColumnType> types_;

@@ -47,8 +47,9 @@ bool ElementTable::alwaysHas(std::string_view label) const {
   return contains(shape->labels, label);
 }
 
-std::vector<Arm> Graph::arms(std::span<const std::string> types, Direction direction) const {
-  std::vector<Arm> result;
+std::vector<DirectedEdgeTable> Graph::directedTables(std::span<const std::string> types,
+                                                     Direction direction) const {
+  std::vector<DirectedEdgeTable> result;
   for (const EdgeTable& table : edgeTables) {
     if (!types.empty() && !anyOf(types, [&](const auto& type) { return table.mayHave(type); })) {
       continue;
@@ -67,18 +68,20 @@ std::vector<const ElementTable*> Graph::tables(bool ofEdges) const {
 
 bool Graph::canProbe(const ElementTable& nodes, std::span<const Column> by) const {
   if (!nodes.implicit()) return nodes.info->canProbe(by);
-  return allOf(arms({}, Direction::Either), [&](const Arm& arm) {
-    return arm.near().nodeTable != nodes.id() || arm.table->info->canProbe(arm.near().columns);
+  return allOf(directedTables({}, Direction::Either), [&](const DirectedEdgeTable& directed) {
+    return directed.near().nodeTable != nodes.id() ||
+           directed.table->info->canProbe(directed.near().columns);
   });
 }
 
-bool Graph::canProbe(const Arm& arm) const {
+bool Graph::canProbe(const DirectedEdgeTable& directed) const {
   const auto canJoin = [&](const EdgeEnd& end) {
     const ElementTable& nodes = nodeTables[end.nodeTable];
     return nodes.implicit() ||
            (nodes.info->canProbe(end.referenced) && nodes.info->canProbe(nodes.key));
   };
-  return arm.table->info->canProbe(arm.near().columns) && canJoin(arm.near()) && canJoin(arm.far());
+  return directed.table->info->canProbe(directed.near().columns) && canJoin(directed.near()) &&
+         canJoin(directed.far());
 }
 
 }  // namespace wend

@@ -186,7 +186,7 @@ struct EdgeTable : ElementTable {
 };
 
 /// One edge table, walked one way: from its `near` end to its `far` end.
-struct Arm {
+struct DirectedEdgeTable {
   const EdgeTable* table = nullptr;
   bool along = true;  ///< From source to destination.
 
@@ -200,13 +200,14 @@ struct Graph {
   std::vector<EdgeTable> edgeTables;
 
   /// The ways to leave a node by edges of any of the types, or of any type if there are none.
-  std::vector<Arm> arms(std::span<const std::string> types, Direction direction) const;
+  std::vector<DirectedEdgeTable> directedTables(std::span<const std::string> types,
+                                                Direction direction) const;
   std::vector<const ElementTable*> tables(bool ofEdges) const;
 
   /// Whether nodes can be found by these columns of their table without a scan.
   bool canProbe(const ElementTable& nodes, std::span<const Column> by) const;
   /// Whether one node's edges, and the nodes beyond them, can be read without a scan.
-  bool canProbe(const Arm& arm) const;
+  bool canProbe(const DirectedEdgeTable& directed) const;
 };
 
 }  // namespace wend

@@ -143,8 +143,8 @@ class Resolver {
   /// The key of a node table, and whatever else edges point to in it.
   Columns keysOfNodes(std::size_t table) const {
     Columns keys = graph_.nodeTables[table].key;
-    for (const Arm& arm : graph_.arms({}, Direction::Either)) {
-      if (arm.near().nodeTable == table) append(keys, arm.near().referenced);
+    for (const DirectedEdgeTable& directed : graph_.directedTables({}, Direction::Either)) {
+      if (directed.near().nodeTable == table) append(keys, directed.near().referenced);
     }
     return keys;
   }

@@ -98,7 +98,8 @@ PropertiesRead propertiesRead(const IndexRule& rule) {
 
 RuleSignature::RuleSignature(const Graph& graph, const EdgeChoice& choice, const Expr& cost)
     : direction(choice.direction), cost(normalText(cost, choice.edge.slot)) {
-  for (const Arm& arm : graph.arms(choice.types, Direction::Out)) tables.insert(arm.table->id());
+  for (const DirectedEdgeTable& directed : graph.directedTables(choice.types, Direction::Out))
+    tables.insert(directed.table->id());
   for (const Expr& selector : choice.selectors) {
     for (const Expr& part : conjunctsOf(selector)) {
       selectors.insert(normalText(part, choice.edge.slot));

@@ -49,8 +49,8 @@ bool isInteger(const Expr& bound, const CheapestPaths& search, const Graph& grap
     if (!bound.operands.front().isVariable(search.choice.edge.slot)) {
       return bound.operands.front().kind == ExprKind::Call && anyOf(graph.nodeTables, declared);
     }
-    return anyOf(graph.arms(search.choice.types, Direction::Out),
-                 [&](const Arm& arm) { return declared(*arm.table); });
+    return anyOf(graph.directedTables(search.choice.types, Direction::Out),
+                 [&](const DirectedEdgeTable& directed) { return declared(*directed.table); });
   }
   const bool keepsType = (bound.kind >= ExprKind::Add && bound.kind <= ExprKind::Modulo) ||
                          bound.kind == ExprKind::Negate || isCallOf(bound, "abs") ||

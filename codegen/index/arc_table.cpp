@@ -76,14 +76,14 @@ EdgeTable ArcTable::poseAsEdges(TableId id, TableId from, TableId to) {
   return table;
 }
 
-ArcSelect ArcTable::select(const Arm& arm) const {
-  ArcSelect arcs{arm};
+ArcSelect ArcTable::select(const DirectedEdgeTable& directed) const {
+  ArcSelect arcs{directed};
   Select& select = arcs.body.select;
   select.from = {sql("{} s", Sql::name(name))};
-  arcs.body.key =
-      nodes.keyOf(arm.near().nodeTable, nodes.refs("s", endOf(arm.along), dialect), select.where);
-  arcs.far = dialect.readAll(
-      nodes.keyOf(arm.far().nodeTable, nodes.refs("s", endOf(!arm.along), dialect), select.where));
+  arcs.body.key = nodes.keyOf(directed.near().nodeTable,
+                              nodes.refs("s", endOf(directed.along), dialect), select.where);
+  arcs.far = dialect.readAll(nodes.keyOf(
+      directed.far().nodeTable, nodes.refs("s", endOf(!directed.along), dialect), select.where));
   arcs.locator = {form == Form::Core ? Sql("s.via") : Sql("0")};
   // Whether a total is a float is for the index as a whole to say.
   arcs.cost = "s.cost";

@@ -35,8 +35,8 @@ struct ArcTable {
   /// An edge table for the arcs between two node tables to pose as. An arc's locator is its `via`
   /// in a core, and otherwise means nothing.
   static EdgeTable poseAsEdges(TableId id, TableId from, TableId to);
-  /// The arm is one of such a table's.
-  ArcSelect select(const Arm& arm) const;
+  /// The directed table is one of such a table's.
+  ArcSelect select(const DirectedEdgeTable& directed) const;
 };
 
 }  // namespace wend

@@ -47,7 +47,7 @@ StoredIndex createIndex(Context& context, const std::string& name,
                         const ast::PathIndexDefinition& definition, const IndexKind* kind) {
   if (kind != nullptr && definition.size) kind->checkSize(*definition.size);
   const IndexRule rule = bindIndexRule(definition, context.graph);
-  if (context.graph.arms(rule.choice.types, Direction::Out).empty()) {
+  if (context.graph.directedTables(rule.choice.types, Direction::Out).empty()) {
     throw Error(ErrorKind::Semantic, "the graph has no table of such edges to index",
                 definition.match.patterns.front().position);
   }

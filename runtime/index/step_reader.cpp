@@ -14,18 +14,19 @@ bool StepReader::suits(const ArcSource& source, const PathRequest& request,
   for (const Task& task : tasks) {
     if (!task.ends || (pairs += task.ends->size()) > tuning::kPairsReadBySteps) return false;
   }
-  return allOf(source.arms(Side::Forward), [](const ArcSelect& arcs) {
-    const EdgeTable& table = *arcs.arm.table;
+  return allOf(source.selects(Side::Forward), [](const ArcSelect& arcs) {
+    const EdgeTable& table = *arcs.directed.table;
     return arcs.indexed && arcs.joinsAreUnique && table.info->isUnique(table.locator);
   });
 }
 
 StepReader::StepReader(ArcSource& source) : source_(source) {
   const Dialect& dialect = source.context().dialect();
-  for (const ArcSelect& arcs : source.arms(Side::Forward)) {
-    ArcSelect steps = selectArcs(dialect, source.graph(), arcs.arm, source.rule(), ArcAccess::Step);
+  for (const ArcSelect& arcs : source.selects(Side::Forward)) {
+    ArcSelect steps =
+        selectArcs(dialect, source.graph(), arcs.directed, source.rule(), ArcAccess::Step);
     KeyedQuery query = wholeArcQuery(dialect, steps);
-    arms_.emplace_back(std::move(steps), std::move(query));
+    selects_.emplace_back(std::move(steps), std::move(query));
   }
 }
 
@@ -33,7 +34,7 @@ bool StepReader::fillIn(FoundPath& path) {
   if (!path.route.isSimple()) return false;
   std::vector<Candidate> candidates;
   candidates.reserve(path.route.nodes.size());
-  for (const auto& [arcs, query] : arms_) read(arcs, query, path.route.nodes, candidates);
+  for (const auto& [arcs, query] : selects_) read(arcs, query, path.route.nodes, candidates);
   decide(candidates);
   std::vector<ElementRef> edges(path.route.nodes.size() - 1);
   std::vector<Total> costs(edges.size(), {kInfinity});
@@ -50,12 +51,13 @@ bool StepReader::fillIn(FoundPath& path) {
 
 void StepReader::read(const ArcSelect& arcs, const KeyedQuery& query,
                       std::span<const ElementRef> nodes, std::vector<Candidate>& candidates) {
-  const Arm& arm = arcs.arm;
+  const DirectedEdgeTable& directed = arcs.directed;
   const Graph& graph = source_.graph();
   List keys;
   std::vector<std::size_t> steps;
   for (std::size_t i = 0; i + 1 < nodes.size(); ++i) {
-    if (nodes[i].table != arm.near().nodeTable || nodes[i + 1].table != arm.far().nodeTable) {
+    if (nodes[i].table != directed.near().nodeTable ||
+        nodes[i + 1].table != directed.far().nodeTable) {
       continue;
     }
     List key;
@@ -74,15 +76,15 @@ void StepReader::read(const ArcSelect& arcs, const KeyedQuery& query,
   found.reserve(keys.size());
   source_.context().connection.probe(query, keys, [&](std::size_t key, std::span<Value> row) {
     const std::size_t step = steps[key];
-    rows.push_back({takeElement(*arm.table, row), nodes[arm.along ? step : step + 1].key,
-                    nodes[arm.along ? step + 1 : step].key});
+    rows.push_back({takeElement(*directed.table, row), nodes[directed.along ? step : step + 1].key,
+                    nodes[directed.along ? step + 1 : step].key});
     Candidate& candidate =
-        found.emplace_back(Candidate{step, {arm.table->id(), rows.back().element.locator}});
+        found.emplace_back(Candidate{step, {directed.table->id(), rows.back().element.locator}});
     if (const auto* cost = row[0].getIf<double>()) {
       candidate.cost = {*cost, arcs.isFractional(row)};
     }
   });
-  const auto edges = source_.elements().adopt(arm.table->id(), std::move(rows));
+  const auto edges = source_.elements().adopt(directed.table->id(), std::move(rows));
   for (std::size_t i = 0; i < edges.size(); ++i) {
     if (edges[i]) candidates.push_back(std::move(found[i]));
   }

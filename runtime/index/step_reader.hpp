@@ -33,7 +33,7 @@ class StepReader {
   void decide(std::vector<Candidate>& candidates);
 
   ArcSource& source_;
-  std::vector<std::pair<ArcSelect, KeyedQuery>> arms_;
+  std::vector<std::pair<ArcSelect, KeyedQuery>> selects_;
 };
 
 }  // namespace wend

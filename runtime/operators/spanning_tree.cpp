@@ -11,7 +11,7 @@ EdgeChoice choiceOf(Context& context, const Value& type, Position position) {
   EdgeChoice choice{Direction::Either, {}, {"e", 0}};
   if (type.isNull()) return choice;
   choice.types = {type.as<std::string>()};
-  if (!context.graph.arms(choice.types, Direction::Out).empty()) return choice;
+  if (!context.graph.directedTables(choice.types, Direction::Out).empty()) return choice;
   std::vector<std::string> known;
   for (const EdgeTable& table : context.graph.edgeTables) append(known, table.shape->labels);
   context.notice(unknownLabel({choice.types.front(), position}, true, known));

@@ -4,8 +4,8 @@
 
 namespace wend {
 
-void Context::noticeMissingIndexes(const Arm& arm) {
-  for (const MissingIndex& index : missingIndexes(dialect(), graph, arm)) {
+void Context::noticeMissingIndexes(const DirectedEdgeTable& directed) {
+  for (const MissingIndex& index : missingIndexes(dialect(), graph, directed)) {
     if (index.statement.empty()) {
       const Column& column = index.obstacle;
       notice({fmt::format("table `{}` is read whole, since no index on its column `{}`{} can find "

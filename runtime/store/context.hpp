@@ -49,8 +49,8 @@ struct Context {
     return Evaluator(interrupt, budget.limit(), [this](Notice given) { notice(std::move(given)); });
   }
 
-  /// Says which indexes the arm lacks, if any.
-  void noticeMissingIndexes(const Arm& arm);
+  /// Says which indexes the directed table lacks, if any.
+  void noticeMissingIndexes(const DirectedEdgeTable& directed);
 };
 
 }  // namespace wend

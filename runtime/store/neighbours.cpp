@@ -9,9 +9,10 @@ Neighbours::Neighbours(Context& context, Elements& elements, const EdgeChoice& c
       elements_(elements),
       choice_(choice),
       known_(context.graph.nodeTables.size()) {
-  for (const Arm& arm : context.graph.arms(choice.types, choice.direction)) {
-    const KeyedQuery query = edgesByNode(context.dialect(), context.graph, arm);
-    readers_.push_back({arm, query, std::make_unique<Lookup>(context, query)});
+  for (const DirectedEdgeTable& directed :
+       context.graph.directedTables(choice.types, choice.direction)) {
+    const KeyedQuery query = edgesByNode(context.dialect(), context.graph, directed);
+    readers_.push_back({directed, query, std::make_unique<Lookup>(context, query)});
   }
 }
 
@@ -69,28 +70,28 @@ std::vector<Neighbours::Steps> Neighbours::ofAllIfFew(std::span<const Node> node
 
 void Neighbours::read(Reader& reader, const std::vector<const Node*>& nodes,
                       std::vector<std::vector<Step>>& steps, Reservation& memory) {
-  const Arm& arm = reader.arm;
+  const DirectedEdgeTable& directed = reader.directed;
   List keys;
   std::vector<std::size_t> owners;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    if (nodes[i]->element().shape->table != arm.near().nodeTable) continue;
+    if (nodes[i]->element().shape->table != directed.near().nodeTable) continue;
     keys.push_back(nodes[i]->element().key);
     owners.push_back(i);
   }
   if (keys.empty()) return;
-  context_.noticeMissingIndexes(arm);
+  context_.noticeMissingIndexes(directed);
   std::vector<std::pair<std::size_t, Element>> edges;
   std::vector<ElementRef> far;
-  const std::size_t farColumns = context_.graph.nodeTables[arm.far().nodeTable].key.size();
+  const std::size_t farColumns = context_.graph.nodeTables[directed.far().nodeTable].key.size();
   reader.lookup->find(keys, [&](std::size_t key, std::span<Value> row) {
-    Element edge = takeElement(*arm.table, row);
+    Element edge = takeElement(*directed.table, row);
     const auto& types = choice_.types;
     if (!types.empty() && !anyOf(types, [&](const auto& type) { return edge.hasLabel(type); }))
       return;
     // It is held twice for a while, and may bring a node of its own.
     memory.add(3 * bytesOf(edge));
     edges.emplace_back(owners[key], std::move(edge));
-    far.push_back({arm.far().nodeTable, takeKey(farColumns, row)});
+    far.push_back({directed.far().nodeTable, takeKey(farColumns, row)});
   });
   const auto found = elements_.nodes(far);
   for (std::size_t i = 0; i < edges.size(); ++i) {
@@ -98,11 +99,11 @@ void Neighbours::read(Reader& reader, const std::vector<const Node*>& nodes,
     const std::optional<Node>& other = found[i];
     if (!other) continue;
     const bool loop = other->element().sameRowAs(near.element());
-    if (loop && !arm.along && choice_.direction == Direction::Either) continue;
-    steps[edges[i].first].push_back(
-        {elements_.unified(makeRelationship(std::move(edges[i].second), arm.along ? near : *other,
-                                            arm.along ? *other : near)),
-         *other});
+    if (loop && !directed.along && choice_.direction == Direction::Either) continue;
+    steps[edges[i].first].push_back({elements_.unified(makeRelationship(
+                                         std::move(edges[i].second), directed.along ? near : *other,
+                                         directed.along ? *other : near)),
+                                     *other});
   }
 }
 

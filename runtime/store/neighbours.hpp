@@ -25,7 +25,7 @@ class Neighbours {
 
  private:
   struct Reader {
-    Arm arm;
+    DirectedEdgeTable directed;
     KeyedQuery query;
     std::unique_ptr<Lookup> lookup;
   };

@@ -166,9 +166,11 @@ void RowMapping::refuse(const std::string& what, std::string hint) const {
 
 bool RowMapping::isKey(const Column& column) const {
   if (contains(table_.key, column) || contains(table_.locator, column)) return true;
-  return edges_ == nullptr && anyOf(graph_.arms({}, Direction::Either), [&](const Arm& arm) {
-           return arm.near().nodeTable == table_.id() && contains(arm.near().referenced, column);
-         });
+  return edges_ == nullptr && anyOf(graph_.directedTables({}, Direction::Either),
+                                    [&](const DirectedEdgeTable& directed) {
+                                      return directed.near().nodeTable == table_.id() &&
+                                             contains(directed.near().referenced, column);
+                                    });
 }
 
 bool RowMapping::isDerived(const Column& column) const {

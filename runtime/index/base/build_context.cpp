@@ -31,8 +31,8 @@ Generator<List> withProgress(Generator<List> rows, std::int64_t& count, Progress
 
 std::set<TableId> nodeTablesOf(const ArcSource& source) {
   std::set<TableId> tables;
-  for (const ArcSelect& arcs : source.arms(Side::Forward)) {
-    tables.insert({arcs.arm.near().nodeTable, arcs.arm.far().nodeTable});
+  for (const ArcSelect& arcs : source.selects(Side::Forward)) {
+    tables.insert({arcs.directed.near().nodeTable, arcs.directed.far().nodeTable});
   }
   return tables;
 }

@@ -30,7 +30,7 @@ StoredArcs storedArcs(const ArcTable& table, Graph graph, const std::set<TableId
   for (const EdgeTable& edges : tables) {
     if (!edges.implicit()) continue;
     for (const Side side : kSides) {
-      stored.arms[side].push_back(table.select({&edges, (side == Side::Forward) != reversed}));
+      stored.selects[side].push_back(table.select({&edges, (side == Side::Forward) != reversed}));
     }
   }
   return stored;

@@ -43,16 +43,17 @@ std::vector<Watch> watchesOf(const Graph& graph, const IndexRule& rule) {
   const bool readsIds = readsEdgeId(rule.cost) || anyOf(rule.choice.selectors, readsEdgeId);
   std::vector<Watch> watches;
   std::map<TableId, Columns> referenced;
-  for (const Arm& arm : graph.arms(rule.choice.types, Direction::Out)) {
+  for (const DirectedEdgeTable& directed :
+       graph.directedTables(rule.choice.types, Direction::Out)) {
     std::vector<Watch::Pointer> ends;
-    for (const EdgeEnd* end : {&arm.near(), &arm.far()}) {
+    for (const EdgeEnd* end : {&directed.near(), &directed.far()}) {
       const bool implicit = graph.nodeTables[end->nodeTable].implicit();
       ends.push_back({end->columns, end->nodeTable, implicit ? Columns() : end->referenced});
       if (!implicit) append(referenced[end->nodeTable], end->referenced);
     }
     Watch& watch =
-        watches.emplace_back(watchOf(*arm.table, std::move(ends), read.ofEdges, read.all));
-    if (readsIds) watch.idColumns = arm.table->key;
+        watches.emplace_back(watchOf(*directed.table, std::move(ends), read.ofEdges, read.all));
+    if (readsIds) watch.idColumns = directed.table->key;
     for (const Column& column : watch.idColumns) addUnique(watch.columns, column);
   }
   for (const auto& [id, columns] : referenced) {

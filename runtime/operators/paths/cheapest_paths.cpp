@@ -53,12 +53,12 @@ void lookForNullSelector(Execution& execution, const CheapestPaths& search, List
     EdgeChoice choice{search.choice.direction, search.choice.types};
     if (side == Side::Backward) choice.direction = reversed(choice.direction);
     const Context& context = execution.context;
-    const auto cheap = [&](const Arm& arm) {
+    const auto cheap = [&](const DirectedEdgeTable& directed) {
       constexpr double kFewRows = 10'000;
-      return context.graph.canProbe(arm) ||
-             context.connection.estimateRows(*arm.table->info) < kFewRows;
+      return context.graph.canProbe(directed) ||
+             context.connection.estimateRows(*directed.table->info) < kFewRows;
     };
-    if (!allOf(context.graph.arms(choice.types, choice.direction), cheap)) continue;
+    if (!allOf(context.graph.directedTables(choice.types, choice.direction), cheap)) continue;
     Neighbours neighbours(execution.context, execution.elements, choice);
     std::vector<Node> layer = {
         row[(side == Side::Forward ? search.from : search.to).slot].as<Node>()};

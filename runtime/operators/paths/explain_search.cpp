@@ -12,8 +12,8 @@ using Statements = std::vector<SqlStatement>;
 /// The statements of one side's rounds, in the order in which they run.
 Statements roundOf(const ArcSource& source, Side side, const SearchChoice& choice, bool inTables) {
   Statements all;
-  for (const ArcSelect& arm : source.arms(side)) {
-    const KeyedQuery query = arcQuery(source.context().dialect(), source.graph(), arm);
+  for (const ArcSelect& select : source.selects(side)) {
+    const KeyedQuery query = arcQuery(source.context().dialect(), source.graph(), select);
     all.push_back(query.indexed ? query.probe : query.scan);
   }
   if (!inTables) return all;
@@ -21,7 +21,7 @@ Statements roundOf(const ArcSource& source, Side side, const SearchChoice& choic
   const Scratch scratch =
       home.scratch(1 + static_cast<int>(side), Labelling::PathTotal, choice.floors);
   const auto round = [&](const auto& own, const SqlList& labels) {
-    const ExpansionSql expansion = expansionSql(scratch, source.arms(side), labels);
+    const ExpansionSql expansion = expansionSql(scratch, source.selects(side), labels);
     if (!home.relays()) all = expansion.expand;
     all.insert(all.begin(), {own.choose, own.close});
     append(all, Statements{expansion.undecided, own.merge, own.radius});

@@ -20,8 +20,8 @@ void ArcRows::add(NodeId from, const ArcSelect& select, std::span<Value> row, co
   const auto [locator, locatorIsInteger] = take(select.locator.size());
   const auto* cost = row[0].getIf<double>();
   const Arc arc =
-      Arc::of({locator, select.arm.table->id(), !locatorIsInteger},
-              farIsInteger ? ids.find(select.arm.far().nodeTable, far) : NodeIds::kUnknown,
+      Arc::of({locator, select.directed.table->id(), !locatorIsInteger},
+              farIsInteger ? ids.find(select.directed.far().nodeTable, far) : NodeIds::kUnknown,
               {cost != nullptr ? *cost : 0, select.isFractional(row)});
   rows_.push_back({arc, from, cost != nullptr, farIsInteger, far, &select});
 }
@@ -40,7 +40,7 @@ std::vector<ElementRef> ArcRows::identify(AdjacencyCache& cache) {
   for (Row& row : rows_) {
     Arc& arc = row.arc;
     if (arc.to == NodeIds::kUnknown) {
-      const TableId table = row.select->arm.far().nodeTable;
+      const TableId table = row.select->directed.far().nodeTable;
       arc.to = row.farIsInteger ? ids.of(table, row.far) : ids.of(table, keyAt(row.far));
     }
     if (arc.edgeNumbered) {
@@ -82,7 +82,7 @@ bool ArcRows::decode(ArcSource& source, AdjacencyCache& cache, DecodedArcs& deco
       arc = Arc::of(arc.edge(), arc.to, (result++)->cost.value_or(Total{kInfinity}));
     }
     // Where edges go either way, a loop is found from both its ends, but is one arc.
-    const bool repeated = undirected && !row.select->arm.along && arc.to == row.from;
+    const bool repeated = undirected && !row.select->directed.along && arc.to == row.from;
     if (arc.cost != kInfinity && !repeated) decoded.arcs.push_back({row.from, arc});
   }
   rows_.clear();

@@ -84,9 +84,10 @@ ArcSource::ArcSource(Context& context, Elements& elements, const EdgeChoice& cho
   if (row) row_ = std::move(*row);
   for (const Side side : kSides) {
     const Direction way = side == Side::Forward ? direction_ : reversed(direction_);
-    for (const Arm& arm : context.graph.arms(types_, way)) {
-      const auto access = context.graph.canProbe(arm) ? ArcAccess::Probe : ArcAccess::Scan;
-      arms_[side].push_back(selectArcs(context.dialect(), context.graph, arm, rule_, access));
+    for (const DirectedEdgeTable& directed : context.graph.directedTables(types_, way)) {
+      const auto access = context.graph.canProbe(directed) ? ArcAccess::Probe : ArcAccess::Scan;
+      selects_[side].push_back(
+          selectArcs(context.dialect(), context.graph, directed, rule_, access));
     }
   }
 }
@@ -95,43 +96,43 @@ ArcSource ArcSource::over(const StoredArcs& stored, ArcSource edges) {
   edges.stored_ = &stored;
   edges.direction_ = Direction::Out;
   for (const Side side : kSides) {
-    if (!stored.masked) edges.arms_[side].clear();
+    if (!stored.masked) edges.selects_[side].clear();
     // A segment may end at a dangling key, so an edge from one would let a path go through it.
-    for (ArcSelect& arcs : edges.arms_[side]) {
+    for (ArcSelect& arcs : edges.selects_[side]) {
       if (!arcs.indexed) continue;
-      arcs = selectArcs(edges.context_.dialect(), edges.context_.graph, arcs.arm, edges.rule_,
+      arcs = selectArcs(edges.context_.dialect(), edges.context_.graph, arcs.directed, edges.rule_,
                         ArcAccess::CheckedProbe);
     }
-    append(edges.arms_[side], stored.arms[side]);
+    append(edges.selects_[side], stored.selects[side]);
   }
   return edges;
 }
 
 std::vector<ArcSelect> ArcSource::scans() const {
-  if (stored_ != nullptr) return stored_->arms[Side::Forward];
+  if (stored_ != nullptr) return stored_->selects[Side::Forward];
   std::vector<ArcSelect> all;
-  for (const Arm& arm : context_.graph.arms(types_, Direction::Out)) {
+  for (const DirectedEdgeTable& directed : context_.graph.directedTables(types_, Direction::Out)) {
     const auto access =
-        NodeKeys::suits(context_, *arm.table) ? ArcAccess::RawScan : ArcAccess::Scan;
-    all.push_back(selectArcs(context_.dialect(), context_.graph, arm, rule_, access));
+        NodeKeys::suits(context_, *directed.table) ? ArcAccess::RawScan : ArcAccess::Scan;
+    all.push_back(selectArcs(context_.dialect(), context_.graph, directed, rule_, access));
   }
   return all;
 }
 
 bool ArcSource::indexed() const {
   return allOf(kSides,
-               [&](Side side) { return allOf(arms_[side], std::mem_fn(&ArcSelect::indexed)); });
+               [&](Side side) { return allOf(selects_[side], std::mem_fn(&ArcSelect::indexed)); });
 }
 
 void ArcSource::noticeMissingIndexes(Side side) const {
-  for (const ArcSelect& arcs : arms_[side]) {
-    if (!arcs.arm.table->implicit()) context_.noticeMissingIndexes(arcs.arm);
+  for (const ArcSelect& arcs : selects_[side]) {
+    if (!arcs.directed.table->implicit()) context_.noticeMissingIndexes(arcs.directed);
   }
 }
 
 bool ArcSource::opaque() const {
   return anyOf(kSides, [&](Side side) {
-    return anyOf(arms_[side], [](const ArcSelect& arcs) { return arcs.body.opaque; });
+    return anyOf(selects_[side], [](const ArcSelect& arcs) { return arcs.body.opaque; });
   });
 }
 
@@ -152,10 +153,10 @@ GraphStatistics ArcSource::statistics() const {
   GraphStatistics graph;
   std::vector<double> costs;
   std::set<TableId> nodeTables;
-  for (const ArcSelect& arcs : arms_[Side::Forward]) {
-    if (direction_ == Direction::Either && !arcs.arm.along) continue;
-    graph.arcs += connection.estimateRows(*arcs.arm.table->info);
-    nodeTables.insert({arcs.arm.near().nodeTable, arcs.arm.far().nodeTable});
+  for (const ArcSelect& arcs : selects_[Side::Forward]) {
+    if (direction_ == Direction::Either && !arcs.directed.along) continue;
+    graph.arcs += connection.estimateRows(*arcs.directed.table->info);
+    nodeTables.insert({arcs.directed.near().nodeTable, arcs.directed.far().nodeTable});
     if (!arcs.indexed || arcs.body.opaque) continue;  // Even a few rows might take a scan.
     for (const List& row : connection.keptRows(arcs.sample)) {
       if (row[0].isNumber() && std::isfinite(row[0].as<double>())) {
@@ -243,8 +244,8 @@ bool ArcSource::mayBeDuration() const {
       return part.kind < ExprKind::Case || hasSubquery(part);
     }
     return !part.operands[0].isVariable(rule_.edge) ||
-           anyOf(arms_[Side::Forward], [&](const ArcSelect& arcs) {
-             const Column* column = arcs.arm.table->column(part.name);
+           anyOf(selects_[Side::Forward], [&](const ArcSelect& arcs) {
+             const Column* column = arcs.directed.table->column(part.name);
              return column == nullptr ||
                     (column->type != ColumnType::Integer && column->type != ColumnType::Float);
            });
@@ -252,13 +253,14 @@ bool ArcSource::mayBeDuration() const {
 }
 
 void ArcSource::readFirstCost() {
-  for (const Arm& arm : context_.graph.arms(types_, Direction::Out)) {
-    const ArcSelect arcs = selectArcs(context_.dialect(), graph(), arm, rule_, ArcAccess::Scan);
+  for (const DirectedEdgeTable& directed : context_.graph.directedTables(types_, Direction::Out)) {
+    const ArcSelect arcs =
+        selectArcs(context_.dialect(), graph(), directed, rule_, ArcAccess::Scan);
     std::size_t rows = 0;
     for (std::span<Value> row :
          context_.connection.stream(arcQuery(context_.dialect(), graph(), arcs).scan)) {
       row = row.subspan(arcs.far.size());
-      const ElementRef edge{arm.table->id(), takeKey(arcs.locator.size(), row)};
+      const ElementRef edge{directed.table->id(), takeKey(arcs.locator.size(), row)};
       if (row[0].isNumber()) {
         scale_->note(edge, row[0]);
       } else {

@@ -22,7 +22,7 @@ ArcRule foldedRule(const Context& context, const EdgeChoice& choice, const Expr&
 struct StoredArcs {
   /// The arcs pose as those of its edge tables that are implicit().
   Graph graph;
-  PerSide<std::vector<ArcSelect>> arms;
+  PerSide<std::vector<ArcSelect>> selects;
   /// The nodes that a search must leave by the edges themselves.
   std::optional<PerSide<RefSet>> masked;
 };
@@ -48,10 +48,11 @@ class ArcSource {
   const ArcRule& rule() const { return rule_; }
   const std::vector<std::string>& types() const { return types_; }
   Direction direction() const { return direction_; }
-  const std::vector<ArcSelect>& arms(Side side) const { return arms_[side]; }
-  /// Whether the arm gives the node's arcs, if it has any.
-  bool leaves(Side side, const ArcSelect& arm, TableId table, const Value& key) const {
-    return !masks() || (*stored_->masked)[side].contains({table, key}) != arm.arm.table->implicit();
+  const std::vector<ArcSelect>& selects(Side side) const { return selects_[side]; }
+  /// Whether the directed table gives the node's arcs, if it has any.
+  bool leaves(Side side, const ArcSelect& select, TableId table, const Value& key) const {
+    return !masks() ||
+           (*stored_->masked)[side].contains({table, key}) != select.directed.table->implicit();
   }
   /// Each edge table, from source to destination, for a scan of all its rows.
   std::vector<ArcSelect> scans() const;
@@ -99,7 +100,7 @@ class ArcSource {
   const Expr& writtenCost_;
   List row_;
   ArcRule rule_;
-  PerSide<std::vector<ArcSelect>> arms_;
+  PerSide<std::vector<ArcSelect>> selects_;
   const StoredArcs* stored_ = nullptr;
   /// Shared with the sources that over() makes of this one.
   std::shared_ptr<CostScale> scale_ = std::make_shared<CostScale>();

@@ -25,7 +25,7 @@ ArcStore::ArcStore(ArcSource& source, const GraphStatistics& graph, SearchCounte
               source.direction() == Direction::Either ? graph.arcs / 2 : graph.arcs),
       memory_(context_.budget, "the search") {
   for (const Side side : kSides) {
-    for (const ArcSelect& select : source.arms(side)) {
+    for (const ArcSelect& select : source.selects(side)) {
       queries_[side].push_back(arcQuery(context_.dialect(), source.graph(), select));
       lookups_[side].push_back(
           select.indexed ? nullptr : std::make_unique<Lookup>(context_, queries_[side].back()));
@@ -61,7 +61,7 @@ void ArcStore::probe(Side side, std::span<const NodeId> nodes, Connection& conne
   for (const NodeId node : nodes) {
     if (!cache_.has(side, node)) pending.nodes.push_back(node);
   }
-  const std::vector<ArcSelect>& selects = source_.arms(side);
+  const std::vector<ArcSelect>& selects = source_.selects(side);
   if (pending.nodes.empty() || !anyOf(selects, std::mem_fn(&ArcSelect::indexed))) return;
   const NodeIds& known = cache_.ids();
   List keys;
@@ -71,7 +71,7 @@ void ArcStore::probe(Side side, std::span<const NodeId> nodes, Connection& conne
     owners.clear();
     for (const NodeId node : pending.nodes) {
       const TableId table = known.tableOf(node);
-      if (table != selects[i].arm.near().nodeTable) continue;
+      if (table != selects[i].directed.near().nodeTable) continue;
       Value key = known.keyOf(node);
       if (!source_.leaves(side, selects[i], table, key)) continue;
       keys.push_back(std::move(key));
@@ -93,7 +93,7 @@ void ArcStore::probe(Side side, std::span<const NodeId> nodes, Connection& conne
 void ArcStore::finishProbe(Side side) {
   Probe& pending = probes_[side];
   if (pending.nodes.empty()) return;
-  const std::vector<ArcSelect>& selects = source_.arms(side);
+  const std::vector<ArcSelect>& selects = source_.selects(side);
   if (!allOf(selects, std::mem_fn(&ArcSelect::indexed))) {
     // The notice names the missing indexes of both sides, so that one remedy is enough.
     for (const Side each : kSides) source_.noticeMissingIndexes(each);
@@ -133,8 +133,8 @@ void ArcStore::loadAll() {
   };
   for (const ArcSelect& select : source_.scans()) {
     const KeyedQuery query = arcQuery(context_.dialect(), source_.graph(), select);
-    const TableId nearTable = select.arm.near().nodeTable;
-    const TableId farTable = select.arm.far().nodeTable;
+    const TableId nearTable = select.directed.near().nodeTable;
+    const TableId farTable = select.directed.far().nodeTable;
     for (List& row : context_.connection.stream(query.scan)) {
       if (select.raw &&
           !(nodeKeys.has(nearTable, row.back()) && nodeKeys.has(farTable, row.front()))) {
@@ -161,10 +161,10 @@ std::string ArcStore::key() const {
   std::string key = fmt::format("{} {}", static_cast<int>(source_.direction()),
                                 source_.graph().nodeTables.size());
   for (std::size_t i = 0; i < queries_[Side::Forward].size(); ++i) {
-    const Arm& arm = source_.arms(Side::Forward)[i].arm;
+    const DirectedEdgeTable& directed = source_.selects(Side::Forward)[i].directed;
     const SqlStatement& scan = queries_[Side::Forward][i].scan;
-    key += fmt::format("\n{} {} {} {} {}", arm.table->id(), arm.near().nodeTable,
-                       arm.far().nodeTable, scan.text, Value(scan.constants).toString());
+    key += fmt::format("\n{} {} {} {} {}", directed.table->id(), directed.near().nodeTable,
+                       directed.far().nodeTable, scan.text, Value(scan.constants).toString());
   }
   return key;
 }

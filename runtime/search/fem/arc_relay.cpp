@@ -3,21 +3,22 @@
 namespace wend {
 
 ArcRelay::ArcRelay(ArcSource& source, Side side, const Scratch& scratch, std::size_t labels)
-    : arms_(source.arms(side)), graph_(source.graph()), scratch_(scratch), labels_(labels) {
+    : selects_(source.selects(side)), graph_(source.graph()), scratch_(scratch), labels_(labels) {
   Context& context = source.context();
-  for (const ArcSelect& arm : arms_) {
-    lookups_.push_back(std::make_unique<Lookup>(context, arcQuery(context.dialect(), graph_, arm)));
+  for (const ArcSelect& select : selects_) {
+    lookups_.push_back(
+        std::make_unique<Lookup>(context, arcQuery(context.dialect(), graph_, select)));
   }
 }
 
 std::vector<List> ArcRelay::candidatesOf(const std::vector<List>& frontier) {
   std::vector<List> candidates;
-  for (std::size_t i = 0; i < arms_.size(); ++i) {
+  for (std::size_t i = 0; i < selects_.size(); ++i) {
     DistinctValues keys;
     std::vector<std::vector<const List*>> rowsOfKey;
     for (const List& row : frontier) {
       const ElementRef node = scratch_.nodes.decode(std::span(row).subspan(labels_));
-      if (node.table != arms_[i].arm.near().nodeTable) continue;
+      if (node.table != selects_[i].directed.near().nodeTable) continue;
       const std::size_t place = keys.add(node.key);
       rowsOfKey.resize(keys.values().size());
       rowsOfKey[place].push_back(&row);
@@ -25,17 +26,17 @@ std::vector<List> ArcRelay::candidatesOf(const std::vector<List>& frontier) {
     lookups_[i]->find(keys.values(), [&](std::size_t key, const List& arc) {
       for (const List* parent : rowsOfKey[key]) {
         List own = arc;
-        addCandidate(*parent, arms_[i], own, candidates);
+        addCandidate(*parent, selects_[i], own, candidates);
       }
     });
   }
   return candidates;
 }
 
-void ArcRelay::addCandidate(const List& parent, const ArcSelect& arm, std::span<Value> arc,
+void ArcRelay::addCandidate(const List& parent, const ArcSelect& select, std::span<Value> arc,
                             std::vector<List>& candidates) const {
-  const ElementRef far{arm.arm.far().nodeTable, takeKey(arm.far.size(), arc)};
-  const ElementRef edge{arm.arm.table->id(), takeKey(arm.locator.size(), arc)};
+  const ElementRef far{select.directed.far().nodeTable, takeKey(select.far.size(), arc)};
+  const ElementRef edge{select.directed.table->id(), takeKey(select.locator.size(), arc)};
   const auto* cost = arc[0].getIf<double>();
   if (const std::vector<double>& floors = scratch_.floors; !floors.empty() && cost != nullptr) {
     const std::int64_t part = std::ranges::upper_bound(floors, *cost) - floors.begin() - 1;
@@ -50,7 +51,7 @@ void ArcRelay::addCandidate(const List& parent, const ArcSelect& arm, std::span<
   append(candidate, row.first(labels_));
   append(candidate, scratch_.nodes.encode(far));
   candidate.push_back(cost != nullptr ? Value(base.value + *cost) : Value());
-  candidate.emplace_back(base.fractional || (cost != nullptr && arm.isFractional(arc)));
+  candidate.emplace_back(base.fractional || (cost != nullptr && select.isFractional(arc)));
   append(candidate, row.subspan(labels_, scratch_.nodes.size()));
   append(candidate, scratch_.edges.encode(edge));
   candidate.emplace_back(base.value);

@@ -15,10 +15,10 @@ class ArcRelay {
   std::vector<List> candidatesOf(const std::vector<List>& frontier);
 
  private:
-  void addCandidate(const List& parent, const ArcSelect& arm, std::span<Value> arc,
+  void addCandidate(const List& parent, const ArcSelect& select, std::span<Value> arc,
                     std::vector<List>& candidates) const;
 
-  const std::vector<ArcSelect>& arms_;
+  const std::vector<ArcSelect>& selects_;
   const Graph& graph_;
   const Scratch& scratch_;
   std::size_t labels_;

@@ -34,7 +34,8 @@ SqlExpansion::SqlExpansion(ArcSource& source, Side side, const Scratch& scratch,
       labels_(labels.size()),
       connection_(connection),
       counters_(counters),
-      sql_(expansionSql(scratch, relayed ? std::vector<ArcSelect>() : source.arms(side), labels)) {
+      sql_(expansionSql(scratch, relayed ? std::vector<ArcSelect>() : source.selects(side),
+                        labels)) {
   if (relayed) relay_.emplace(source, side, scratch, labels_);
   source.noticeMissingIndexes(side);
   createScratchTables(connection, sql_.create);
