@@ -1,6 +1,7 @@
 // What has happened under a path index since its last build or refresh.
 #pragma once
 
+#include "codegen/key_layout.hpp"
 #include "runtime/index/watch/watcher.hpp"
 #include "runtime/store/context.hpp"
 
