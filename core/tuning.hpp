@@ -41,6 +41,10 @@ inline constexpr double kDegreeForSupersteps = 20;
 inline constexpr std::int64_t kPathsForSupersteps = 10;
 /// Estimates ignore a statement's fixed costs, so an index may seem this much slower and still win.
 inline constexpr double kFixedMilliseconds = 0.5;
+/// The steps that a proof that an index fits may take for each table: in its conditions, and in the
+/// parts of its cost. Either is a few milliseconds, and far more than a written rule needs.
+inline constexpr std::size_t kProofSteps = 300'000;
+inline constexpr std::size_t kCostProofSteps = 5000;
 
 // Reading and keeping arcs
 

@@ -16,13 +16,15 @@ bool needsIndex(Strategy strategy) {
          strategy == Strategy::RestrictedBfs;
 }
 
-/// What keeps the index's own totals from being the answer, or a null pointer.
-const char* beyondTotals(const CheapestPaths& search, const IndexOffer& offer) {
-  if (!offer.fit.exact) return "a search that takes fewer edges";
+/// What keeps the index's own totals from being the answer, or nothing.
+std::string_view beyondTotals(const CheapestPaths& search, const IndexOffer& offer) {
+  if (!offer.fit.exact()) return offer.fit.difference;
   if (search.count != 1 || !search.requirements.empty()) return "more than the cheapest path";
   if (search.hops.high) return "a hop bound";
   if (search.bans && !offer.abilities.takesBans) return "AVOID";
-  return nullptr;
+  // Around a ban, such an index takes the edges themselves, and adds their costs to its own.
+  if (search.bans && offer.fit.cost.scales()) return "AVOID with a multiple of its cost";
+  return {};
 }
 
 /// How one index would serve the search.
@@ -89,20 +91,25 @@ class Chooser {
     if (const char* option = ruledOut(offer)) return {&offer, option};
     if (!offer.fit.obstacle.empty()) return {&offer, offer.fit.obstacle};
     if (offer.trouble) return {&offer, offer.trouble->message};
-    const char* beyond = beyondTotals(search_, offer);
+    const std::string_view beyond = beyondTotals(search_, offer);
     const IndexAbilities& can = offer.abilities;
-    const bool onlyBounds = beyond != nullptr || !can.answers;
+    const bool onlyBounds = !beyond.empty() || !can.answers;
     assert(can.answers || can.givesBounds);
-    if (beyond != nullptr && !can.givesBounds) {
+    if (!beyond.empty() && !can.givesBounds) {
       return {&offer, fmt::format("it {}{}cannot serve {}", can.handicap,
                                   can.handicap.empty() ? "" : ", and so ", beyond)};
     }
-    if (open() && onlyBounds) return {&offer, "its bounds need both ends of a pair"};
+    if (open() && onlyBounds) {
+      return {&offer, fmt::format("its bounds need both ends of a pair{}{}",
+                                  beyond.empty() ? "" : ", and it cannot answer ", beyond)};
+    }
     if (can.inMemory && options_.state == State::Sql && !forced()) {
       return {&offer, "its searches keep their state in memory"};
     }
+    SearchChoice plain = plain_;
+    plain.window /= offer.fit.cost.factor();
     const Effort effort =
-        offer.effort({onlyBounds, open() ? offer.graph.nodes : workload_.endsPerRoot, plain_});
+        offer.effort({onlyBounds, open() ? offer.graph.nodes : workload_.endsPerRoot, plain});
     return {.offer = &offer,
             .onlyBounds = onlyBounds,
             .milliseconds =
@@ -125,6 +132,15 @@ class Chooser {
         forced() ? "as the options ask"
                  : fmt::format("since a long search should take {:.1f} ms against {:.1f} with {}",
                                candidate.milliseconds, plainTime(), nameOf(plain_.strategy)));
+    if (offer.fit.cost.scales()) {
+      choice.reason +=
+          fmt::format("; the search's costs are {}{:.6g} times the index's",
+                      offer.fit.cost.proportional ? "" : "at least ", offer.fit.cost.factor());
+    }
+    if (const std::string_view beyond = beyondTotals(search_, offer);
+        !beyond.empty() && offer.abilities.answers) {
+      choice.reason += fmt::format("; the index alone cannot answer {}", beyond);
+    }
     if (offer.abilities.inMemory && choice.state == State::Sql) {
       choice.state = State::Auto;
       choice.reason += "; in memory, since it labels few nodes";

@@ -4,7 +4,7 @@
 #include <functional>
 #include <span>
 
-#include "planner/path_index_rule.hpp"
+#include "planner/fit/fit.hpp"
 #include "planner/strategy_choice.hpp"
 
 namespace wend {
@@ -31,14 +31,14 @@ struct IndexAbilities {
 struct IndexWork {
   bool onlyBounds = false;
   double endsPerRoot = 1;
-  /// How the search would run with no index.
+  /// How the search would run with no index, with costs in the index's units.
   const SearchChoice& plain;
 };
 
 /// An index, as it relates to one search.
 struct IndexOffer {
   std::string name;
-  /// As the index's build found it.
+  /// As the index's build found it, but with costs in the search's units.
   GraphStatistics graph;
   IndexAbilities abilities;
   std::function<Effort(const IndexWork&)> effort;

@@ -1,9 +1,7 @@
 #include "planner/path_index_rule.hpp"
 
 #include <fmt/core.h>
-#include <map>
 
-#include "core/utility.hpp"
 #include "planner/pattern_binder.hpp"
 #include "planner/signatures.hpp"
 #include "planner/slots.hpp"
@@ -51,23 +49,6 @@ void addPropertiesRead(const Expr& part, Slot edge, PropertiesRead& read) {
   for (const Expr& operand : part.operands) addPropertiesRead(operand, edge, read);
 }
 
-/// Names variables by the order in which they are declared, and parameters by their values.
-void normalise(Expr& part, std::map<Slot, std::string>& names) {
-  if (part.kind == ExprKind::Literal) part.name.clear();
-  if (part.kind == ExprKind::Variable)
-    part.name = names.try_emplace(part.slots[0], "?").first->second;
-  for (std::size_t i = 0; part.declaresVariables() && i < part.slots.size(); ++i) {
-    part.names[i] = names[part.slots[i]] = fmt::format("v{}", names.size());
-  }
-  for (Expr& operand : part.operands) normalise(operand, names);
-}
-
-std::string normalText(Expr expression, Slot edge) {
-  std::map<Slot, std::string> names = {{edge, "e"}};
-  normalise(expression, names);
-  return toString(expression);
-}
-
 }  // namespace
 
 IndexRule bindIndexRule(const ast::PathIndexDefinition& definition, const Graph& graph) {
@@ -94,32 +75,6 @@ PropertiesRead propertiesRead(const IndexRule& rule) {
   addPropertiesRead(rule.cost, edge, read);
   for (const Expr& selector : rule.choice.selectors) addPropertiesRead(selector, edge, read);
   return read;
-}
-
-RuleSignature::RuleSignature(const Graph& graph, const EdgeChoice& choice, const Expr& cost)
-    : direction(choice.direction), cost(normalText(cost, choice.edge.slot)) {
-  for (const DirectedEdgeTable& directed : graph.directedTables(choice.types, Direction::Out))
-    tables.insert(directed.table->id());
-  for (const Expr& selector : choice.selectors) {
-    for (const Expr& part : conjunctsOf(selector)) {
-      selectors.insert(normalText(part, choice.edge.slot));
-    }
-  }
-  selectors.erase("true");
-}
-
-Fit fitOf(const RuleSignature& index, const RuleSignature& search) {
-  const bool eitherWay = index.direction == Direction::Either;
-  if (index.cost != search.cost) return {"its cost is " + index.cost};
-  if (!std::ranges::includes(index.tables, search.tables)) return {"it lacks some of the types"};
-  if (search.direction == Direction::Either && !eitherWay) return {"it takes edges one way only"};
-  for (const std::string& selector : index.selectors) {
-    if (!search.selectors.contains(selector)) return {"it has only edges where " + selector};
-  }
-  return {{},
-          index.tables == search.tables && index.selectors == search.selectors &&
-              eitherWay == (search.direction == Direction::Either),
-          !eitherWay && index.direction != search.direction};
 }
 
 }  // namespace wend

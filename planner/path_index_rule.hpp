@@ -26,27 +26,4 @@ struct PropertiesRead {
 
 PropertiesRead propertiesRead(const IndexRule& rule);
 
-/// A rule in a form that does not depend on how it was written.
-struct RuleSignature {
-  /// The expressions must have values in place of all that does not read the edge.
-  RuleSignature(const Graph& graph, const EdgeChoice& choice, const Expr& cost);
-
-  Direction direction;
-  std::set<TableId> tables;
-  std::set<std::string> selectors;
-  std::string cost;
-};
-
-/// How an index's rule stands to a search's.
-struct Fit {
-  /// Why the index is of no use, or empty.
-  std::string obstacle;
-  /// Whether both have the same arcs. If not, the search has fewer.
-  bool exact = false;
-  /// Whether the search walks the index's arcs backwards.
-  bool reversed = false;
-};
-
-Fit fitOf(const RuleSignature& index, const RuleSignature& search);
-
 }  // namespace wend

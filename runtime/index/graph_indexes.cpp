@@ -12,6 +12,12 @@ RuleSignature signatureOf(const Graph& graph, Direction direction,
   return {graph, {direction, types, {{}, rule.edge}, rule.selectors}, rule.cost};
 }
 
+/// An index with no arcs has seen no cost.
+IndexCosts costsOf(const IndexFacts& facts) {
+  return facts.durationGrain == 0 && (facts.integers || facts.floats) ? IndexCosts::Numbers
+                                                                      : IndexCosts::MaybeDurations;
+}
+
 std::optional<Notice> troubleWith(const StoredIndex& index, Freshness freshness) {
   if (freshness == Freshness::Fresh) return std::nullopt;
   if (freshness == Freshness::Unreadable) {
@@ -62,8 +68,9 @@ std::vector<IndexOffer> GraphIndexes::offers(const ArcSource& source) {
                    .abilities = kind.abilities(index.facts),
                    .effort = [&kind, &facts = index.facts](
                                  const IndexWork& work) { return kind.effort(facts, work); },
-                   .fit = fitOf(signature, wanted)});
+                   .fit = fitOf(context_.graph, signature, costsOf(index.facts), wanted)});
     if (!offer.fit.obstacle.empty()) continue;
+    offer.graph.meanCost *= offer.fit.cost.factor();
     if (!freshness)
       freshness = ChangeLog(context_.connection, context_.graph, rule).freshness(index.watched());
     offer.trouble = troubleWith(index, *freshness);

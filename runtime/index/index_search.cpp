@@ -4,6 +4,7 @@
 #include "runtime/index/edge_finder.hpp"
 #include "runtime/index/given_paths.hpp"
 #include "runtime/index/kinds.hpp"
+#include "runtime/index/scaled_costs.hpp"
 #include "runtime/index/step_reader.hpp"
 #include "runtime/search/bulk.hpp"
 
@@ -32,7 +33,7 @@ std::vector<FoundPath> takeSome(Generator<FoundPath>& paths, std::span<const Tas
 
 Generator<FoundPath> searchWithBounds(IndexUse use, SearchSpace& edges, SearchChoice choice,
                                       const PathRequest& request, std::span<const Task> tasks) {
-  const std::unique_ptr<LowerBounds> bounds = kindOf(use.index).lowerBounds(use);
+  const std::unique_ptr<LowerBounds> bounds = scaledBounds(kindOf(use.index), use);
   for (FoundPath& path : runTasks(edges, choice, request, tasks, bounds.get())) co_yield path;
 }
 
@@ -60,7 +61,7 @@ Generator<FoundPath> answerFromIndex(IndexUse use, SearchSpace& edges, SearchCho
   const bool routed =
       request.wantsRoutes || (facts.integers && facts.floats) || !request.bans.empty();
   const PathRequest onIndex{.bans = request.bans, .wantsRoutes = routed};
-  Generator<FoundPath> paths = kind.answer(use, choice, onIndex, tasks);
+  Generator<FoundPath> paths = scaledAnswer(kind, use, choice, onIndex, tasks);
   std::optional<StepReader> steps;
   if (StepReader::suits(use.source, request, tasks)) steps.emplace(use.source);
   for (std::size_t given = 0;;) {
@@ -72,7 +73,7 @@ Generator<FoundPath> answerFromIndex(IndexUse use, SearchSpace& edges, SearchCho
     if (routed && !whole) findEdges(edges, solver, some);
     for (FoundPath& path : some) {
       for (FoundPath& roundTrip : roundTripsUpTo(path.task + 1)) co_yield roundTrip;
-      if (!routed) path.total.fractional = facts.floats;
+      if (!routed) path.total.fractional = facts.floats || use.fit.cost.floats;
       if (!request.wantsRoutes) path.route = {};
       co_yield path;
     }
@@ -86,7 +87,7 @@ Generator<FoundPath> searchWithIndex(IndexUse use, SearchSpace& edges, SearchCho
                                      const PathRequest& request, std::span<const Task> tasks) {
   const IndexFacts& facts = use.index.facts;
   if (facts.durationGrain > 0) {
-    use.source.scale().noteGrain(facts.durationGrain);
+    use.source.scale().noteGrain(scaledGrain(use));
   } else if (facts.integers || facts.floats) {
     use.source.scale().noteNumbers();
   }
@@ -100,6 +101,7 @@ Generator<FoundPath> searchWithIndex(IndexUse use, SearchSpace& edges, SearchCho
       co_yield path;
     }
     co_return;
+  } catch (const TotalOutOfRange&) {  // NOLINT(bugprone-empty-catch): the edges decide, below.
   } catch (const OverBudget&) {
     use.context().notice(
         {fmt::format("the search goes on without the path index `{}`, which needs more memory",

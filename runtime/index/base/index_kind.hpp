@@ -2,7 +2,7 @@
 //
 // All kinds of index share the statements that make and drop them (statements.hpp), the triggers
 // that notice changes (watch/), the test of whether an index fits a query (planner/
-// path_index_rule.hpp), and the code that turns what an index finds into results
+// fit/), and the code that turns what an index finds into results
 // (index_search.hpp). Whatever differs between kinds is behind the interface in this file.
 //
 // An index serves a search in one of two ways:

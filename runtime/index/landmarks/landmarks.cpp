@@ -185,10 +185,10 @@ std::vector<double> LandmarkBounds::from(std::span<const ElementRef> nodes) {
   return bounds;
 }
 
-/// The way through a landmark is a walk of the search only if the search has all the index's arcs.
+/// The way through a landmark is a walk of the search only if the search has the index's own arcs.
 double LandmarkBounds::atMost(const ElementRef& node) {
   double least = kInfinity;
-  if (!fit_.exact || !target_) return least;
+  if (!fit_.exact() || !target_) return least;
   read(std::span(&node, 1), [&, &target = *target_](std::size_t /*node*/, const Totals& own) {
     for (std::size_t i = 0; i < own.size(); ++i) {
       least = std::min(least, own[i][Side::Backward] + target[i][Side::Forward]);
