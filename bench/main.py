@@ -7,6 +7,7 @@ import re
 import tempfile
 from pathlib import Path
 
+import country
 import importing
 import indexes
 import language
@@ -19,6 +20,7 @@ from arena import Arena
 
 SECTIONS = (races.SECTIONS | indexes.SECTIONS | live.SECTIONS | strategies.SECTIONS
             | scale.SECTIONS | language.SECTIONS | importing.SECTIONS)
+OPTIONAL = scale.OPTIONAL | country.OPTIONAL
 
 
 def machine() -> str:
@@ -29,7 +31,7 @@ def machine() -> str:
 
 
 def main() -> None:
-    known = SECTIONS | scale.OPTIONAL
+    known = SECTIONS | OPTIONAL
     parser = argparse.ArgumentParser(prog="scripts/bench")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--pairs", type=int, default=20, help="random pairs for each mean")
@@ -39,7 +41,7 @@ def main() -> None:
     parser.add_argument("--second-peer", metavar="URI",
                         help="a server with another pgRouting, for the sections live and busy")
     parser.add_argument("sections", nargs="*",
-                        help=f"any of {', '.join(known)}; else all but {', '.join(scale.OPTIONAL)}")
+                        help=f"any of {', '.join(known)}; else all but {', '.join(OPTIONAL)}")
     arguments = parser.parse_args()
     allowed = set(versions.SECTIONS) if arguments.against else set(known)
     for name in set(arguments.sections) - allowed:

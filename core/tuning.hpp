@@ -3,6 +3,7 @@
 // meet are in limits.hpp. An estimate of a structure's size stays beside that structure.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -67,6 +68,18 @@ inline constexpr double kProbesWorthKeeping = 0.01;
 /// What a connection keeps between statements: a few cost expressions over a city's roads.
 inline constexpr std::size_t kKeptArcBytes = std::size_t{256} << 20U;
 inline constexpr std::size_t kKeptArcCaches = 8;
+/// A census of the tables, which can prove kept arcs right after a commit, takes this share of the
+/// time of a scan.
+inline constexpr double kCensusShareOfScan = 0.12;
+/// A search takes the census once its probes have cost this share of one. Short searches thus never
+/// pay for it, and long ones waste little.
+inline constexpr double kProbesBeforeCensus = 0.15;
+/// A scan has paid off once this many censuses have confirmed its arcs. If the tables change
+/// sooner, the next scan waits for kScanBackoff times as many probes, up to the cost of
+/// kMostScanPatience scans.
+inline constexpr std::size_t kCensusesToRepayScan = 8;
+inline constexpr double kScanBackoff = 4;
+inline constexpr double kMostScanPatience = 64;
 /// With more nodes than this for each edge, looking up the ends of the edges beats reading all
 /// keys.
 inline constexpr double kNodesPerEdgeForKeyScan = 4;
@@ -167,8 +180,20 @@ inline constexpr std::size_t kHarmlessDegree = 3;
 inline constexpr std::size_t kCoreDegree = 6;
 /// Elimination stops once a round removes fewer than one node in this many.
 inline constexpr std::size_t kEliminationYield = 200;
-/// A cut by maximum flow seldom leaves a larger share than this on its smaller side.
-inline constexpr double kBestFlowBalance = 0.33;
+/// A flow runs between these shares of a part's nodes at either end of an axis, one after another.
+/// Small ends find a narrow place wherever it is, and large ones force an even cut. A small part
+/// adds little to any search, and gets one try.
+inline constexpr std::array kEndsOfLargePart = {0.15, 0.25, 0.35};
+inline constexpr double kEndsOfSmallPart = 0.25;
+inline constexpr std::size_t kNodesOfLargePart = 100;
+/// The smaller side of a flow's cut seldom has more than its end and this share of the part.
+inline constexpr double kBalanceBeyondEnds = 0.08;
+/// A spectral layout starts from at least this many clusters, which can still show a shape.
+inline constexpr std::size_t kFewestClusters = 16;
+/// Each level of the layout is smoothed for about as long as one sweep of the whole part takes,
+/// within these bounds. The first few sweeps pull back the nodes that joined a distant cluster.
+inline constexpr std::size_t kLeastLayoutSweeps = 3;
+inline constexpr std::size_t kMostLayoutSweeps = 100;
 /// The steps of customization that a node order may need for each node before a core is preferred.
 inline constexpr double kTrianglesPerNode = 20'000;
 /// Roots that are tried in search of one that reaches half of the graph, to place landmarks from.

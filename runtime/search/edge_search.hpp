@@ -24,8 +24,7 @@ class EdgeSearch {
 
   /// The space for a search that is about to run. A search on an index reads edges through it too.
   SearchSpace& spaceFor(const SearchChoice& choice) {
-    // A profile shows what the statement takes by itself.
-    if (!keepsArcs_ && choice.state != State::Sql && !space_.counters.profiled) {
+    if (!keepsArcs_ && choice.state != State::Sql) {
       if (!kept_) kept_.emplace(space_.source.context());
       kept_->restore(space_.store());
       keepsArcs_ = true;

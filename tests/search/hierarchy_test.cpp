@@ -1,8 +1,11 @@
 // The parts of a contraction hierarchy, in memory.
 #include <numeric>
+#include <random>
 #include <set>
 
 #include "runtime/index/hierarchy/customization.hpp"
+#include "runtime/index/hierarchy/node_order.hpp"
+#include "runtime/index/hierarchy/row_builder.hpp"
 #include "runtime/index/hierarchy/row_format.hpp"
 #include "runtime/index/hierarchy/upward_search.hpp"
 #include "tests/support/oracle.hpp"
@@ -23,10 +26,11 @@ struct Contracted {
     for (const auto& [ends, cost] : costs) edges.push_back({ends.first, ends.second, cost});
     Budget budget(memory);
     order = orderNodes(graph.nodes, edges, budget, Interrupt());
-    const auto contracted = static_cast<Rank>(order.heads.size());
+    const Rank contracted = order.firstOfCore();
     rows = RankRows(contracted < order.nodes.size() ? contracted : kNoRank);
-    core = layOutRows(rows, order.heads, order.nodes, edges);
-    for (Rank rank = 0; rank < contracted; ++rank) customize(rows, rank);
+    RowBuilder builder(order, edges, budget);
+    for (Rank rank = 0; rank < order.nodes.size(); ++rank) rows.add(rank) = builder.next();
+    core = builder.takeCoreArcs();
   }
 
   /// For ranks. Infinite if there is no such edge.
@@ -47,7 +51,7 @@ struct Contracted {
     for (Rank rank = 0; rank < all.size(); ++rank) ranks[order.nodes[rank]] = rank;
     for (const SimpleArc& edge : edges) REQUIRE(joined(ranks[edge.from], ranks[edge.to]));
     for (Rank rank = 0; rank < order.heads.size(); ++rank) {
-      const std::vector<Rank>& heads = order.heads[rank];
+      const std::span<const Rank> heads = order.heads[rank];
       REQUIRE((heads.empty() || heads.front() > rank));
       for (std::size_t i = 1; i < heads.size(); ++i) {
         REQUIRE(heads[i - 1] < heads[i]);
@@ -93,6 +97,35 @@ TEST_SUITE("search") {
     CHECK_LT(std::ranges::max(depths), 120);
   }
 
+  TEST_CASE("two towns are cut apart at the roads between them, wherever those end") {
+    constexpr int kRoads = 12;
+    for (unsigned seed = 0; seed < 4; ++seed) {
+      Dice dice(seed);
+      TestGraph country = grid(dice, 40, 9);
+      const int town = country.nodes;
+      for (TestEdge edge : std::vector(country.edges)) {
+        edge.from += town;
+        edge.to += town;
+        country.edges.push_back(edge);
+      }
+      country.nodes *= 2;
+      std::uniform_int_distribution<int> anyNode(0, town - 1);
+      std::mt19937 random(seed);
+      for (int i = 0; i < kRoads; ++i) {
+        TestEdge& road = country.edges.emplace_back(country.edges.front());
+        road.from = anyNode(random);
+        road.to = town + anyNode(random);
+      }
+      // The first cut is the top of the tree, down to where that forks into two large branches.
+      const NodeOrder order = Contracted(country).order;
+      std::vector<int> below(order.nodes.size() + 1, 1);
+      for (Rank rank = 0; rank < order.nodes.size(); ++rank)
+        below[order.parentOf(rank)] += below[rank];
+      below.pop_back();
+      CHECK_LE(std::ranges::count_if(below, [&](int nodes) { return nodes > town + 100; }), kRoads);
+    }
+  }
+
   TEST_CASE("a graph whose shortcuts would outgrow the budget keeps a core") {
     Dice dice(1);
     const Contracted dense(randomGraph(dice, 300, 1500, 9), 100'000);
@@ -122,6 +155,25 @@ TEST_SUITE("search") {
         }
       }
     }
+  }
+
+  TEST_CASE("a build gives the rows that customizing each one gives, ties included") {
+    for (unsigned seed = 0; seed < 10; ++seed) {
+      Contracted graph(smallGraph(seed));
+      for (Rank rank = 0; rank < graph.order.nodes.size(); ++rank) {
+        const std::vector<Shortcut> built = graph.rows[rank].arcs;
+        customize(graph.rows, rank);
+        REQUIRE(graph.rows[rank].arcs == built);
+      }
+    }
+  }
+
+  TEST_CASE("a hierarchy is built in less memory than its rows take") {
+    constexpr std::size_t kMemory = 3'000'000;
+    Dice dice(1);
+    const Contracted town(grid(dice, 100, 9), kMemory);
+    CHECK_EQ(town.rows.firstOfCore(), kNoRank);
+    CHECK_GT(town.order.heads.items() * sizeof(Shortcut), kMemory * 3 / 2);
   }
 
   TEST_CASE("upward searches meet at the cheapest total, and unpack into edges that add up to it") {

@@ -6,15 +6,14 @@
 namespace wend {
 namespace {
 
-void keepCheapest(std::vector<SimpleArc>& arcs, std::size_t first) {
-  const auto begin = arcs.begin() + static_cast<std::ptrdiff_t>(first);
-  std::sort(begin, arcs.end(), [](const SimpleArc& a, const SimpleArc& b) {
+void keepCheapest(std::vector<SimpleArc>& arcs) {
+  std::ranges::sort(arcs, [](const SimpleArc& a, const SimpleArc& b) {
     return std::tie(a.from, a.to, a.cost) < std::tie(b.from, b.to, b.cost);
   });
   const auto parallel = [](const SimpleArc& a, const SimpleArc& b) {
     return a.from == b.from && a.to == b.to;
   };
-  arcs.erase(std::unique(begin, arcs.end(), parallel), arcs.end());
+  arcs.erase(std::unique(arcs.begin(), arcs.end(), parallel), arcs.end());
 }
 
 Generator<List> withProgress(Generator<List> rows, std::int64_t& count, Progress progress,
@@ -50,7 +49,9 @@ NodeTable IndexBuildContext::nodeTable() const {
   return {context.dialect(), index.nodeTable(), KeyLayout::ofNodes(context.graph)};
 }
 
-NodeIds IndexBuildContext::dropArcs() { return std::move(space.replaceStore()->ids()); }
+NodeRefs IndexBuildContext::dropStore() {
+  return std::move(space.replaceStore()->ids()).takeRefs();
+}
 
 Generator<ElementRef> IndexBuildContext::nodes() {
   const std::set<TableId> tables = nodeTablesOf(source);
@@ -68,21 +69,40 @@ std::vector<SimpleArc> IndexBuildContext::allArcs() {
   context.interrupt.report({"reading edges"});
   // A new store has no id for a dangling key that an earlier probe has met.
   space.replaceStore();
-  space.store().loadAll();
   std::vector<SimpleArc> arcs;
-  for (NodeId node = 0; node < ids().size(); ++node) {
-    const std::size_t first = arcs.size();
-    for (const Arc& arc : space.store().arcs(Side::Forward, node)) {
-      if (arc.to == node) continue;
-      arcs.push_back({node, arc.to, arc.cost});
+  arcs.reserve(std::min(static_cast<std::size_t>(space.graph.arcs),
+                        context.budget.left() / 2 / sizeof(SimpleArc)));
+  const Direction direction = source.direction();
+  space.store().scanWithoutKeeping([&](const DecodedArcs& decoded) {
+    if (!decoded.errors.empty()) std::rethrow_exception(decoded.errors.front().error);
+    for (const auto& [from, arc] : decoded.arcs) {
+      if (arc.to == from) continue;
+      if (direction != Direction::In) arcs.push_back({from, arc.to, arc.cost});
+      if (direction != Direction::Out) arcs.push_back({arc.to, from, arc.cost});
       noteCostType(arc.fractional);
     }
-    keepCheapest(arcs, first);
-  }
-  memory_.set(arcs.capacity() * sizeof(SimpleArc));
+    // The pages of a vector take no memory until they are written.
+    memory_.set(arcs.size() * sizeof(SimpleArc));
+  });
+  keepCheapest(arcs);
   index.facts.graph.nodes = static_cast<double>(ids().size());
   index.facts.graph.arcs = static_cast<double>(arcs.size());
   return arcs;
+}
+
+void IndexBuildContext::loadArcs() {
+  context.interrupt.report({"reading edges"});
+  space.replaceStore();
+  space.store().loadAll();
+  index.facts.graph.nodes = static_cast<double>(ids().size());
+  index.facts.graph.arcs = 0;
+  for (NodeId node = 0; node < ids().size(); ++node) {
+    for (const Arc& arc : space.store().arcs(Side::Forward, node)) {
+      if (arc.to == node) continue;
+      ++index.facts.graph.arcs;
+      noteCostType(arc.fractional);
+    }
+  }
 }
 
 std::vector<SimpleArc> IndexBuildContext::arcsAround(const RefSet& nodes) {
@@ -107,7 +127,7 @@ std::vector<SimpleArc> IndexBuildContext::arcsAround(const RefSet& nodes) {
     if (other) arcs.push_back(found[i]);
     ++i;
   }
-  keepCheapest(arcs, 0);
+  keepCheapest(arcs);
   return arcs;
 }
 

@@ -40,8 +40,10 @@ class IndexBuildContext {
   /// Both leave out loops, sort by the ends, throw on a bad cost, and note the types of the costs.
   std::vector<SimpleArc> allArcs();
   std::vector<SimpleArc> arcsAround(const RefSet& nodes);
+  /// In place of allArcs(), for a build that searches the arcs: makes the store complete.
+  void loadArcs();
   /// Frees the store, and gives what the ids of the arcs stand for.
-  NodeIds dropArcs();
+  NodeRefs dropStore();
 
   void noteCostType(bool fractional) {
     (fractional ? index.facts.floats : index.facts.integers) = true;

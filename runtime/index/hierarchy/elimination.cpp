@@ -5,75 +5,71 @@
 namespace wend {
 namespace {
 
-constexpr std::size_t kBytesPerNeighbourList = 48;
-constexpr std::size_t kBytesPerPair = 28;
-constexpr std::size_t kStepsBetweenChecks = 65'536;
+/// The graph without the nodes whose place is kNoLocalId, no two of which are neighbours.
+Subgraph bypassing(const Subgraph& graph, const std::vector<LocalId>& places, LocalId kept,
+                   std::size_t mostHeads) {
+  Subgraph rest;
+  rest.nodes.reserve(kept);
+  rest.neighbours.reserve(kept, mostHeads);
+  std::vector<LocalId> lastListedBy(graph.size(), kNoLocalId);
+  for (LocalId node = 0; node < graph.size(); ++node) {
+    if (places[node] == kNoLocalId) continue;
+    lastListedBy[node] = node;
+    const auto join = [&](LocalId other) {
+      if (std::exchange(lastListedBy[other], node) != node) rest.neighbours.add(places[other]);
+    };
+    for (const LocalId next : graph.neighbours[node]) {
+      if (places[next] != kNoLocalId) {
+        join(next);
+      } else {
+        std::ranges::for_each(graph.neighbours[next], join);
+      }
+    }
+    rest.nodes.push_back(graph.nodes[node]);
+    rest.neighbours.endList();
+  }
+  return rest;
+}
 
 }  // namespace
 
-Elimination::Elimination(std::size_t nodes, const std::vector<SimpleArc>& arcs, Budget& budget,
-                         const Interrupt& interrupt)
-    : interrupt_(interrupt), memory_(budget, "the build of the index") {
-  memory_.set(nodes * kBytesPerNeighbourList);
-  neighbours_.resize(nodes);
-  degrees_.resize(nodes);
-  gone_.resize(nodes);
-  for (const SimpleArc& arc : arcs) join(arc.from, arc.to);
+Elimination::Elimination(Subgraph graph, Budget& budget, const Interrupt& interrupt)
+    : interrupt_(interrupt), rest_(std::move(graph)), memory_(budget, "the build of the index") {
+  eliminated_.reserve(rest_.size());
 }
 
-void Elimination::join(NodeId one, NodeId other) {
-  if (!joined_.emplace(std::min(one, other), std::max(one, other)).second) return;
-  neighbours_[one].push_back(other);
-  neighbours_[other].push_back(one);
-  ++degrees_[one];
-  ++degrees_[other];
-  if (joined_.size() % kStepsBetweenChecks != 0) return;
-  interrupt_.check();
-  memory_.set(neighbours_.size() * kBytesPerNeighbourList + joined_.size() * kBytesPerPair);
-}
-
-void Elimination::eliminate(NodeId node) {
-  std::vector<NodeId>& around = neighbours_[node];
-  std::erase_if(around, [&](NodeId other) { return gone_[other]; });
-  assert(!gone_[node] && around.size() == degrees_[node]);
-  gone_[node] = true;
-  eliminated_.push_back(node);
-  for (std::size_t i = 0; i < around.size(); ++i) {
-    --degrees_[around[i]];
-    for (std::size_t j = 0; j < i; ++j) join(around[i], around[j]);
+/// A round writes the graph anew. That is quicker than changing it, and far smaller.
+std::size_t Elimination::runRound(std::size_t degree) {
+  std::vector<LocalId> places(rest_.size());
+  std::vector<bool> spared(rest_.size());
+  LocalId kept = 0;
+  std::size_t mostHeads = rest_.neighbours.items();
+  for (LocalId node = 0; node < rest_.size(); ++node) {
+    const std::span<const LocalId> around = rest_.neighbours[node];
+    const std::size_t joins = around.size() * (around.size() - 1);
+    if (spared[node] || around.size() > degree || mostHeads + joins > PackedLists::kMostItems) {
+      places[node] = kept++;
+      continue;
+    }
+    places[node] = kNoLocalId;
+    eliminated_.push_back(rest_.nodes[node]);
+    mostHeads = mostHeads + joins - 2 * around.size();
+    for (const LocalId other : around) spared[other] = true;
   }
+  const std::size_t taken = rest_.size() - kept;
+  // The two graphs, and two numbers for each node of the old one.
+  const std::size_t numbers = mostHeads + 2 * (std::size_t{kept} + rest_.size());
+  memory_.set(rest_.bytes() + (eliminated_.size() + numbers) * sizeof(LocalId));
+  if (taken > 0) rest_ = bypassing(rest_, places, kept, mostHeads);
+  memory_.set(rest_.bytes() + eliminated_.size() * sizeof(LocalId));
+  return taken;
 }
 
 void Elimination::eliminateUpTo(std::size_t degree) {
-  for (std::size_t taken = SIZE_MAX;
-       taken > (gone_.size() - eliminated_.size()) / tuning::kEliminationYield;) {
+  for (std::size_t taken = SIZE_MAX; taken > rest_.size() / tuning::kEliminationYield;) {
     interrupt_.check();
-    const std::size_t before = eliminated_.size();
-    std::vector<bool> spared = gone_;
-    for (NodeId node = 0; node < gone_.size(); ++node) {
-      if (spared[node] || degrees_[node] > degree) continue;
-      eliminate(node);
-      for (const NodeId other : neighbours_[node]) spared[other] = true;
-    }
-    taken = eliminated_.size() - before;
+    taken = runRound(degree);
   }
-}
-
-Subgraph Elimination::rest() const {
-  Subgraph part;
-  std::vector<LocalId> places(gone_.size());
-  for (NodeId node = 0; node < gone_.size(); ++node) {
-    if (gone_[node]) continue;
-    places[node] = part.size();
-    part.nodes.push_back(node);
-  }
-  for (const NodeId node : part.nodes) {
-    for (const NodeId other : neighbours_[node]) {
-      if (!gone_[other]) part.heads.push_back(places[other]);
-    }
-    part.starts.push_back(part.heads.size());
-  }
-  return part;
 }
 
 }  // namespace wend

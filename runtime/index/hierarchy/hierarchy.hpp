@@ -9,6 +9,7 @@
 // on costs, and a changed cost moves up through a few rows and touches no others.
 //
 //   node_order        The order and the ends of the shortcuts, from the graph's shape alone
+//   row_builder       The rows of a new hierarchy, a few at a time
 //   rank_rows         The hierarchy in memory, and its invariants
 //   customization     The costs of the shortcuts
 //   upward_search     The search, and unpacking its shortcuts into edges

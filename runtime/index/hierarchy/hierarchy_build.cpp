@@ -1,27 +1,37 @@
 #include "runtime/index/hierarchy/hierarchy_build.hpp"
 
-#include "runtime/index/hierarchy/customization.hpp"
+#include "runtime/index/hierarchy/node_order.hpp"
+#include "runtime/index/hierarchy/row_builder.hpp"
+#include "runtime/index/hierarchy/row_format.hpp"
 #include "runtime/index/hierarchy/stored_rows.hpp"
 
 namespace wend {
 namespace {
 
-double meanUpwardArcs(RankRows& rows, Rank contracted) {
-  std::vector<double> arcs(contracted);
+double meanUpwardArcs(const NodeOrder& order) {
+  const Rank contracted = order.firstOfCore();
+  std::vector<std::uint32_t> arcs(contracted + 1);
   double mean = 0;
   for (Rank rank = contracted; rank-- > 0;) {
-    const Rank parent = rows[rank].parent();
-    arcs[rank] =
-        static_cast<double>(rows[rank].arcs.size()) + (parent < contracted ? arcs[parent] : 0);
-    mean += arcs[rank] / contracted;
+    arcs[rank] = static_cast<std::uint32_t>(order.heads[rank].size()) + arcs[order.parentOf(rank)];
+    mean += static_cast<double>(arcs[rank]) / contracted;
   }
   return mean;
 }
 
-Generator<List> packedRows(StoredRows& rows, std::size_t count) {
-  for (Rank rank = 0; rank < count; ++rank) {
-    List row = rows.pack(rank);
-    co_yield row;
+Generator<List> packedRows(RowBuilder& builder, const NodeOrder& order, const NodeRefs& nodes,
+                           const NodeTable& table, const Interrupt& interrupt) {
+  // A row of many arcs takes long, and the highest rows all have many.
+  constexpr std::size_t kArcsWorthCheck = 64;
+  List stored;
+  for (Rank rank = 0; rank < order.nodes.size(); ++rank) {
+    const RankRow& row = builder.next();
+    if (row.arcs.size() > kArcsWorthCheck) interrupt.check();
+    stored = {rank};
+    append(stored, table.nodes.encode(nodes[order.nodes[rank]]));
+    stored.emplace_back(packArcs(rank, row.arcs));
+    stored.emplace_back(packBasis(rank, row));
+    co_yield stored;
   }
 }
 
@@ -37,34 +47,24 @@ Generator<List> coreRows(const std::vector<CoreArc>& core) {
 void buildHierarchy(IndexBuildContext& build) {
   Context& context = build.context;
   const std::vector<SimpleArc> edges = build.allArcs();
-  const NodeIds ids = build.dropArcs();
+  const NodeRefs nodes = build.dropStore();
   Reservation memory(context.budget, "the build of the index");
-  memory.set(ids.bytes());
-  NodeOrder order = orderNodes(ids.size(), edges, context.budget, context.interrupt);
-  const auto contracted = static_cast<Rank>(order.heads.size());
-  HierarchyFacts facts{.ranks = std::ssize(order.nodes),
-                       .core = std::ssize(order.nodes) - contracted};
+  memory.set(nodes.bytes());
+  const NodeOrder order = orderNodes(nodes.size(), edges, context.budget, context.interrupt);
+  const HierarchyFacts facts{.ranks = std::ssize(order.nodes),
+                             .core = std::ssize(order.nodes) - order.firstOfCore(),
+                             .upwardArcs = meanUpwardArcs(order)};
   facts.saveIn(build.index.facts);
-  std::size_t shortcuts = 0;
-  for (const std::vector<Rank>& heads : order.heads) shortcuts += heads.size();
-  memory.add(ids.size() * RankRows::kBytesPerRow + shortcuts * RankRows::kBytesPerShortcut);
 
-  StoredRows rows(build.connection(), build.index, context.graph, StoredRows::For::Change);
-  std::vector<CoreArc> core = layOutRows(rows, std::move(order.heads), order.nodes, edges);
-  for (Rank rank = 0; rank < ids.size(); ++rank) rows[rank].node = ids[order.nodes[rank]];
-  for (Rank rank = 0; rank < contracted; ++rank) {
-    context.interrupt.report({"finding shortcuts", rank, contracted});
-    customize(rows, rank);
-  }
-  facts.upwardArcs = meanUpwardArcs(rows, contracted);
-  facts.saveIn(build.index.facts);
-  const NodeTable& table = rows.table();
+  RowBuilder builder(order, edges, context.budget);
+  const NodeTable table = build.nodeTable();
   build.connection().run(table.create());
-  build.load(table.name, table.columns(), packedRows(rows, ids.size()), ids.size());
+  build.load(table.name, table.columns(),
+             packedRows(builder, order, nodes, table, context.interrupt), nodes.size());
   build.finish(table.name, table.indexKeys());
   if (facts.core == 0) return;
 
-  addCoreShortcuts(rows, core, context.budget);
+  const std::vector<CoreArc> core = builder.takeCoreArcs();
   const ArcTable coreTable = coreTableOf(context.dialect(), build.index);
   build.connection().run(coreTable.create());
   build.load(coreTable.name, coreTable.columns(), coreRows(core), core.size());

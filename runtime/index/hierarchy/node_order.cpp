@@ -2,13 +2,48 @@
 
 #include "core/tuning.hpp"
 #include "runtime/index/hierarchy/elimination.hpp"
+#include "runtime/index/hierarchy/row_builder.hpp"
+#include "runtime/index/hierarchy/separator.hpp"
 
 namespace wend {
 namespace {
 
+[[noreturn]] void throwTooManyArcs() {
+  throw Error(ErrorKind::Limit, "the graph has too many edges for a hierarchy", {},
+              "use another kind of path index, such as SEGMENTS");
+}
+
+Subgraph shapeOf(std::size_t nodes, const std::vector<SimpleArc>& arcs, Budget& budget) {
+  if (2 * std::max(arcs.size(), nodes) >= PackedLists::kMostItems) throwTooManyArcs();
+  Reservation memory(budget, "the build of the index");
+  memory.set(4 * (arcs.size() + nodes) * sizeof(LocalId));
+  const PackedLists repeated = PackedLists::grouped(nodes, [&](const auto& add) {
+    for (const SimpleArc& arc : arcs) {
+      add(arc.from, arc.to);
+      add(arc.to, arc.from);
+    }
+  });
+  Subgraph graph;
+  graph.nodes.reserve(nodes);
+  graph.neighbours.reserve(nodes, repeated.items());
+  std::vector<LocalId> lastListedBy(nodes, kNoLocalId);
+  for (LocalId node = 0; node < nodes; ++node) {
+    for (const LocalId other : repeated[node]) {
+      if (std::exchange(lastListedBy[other], node) != node) graph.neighbours.add(other);
+    }
+    graph.nodes.push_back(node);
+    graph.neighbours.endList();
+  }
+  return graph;
+}
+
 /// Gives the nodes with each separator before the parts that it leaves.
-std::optional<std::vector<NodeId>> dissect(const Subgraph& whole, const Interrupt& interrupt) {
+std::optional<std::vector<NodeId>> dissect(const Subgraph& whole, const Budget& budget,
+                                           const Interrupt& interrupt) {
+  // The parts that wait are no larger than the whole, and nor are the pieces of the one in hand.
+  if (2 * whole.bytes() + bytesToSeparate(whole) > budget.left()) return std::nullopt;
   std::vector<NodeId> nodes;
+  nodes.reserve(whole.size());
   std::vector<Subgraph> parts = split(whole, {});
   while (!parts.empty()) {
     const Subgraph part = std::move(parts.back());
@@ -28,88 +63,63 @@ std::optional<std::vector<NodeId>> dissect(const Subgraph& whole, const Interrup
   return nodes;
 }
 
-struct Allowance {
-  double arcs = kInfinity;
-  /// Pairs of arcs from one node, each of which takes a step when costs are found.
-  double triangles = kInfinity;
+/// The nodes in order, and how many of the first are to be contracted.
+struct Sequence {
+  std::vector<NodeId> nodes;
+  Rank contracted = 0;
 };
 
-/// A node's heads must all be joined. It is enough to hand them on to the lowest, its parent,
-/// which hands them on in its turn. Returns false if the allowance runs out.
-bool contract(NodeOrder& order, const std::vector<SimpleArc>& arcs, Allowance allowance,
-              const Interrupt& interrupt) {
-  assert(order.heads.size() <= order.nodes.size());
-  std::vector<Rank> ranks(order.nodes.size());
-  for (Rank rank = 0; rank < ranks.size(); ++rank) ranks[order.nodes[rank]] = rank;
-  auto& heads = order.heads;
-  for (const SimpleArc& arc : arcs) {
-    const auto [low, high] = std::minmax(ranks[arc.from], ranks[arc.to]);
-    if (low < heads.size()) heads[low].push_back(high);
-  }
-  for (std::vector<Rank>& own : heads) {
-    interrupt.check();
-    std::ranges::sort(own);
-    own = {own.begin(), std::unique(own.begin(), own.end())};
-    const auto degree = static_cast<double>(own.size());
-    allowance.arcs -= degree;
-    allowance.triangles -= degree * degree / 2;
-    if (allowance.arcs < 0 || allowance.triangles < 0) return false;
-    if (!own.empty() && own.front() < heads.size())
-      append(heads[own.front()], std::span(own).subspan(1));
-  }
-  return true;
+std::optional<Sequence> byDissection(const Subgraph& graph, Budget& budget,
+                                     const Interrupt& interrupt) {
+  Elimination elimination(graph, budget, interrupt);
+  for (std::size_t degree = 2; degree <= tuning::kHarmlessDegree; ++degree)
+    elimination.eliminateUpTo(degree);
+  const auto upper = dissect(elimination.rest(), budget, interrupt);
+  if (!upper) return std::nullopt;
+  Sequence sequence{elimination.eliminated(), graph.size()};
+  sequence.nodes.insert(sequence.nodes.end(), upper->rbegin(), upper->rend());
+  return sequence;
 }
 
-/// Any order in which children come before their parents gives the same arcs.
-NodeOrder inPostorder(NodeOrder order) {
-  auto& heads = order.heads;
-  const auto contracted = static_cast<Rank>(heads.size());
-  const auto parentOf = [&](Rank rank) {
-    return heads[rank].empty() ? contracted : std::min(heads[rank].front(), contracted);
-  };
-  std::vector<Rank> sizes(contracted + 1, 1);
-  for (Rank rank = 0; rank < contracted; ++rank) sizes[parentOf(rank)] += sizes[rank];
-  // Each node's subtrees are laid out downwards from it.
-  std::vector<Rank> ranks(contracted);
-  std::vector<Rank> lowest(contracted + 1, contracted);
-  for (Rank rank = contracted; rank-- > 0;) {
-    Rank& free = lowest[parentOf(rank)];
-    lowest[rank] = ranks[rank] = free - 1;
-    free -= sizes[rank];
-  }
-  NodeOrder result{order.nodes, std::vector<std::vector<Rank>>(contracted)};
-  for (Rank rank = 0; rank < contracted; ++rank) {
-    for (Rank& head : heads[rank]) head = head < contracted ? ranks[head] : head;
-    result.nodes[ranks[rank]] = order.nodes[rank];
-    result.heads[ranks[rank]] = std::move(heads[rank]);
-  }
-  return result;
+Sequence leavingCore(const Subgraph& graph, Budget& budget, const Interrupt& interrupt) {
+  Elimination elimination(graph, budget, interrupt);
+  for (std::size_t degree = 2; degree <= tuning::kCoreDegree; ++degree)
+    elimination.eliminateUpTo(degree);
+  Sequence sequence{elimination.eliminated(), static_cast<Rank>(elimination.eliminated().size())};
+  append(sequence.nodes, elimination.rest().nodes);
+  return sequence;
+}
+
+std::optional<NodeOrder> withoutCore(const Subgraph& graph, std::size_t edges, Budget& budget,
+                                     const Interrupt& interrupt) {
+  std::optional<Sequence> sequence = byDissection(graph, budget, interrupt);
+  const std::size_t forNodes = graph.size() * kContractionBytesPerNode;
+  if (!sequence || forNodes > budget.left()) return std::nullopt;
+  const ContractionAllowance allowance = {
+      .arcs = (budget.left() - forNodes) / sizeof(Rank),
+      .triangles = 1e9 + tuning::kTrianglesPerNode * graph.size()};
+  std::optional<NodeOrder> order =
+      contract(graph, std::move(sequence->nodes), sequence->contracted, allowance, interrupt);
+  // The graph will be gone by the time that the rows are made.
+  if (order && RowBuilder::bytesFor(*order, edges) >= budget.left() + graph.bytes()) order.reset();
+  return order;
 }
 
 }  // namespace
 
 NodeOrder orderNodes(std::size_t nodes, const std::vector<SimpleArc>& arcs, Budget& budget,
                      const Interrupt& interrupt) {
-  const Allowance allowance = {
-      (static_cast<double>(budget.left()) - static_cast<double>(nodes * RankRows::kBytesPerRow)) /
-          (RankRows::kBytesPerShortcut + sizeof(Rank)),
-      1e9 + tuning::kTrianglesPerNode * static_cast<double>(nodes)};
-  Elimination elimination(nodes, arcs, budget, interrupt);
-  for (std::size_t degree = 2; degree <= tuning::kHarmlessDegree; ++degree)
-    elimination.eliminateUpTo(degree);
-  if (const auto upper = dissect(elimination.rest(), interrupt)) {
-    NodeOrder order{elimination.eliminated(), std::vector<std::vector<Rank>>(nodes)};
-    order.nodes.insert(order.nodes.end(), upper->rbegin(), upper->rend());
-    if (contract(order, arcs, allowance, interrupt)) return inPostorder(std::move(order));
-  }
-  for (std::size_t degree = tuning::kHarmlessDegree + 1; degree <= tuning::kCoreDegree; ++degree) {
-    elimination.eliminateUpTo(degree);
-  }
-  NodeOrder order{elimination.eliminated()};
-  order.heads.resize(order.nodes.size());
-  append(order.nodes, elimination.rest().nodes);
-  contract(order, arcs, {}, interrupt);
-  return inPostorder(std::move(order));
+  const Subgraph graph = shapeOf(nodes, arcs, budget);
+  Reservation memory(budget, "the build of the index");
+  memory.set(graph.bytes());
+  if (auto order = withoutCore(graph, arcs.size(), budget, interrupt)) return std::move(*order);
+
+  Sequence sequence = leavingCore(graph, budget, interrupt);
+  memory.add(nodes * kContractionBytesPerNode +
+             sequence.contracted * tuning::kCoreDegree * sizeof(Rank));
+  auto order = contract(graph, std::move(sequence.nodes), sequence.contracted, {}, interrupt);
+  if (!order) throwTooManyArcs();
+  return std::move(*order);
 }
 
 }  // namespace wend

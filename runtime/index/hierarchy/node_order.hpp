@@ -3,21 +3,13 @@
 #pragma once
 
 #include "runtime/index/base/build_context.hpp"
-#include "runtime/index/hierarchy/rank_rows.hpp"
+#include "runtime/index/hierarchy/elimination_tree.hpp"
 
 namespace wend {
 
-/// Invariants: `nodes` lists each node once. The two ends of each edge are a row and one of its
-/// heads, and so are any two heads of one row, unless both are in the core.
-struct NodeOrder {
-  /// By rank. A node comes right after those below it, so that rows read together lie together.
-  std::vector<NodeId> nodes;
-  /// For each rank below the core, the higher ranks that it has arcs to, in order.
-  std::vector<std::vector<Rank>> heads;
-};
-
 /// Orders the nodes by nested dissection. Where that finds no small cuts, or would take too much
-/// time or memory, only nodes of few neighbours are contracted and the rest are the core.
+/// time or memory, only nodes of few neighbours are contracted and the rest are the core. The order
+/// is one whose rows a RowBuilder can make within the budget, if there is any.
 NodeOrder orderNodes(std::size_t nodes, const std::vector<SimpleArc>& arcs, Budget& budget,
                      const Interrupt& interrupt);
 

@@ -84,7 +84,7 @@ Generator<List> rowsOf(const std::vector<TotalsOfAll>& trees, const NodeIds& ids
 
 /// Each landmark is the node that is farthest from those before it.
 void buildLandmarks(IndexBuildContext& build, std::optional<std::size_t> count) {
-  build.allArcs();
+  build.loadArcs();
   const std::size_t nodes = build.ids().size();
   const std::size_t wanted = std::min(
       nodes, count.value_or(build.index.facts.expands ? 4 : std::bit_width(nodes) * 2 / 3));

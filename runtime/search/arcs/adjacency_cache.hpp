@@ -26,6 +26,11 @@ class AdjacencyCache {
   /// Writes nothing for an edge that it has seen.
   EdgeId edgeId(const ElementRef& edge);
   ElementRef edgeOf(const Arc& arc) const;
+  /// Frees the numbers that edgeId() has given. For a cache that holds no arcs.
+  void forgetEdges() {
+    assert(arcCount_ == 0);
+    locators_ = {};
+  }
 
   bool complete() const { return complete_; }
   /// Whether the node's arcs need not be read.

@@ -41,7 +41,7 @@ std::vector<ElementRef> ArcRows::identify(AdjacencyCache& cache) {
     Arc& arc = row.arc;
     if (arc.to == NodeIds::kUnknown) {
       const TableId table = row.select->directed.far().nodeTable;
-      arc.to = row.farIsInteger ? ids.of(table, row.far) : ids.of(table, keyAt(row.far));
+      arc.to = row.farIsInteger ? ids.ofInteger(table, row.far) : ids.of(table, keyAt(row.far));
     }
     if (arc.edgeNumbered) {
       arc.edgeNumber = cache.edgeId({arc.edgeTable, keyAt(arc.edgeNumber)}).number;

@@ -118,18 +118,14 @@ void ArcStore::decode(ArcRows& rows, DecodedArcs& decoded) {
   policy_.noteNothingIsKept();
 }
 
-void ArcStore::loadAll() {
-  DecodedArcs decoded;
-  decoded.arcs.reserve(
-      std::min(static_cast<std::size_t>(graph_.arcs), context_.budget.left() / sizeof(OutArc)));
+void ArcStore::scan(DecodedArcs& decoded, const std::function<void()>& afterBatch) {
   ArcRows rows;
-  Reservation scratch(context_.budget, "a scan of the edges");
   NodeKeys nodeKeys(context_, source_.elements());
   const auto flush = [&] {
     counters_.arcs += static_cast<std::int64_t>(rows.size());
     decode(rows, decoded);
     account();
-    scratch.set(decoded.arcs.size() * kBytesPerScannedArc);
+    afterBatch();
   };
   for (const ArcSelect& select : source_.scans()) {
     const KeyedQuery query = arcQuery(context_.dialect(), source_.graph(), select);
@@ -146,9 +142,27 @@ void ArcStore::loadAll() {
     }
     flush();
   }
+}
+
+void ArcStore::loadAll() {
+  DecodedArcs decoded;
+  decoded.arcs.reserve(
+      std::min(static_cast<std::size_t>(graph_.arcs), context_.budget.left() / sizeof(OutArc)));
+  Reservation scratch(context_.budget, "a scan of the edges");
+  scan(decoded, [&] { scratch.set(decoded.arcs.size() * kBytesPerScannedArc); });
   probes_ = {};
   cache_.storeAll(decoded);
   account();
+}
+
+void ArcStore::scanWithoutKeeping(const std::function<void(const DecodedArcs&)>& take) {
+  DecodedArcs decoded;
+  scan(decoded, [&] {
+    take(decoded);
+    decoded.arcs.clear();
+    decoded.errors.clear();
+    cache_.forgetEdges();
+  });
 }
 
 bool ArcStore::canLoadAll() const {

@@ -67,6 +67,9 @@ class ArcStore {
 
   /// Reads all arcs in one scan, which makes the store complete.
   void loadAll();
+  /// Gives the same arcs to `take` a few at a time, each edge once from its source to its
+  /// destination, and keeps only the ids of their nodes. For a store that holds no arcs.
+  void scanWithoutKeeping(const std::function<void(const DecodedArcs&)>& take);
   /// Whether loadAll() would leave room in the budget for a search.
   bool canLoadAll() const;
   /// See ScanPolicy::expectMore().
@@ -88,6 +91,8 @@ class ArcStore {
   };
 
   void fetch(Side side, NodeId node);
+  /// Adds the arcs of all edges to `decoded`, and calls `afterBatch` after every few.
+  void scan(DecodedArcs& decoded, const std::function<void()>& afterBatch);
   void decode(ArcRows& rows, DecodedArcs& decoded);
   void account() { memory_.note(cache_.bytes()); }
 
