@@ -125,6 +125,10 @@ inline constexpr std::size_t kBoundsReadAhead = 2048;
 inline constexpr std::size_t kLabelWeight = 4;
 inline constexpr std::size_t kBudgetPerGuidedLabel = 4096;
 inline constexpr std::size_t kLeastGuidedLabels = 5000;
+/// Each round of the scout reads one in kWaitingPerScouted of the nodes that wait, or
+/// kLeastScouted. Fewer take more round trips, and more read nodes that A* never expands.
+inline constexpr std::size_t kWaitingPerScouted = 5;
+inline constexpr std::size_t kLeastScouted = 20;
 
 // Many pairs
 

@@ -47,8 +47,9 @@ class ScaledBounds final : public LowerBounds {
     return totals;
   }
 
-  std::vector<ElementRef> likelyPath(const ElementRef& node) override {
-    return bounds_->likelyPath(node);
+  bool knowsPaths() const override { return bounds_->knowsPaths(); }
+  std::vector<ElementRef> likelyPaths(std::span<const ElementRef> nodes) override {
+    return bounds_->likelyPaths(nodes);
   }
 
   double atMost(const ElementRef& node) override { return scaledBy(ratio_, bounds_->atMost(node)); }

@@ -3,6 +3,7 @@
 #include "core/limits.hpp"
 #include "core/tuning.hpp"
 #include "runtime/search/labels/rules.hpp"
+#include "runtime/search/labels/scout.hpp"
 
 namespace wend {
 
@@ -120,9 +121,12 @@ Generator<FoundPath> Solver::solvePairByBounds(const Task& task, ElementRef end,
                workspace_.context().budget.left() / tuning::kBudgetPerGuidedLabel);
   workspace_.makeRoom();
   Heuristic heuristic(workspace_, *bounds_, to, request_.hops.high);
-  if (!request_.hops.high && task.limit() == kInfinity) heuristic.readAheadFrom(from);
-  Deviations deviations =
-      deviationsFrom(from, heuristic, bounds_->from(std::span(&from, 1)).front());
+  const double least = bounds_->from(std::span(&from, 1)).front();
+  if (bounds_->knowsPaths() && !request_.hops.high && least <= task.limit()) {
+    scoutAhead(workspace_, heuristic, workspace_.store().ids().of(from), justAbove(task.limit()),
+               mostLabels / 2);
+  }
+  Deviations deviations = deviationsFrom(from, heuristic, least);
   const double most = isPlain(task) ? bounds_->atMost(from) : kInfinity;
   served = deviations.tryFirst(std::min(task.limit(), most), mostLabels);
   workspace_.counters().visited += static_cast<std::int64_t>(deviations.effort());

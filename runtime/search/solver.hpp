@@ -6,7 +6,8 @@
 //   Several paths       FEM, then Deviations            Either of those, then Deviations for each
 //   end
 //
-// With lower bounds from an index, a pair goes straight to Deviations and needs no FEM.
+// With lower bounds from an index, a pair goes straight to Deviations and needs no FEM. A scout
+// first reads what that search is likely to need.
 #pragma once
 
 #include "core/generator.hpp"

@@ -235,6 +235,15 @@ void storeLine(TestDatabase& database, const std::array<std::string, 4>& costs) 
   database.wend().query("CREATE PATH INDEX ix FOR ()-[e:R]->() SUM e.w");
 }
 
+void storeIndexed(TestDatabase& database, const TestGraph& graph, const std::string& kind) {
+  store(database, graph);
+  database.wend().query("DROP PROPERTY GRAPH g");
+  database.wend().query(
+      "CREATE PROPERTY GRAPH g VERTEX TABLES (node KEY (id)) EDGE TABLES (edge SOURCE KEY (src) "
+      "REFERENCES node (id) DESTINATION KEY (dst) REFERENCES node (id))");
+  database.wend().query("CREATE PATH INDEX ix FOR ()-[e]->() SUM e.w USING " + kind);
+}
+
 void checkAsWithoutIndex(TestDatabase& database, const std::string& cost, const std::string& rest) {
   const std::string query =
       fmt::format("MATCH (a {{id: 1}})-[e:R]->(b) CHEAPEST SUM {} AS d {}", cost, rest);
@@ -426,12 +435,7 @@ TEST_SUITE("indexes") {
   TEST_CASE("fit: a multiple reads no more than the index's own cost") {
     Dice dice(3);
     TestDatabase database;
-    store(database, grid(dice, 12, 20));
-    database.wend().query("DROP PROPERTY GRAPH g");
-    database.wend().query(
-        "CREATE PROPERTY GRAPH g VERTEX TABLES (node KEY (id)) EDGE TABLES (edge SOURCE KEY (src) "
-        "REFERENCES node (id) DESTINATION KEY (dst) REFERENCES node (id))");
-    database.wend().query("CREATE PATH INDEX ix FOR ()-[e]->() SUM e.w");
+    storeIndexed(database, grid(dice, 12, 20), "HIERARCHY");
     const auto profile = [&](const char* cost) {
       return database.profile(fmt::format(
           "CYPHER index=ix MATCH ({{id: 0}})-[e]->({{id: 143}}) CHEAPEST SUM {} AS d RETURN d",
@@ -440,8 +444,44 @@ TEST_SUITE("indexes") {
     profile("e.w");
     const Map own = profile("e.w");
     const Map multiple = profile("e.w / 1000.0");
-    for (const char* name : {"rounds", "visited", "arcs"})
+    for (const char* name : {"rounds", "visited", "arcs"}) {
       CHECK_EQ(multiple.at(name), own.at(name));
+    }
+  }
+
+  TEST_CASE("fit: raised costs under all rules, against brute force") {
+    for (unsigned seed = 0; seed < seeds(12); ++seed) {
+      INFO("seed ", seed);
+      Dice dice(seed);
+      TestDatabase database;
+      TestGraph graph = dice.oneIn(2) ? grid(dice, 12, 20) : randomGraph(dice, 300, 600, 30);
+      storeIndexed(database, graph, dice.among({"HIERARCHY", "HIERARCHY", "LANDMARKS"}));
+      for (std::size_t i = 0; i < graph.edges.size(); ++i) {
+        TestEdge& edge = graph.edges[i];
+        edge.cost = 2 * (i % 7 == 0 ? 3 * edge.cost + 1 : edge.cost);
+      }
+      const Syllabus syllabus{.openEnds = false,
+                              .index = Rules(),
+                              .cost = "2 * CASE WHEN e.n % 7 = 0 THEN 3 * e.w + 1 ELSE e.w END"};
+      for (int i = 0; i < 8; ++i) {
+        for (const Notice& notice : examine(database, dice, graph, syllabus)) {
+          CHECK_EQ(notice.message.find("without the path index"), std::string::npos);
+        }
+      }
+    }
+  }
+
+  TEST_CASE("fit: a guided search reads a long path and its detours in a few rounds") {
+    Dice dice(4);
+    TestDatabase database;
+    constexpr int kSide = 50;
+    storeIndexed(database, grid(dice, kSide, 1000), "HIERARCHY");
+    const Map stats = database.profile(
+        fmt::format("CYPHER index=ix MATCH ({{id: 0}})-[e]->({{id: {}}}) "
+                    "CHEAPEST SUM CASE WHEN e.n % 19 = 0 THEN 2 * e.w ELSE e.w END AS d RETURN d",
+                    kSide * kSide - 1));
+    // The path has at least twice as many edges as a side.
+    CHECK_LT(stats.at("rounds").as<int>(), kSide / 2);
   }
 }
 

@@ -19,16 +19,29 @@ class HierarchyBounds final : public LowerBounds {
 
   void setTarget(const ElementRef& target) override;
   std::vector<double> from(std::span<const ElementRef> nodes) override;
-  std::vector<ElementRef> likelyPath(const ElementRef& node) override;
+  bool knowsPaths() const override { return true; }
+  std::vector<ElementRef> likelyPaths(std::span<const ElementRef> nodes) override;
 
  private:
   struct Bound {
     /// Until it is known, the total by the way down alone.
     double total = kInfinity;
     bool known = false;
+    /// Whether likelyPaths() has met the node, and so has followed its path.
+    bool followed = false;
+  };
+  /// An arc of a path, which is a shortcut unless `via` is kNoRank.
+  struct Step {
+    Rank from;
+    Rank to;
+    Rank via;
   };
 
   double totalOf(Rank start);
+  /// Both add to `met` the nodes that were not followed before.
+  void follow(Rank start, std::vector<Step>& steps, std::vector<Rank>& met);
+  void unpack(std::vector<Step> steps, std::vector<Rank>& met);
+  bool meet(Rank rank, std::vector<Rank>& met);
 
   HierarchyReader reader_;
   UpwardSearch backward_;

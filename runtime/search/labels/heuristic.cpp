@@ -96,15 +96,23 @@ void Heuristic::searchRegion(const Seeds& seeds, double limit) {
   }
 }
 
-void Heuristic::readAheadFrom(const ElementRef& from) {
+std::vector<NodeId> Heuristic::likelyPaths(std::span<const NodeId> nodes) {
   assert(index_ != nullptr);
+  NodeIds& ids = workspace_.store().ids();
+  std::vector<ElementRef> starts;
+  starts.reserve(nodes.size());
+  for (const NodeId node : nodes) starts.push_back(ids[node]);
+  std::vector<NodeId> others;
+  for (const ElementRef& node : index_->likelyPaths(starts)) others.push_back(ids.of(node));
+  return others;
+}
+
+void Heuristic::beforeReading(NodeId node) {
+  if (index_ == nullptr) return;
+  ++workspace_.counters().rounds;
   ArcStore& store = workspace_.store();
-  std::vector<NodeId> path;
-  for (const ElementRef& node : index_->likelyPath(from)) path.push_back(store.ids().of(node));
-  store.readAhead(opposite(side_), path);
-  std::vector<Arc> arcs;
-  for (const NodeId node : path) append(arcs, store.cache().arcs(opposite(side_), node));
-  askIndex(arcs);
+  if (!store.gainsFromHints() || !index_->knowsPaths()) return;
+  for (const NodeId next : likelyPaths(std::span(&node, 1))) store.expect(opposite(side_), next);
 }
 
 void Heuristic::askSearch(Side side, std::span<const Arc> arcs) {

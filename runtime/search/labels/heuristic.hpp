@@ -46,8 +46,11 @@ class Heuristic {
     return false;
   }
 
-  /// With an index: reads in a few statements what a walk from the node would read step by step.
-  void readAheadFrom(const ElementRef& from);
+  /// With an index: see LowerBounds::likelyPaths().
+  std::vector<NodeId> likelyPaths(std::span<const NodeId> nodes);
+  /// For a node whose arcs the search has to wait for. It will most likely go on along the node's
+  /// path in the index, so that is added to the round trip.
+  void beforeReading(NodeId node);
 
  private:
   using Seeds = std::vector<std::pair<NodeId, double>>;

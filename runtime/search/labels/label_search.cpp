@@ -39,6 +39,9 @@ void LabelSearch::expand(LabelId id) {
   const PathLabel from = labels_[id];
   if (!rules_.mayContinue(from)) return;
   Heuristic* heuristic = scope_.heuristic;
+  if (heuristic != nullptr && !store_.cache().has(side_, from.node)) {
+    heuristic->beforeReading(from.node);
+  }
   const std::span<const Arc> arcs = store_.arcs(side_, from.node);
   const auto rests =
       heuristic != nullptr ? heuristic->boundsAfter(arcs) : std::span<const double>();

@@ -21,8 +21,11 @@ class LowerBounds {
   virtual void setTarget(const ElementRef& target) = 0;
   /// For each node, a lower bound on the total from it to the target. The nodes must differ.
   virtual std::vector<double> from(std::span<const ElementRef> nodes) = 0;
-  /// The nodes of the path that the node's bound comes from, if that is known.
-  virtual std::vector<ElementRef> likelyPath(const ElementRef& /*node*/) { return {}; }
+  /// Whether each bound is the total of a path that likelyPaths() can give.
+  virtual bool knowsPaths() const { return false; }
+  /// The other nodes on the paths that these nodes' bounds come from, in any order. It leaves out
+  /// those that it has given or been given for this target.
+  virtual std::vector<ElementRef> likelyPaths(std::span<const ElementRef> /*nodes*/) { return {}; }
   /// An upper bound on the cheapest total from the node to the target, with no rules.
   virtual double atMost(const ElementRef& /*node*/) { return kInfinity; }
 };
