@@ -394,7 +394,7 @@ TEST_SUITE("indexes") {
     const std::vector<std::pair<std::array<std::string, 4>, std::vector<std::string>>> cases = {
         {{"1", "2", "4000000", "4000005"},
          {"e.w * 3", "e.w * 2.0", "e.w / 8.0", "e.w * 4000000000", "e.w * 4000000000000",
-          "e.w * 4000000000000 / 4.0", "e.w * 1e20"}},
+          "e.w * 4000000000000 / 4.0", "e.w * 2 ^ 70"}},
         {{"1", "0.5", "2", "4"}, {"e.w * 3", "e.w * 0.5"}},
         {{"1.0", "2.0", "1e300", "2e300"}, {"e.w * 1e10"}},
         {{"duration('PT1S')", "duration('PT0.000000001S')", "duration('P1D')", "duration('P2D')"},
