@@ -149,8 +149,8 @@ inline constexpr std::size_t kIndexPathsAtOnce = 64;
 inline constexpr std::size_t kPairsReadBySteps = 16;
 /// Ends whose rows of a hierarchy are read together.
 inline constexpr std::size_t kHierarchyEndsAtOnce = 128;
-/// The rows of hierarchies that a connection keeps between statements.
-inline constexpr std::size_t kKeptHierarchyBytes = std::size_t{128} << 20U;
+/// The rows of indexes that a connection keeps between statements, beside those it has repaired.
+inline constexpr std::size_t kKeptIndexBytes = std::size_t{128} << 20U;
 /// An arc that is packed in a hierarchy's row takes this share of the time of one in its own row.
 inline constexpr double kPackedArcTime = 0.05;
 /// The arcs that A* with landmarks reads, as a multiple of a plain search's: on a map, and in a
@@ -159,6 +159,28 @@ inline constexpr double kLandmarkArcsOnMap = 0.4;
 inline constexpr double kLandmarkArcsIfExpanding = 4;
 /// On a map, a search by layers improves each node once more for this many layers.
 inline constexpr double kLayersPerRepeat = 20;
+
+// Keeping an index live
+
+/// A statement always repairs an index for this many rows of its log, with no notice. A changed
+/// edge takes one or two. On a road graph, that is a few tenths of a second.
+inline constexpr std::size_t kLogRowsAlwaysRepaired = 4096;
+/// It takes on this many more for each arc, since a search without the index grows with the graph.
+inline constexpr double kLogRowsPerArc = 0.005;
+/// What a row of the log takes in memory, with its nodes, until the repair begins.
+inline constexpr std::size_t kBytesPerLogRow = 256;
+/// If a repair for at most this many rows fails, the next statement tries again. For more, the
+/// statements that try are the second, the fourth, the eighth and so on, up to kLongestRetryWait.
+inline constexpr std::size_t kLogRowsAlwaysRetried = 256;
+inline constexpr std::size_t kLongestRetryWait = 64;
+/// The rows of an index that a REFRESH reads for each touched node.
+inline constexpr std::size_t kBytesPerRepairedNode = 8192;
+/// A new edge may add this many shortcuts to a hierarchy. A new node on top adds about as many, but
+/// lengthens every search, and these only the searches that start near the edge.
+inline constexpr std::size_t kShortcutsForNewEdge = 400;
+/// The nodes that a reader may put on top of a hierarchy. They are all joined to one another, so
+/// with this many a search takes half a million arcs, and is still quicker than one on a large map.
+inline constexpr std::int64_t kNodesAddedInMemory = 1024;
 
 // Building an index
 

@@ -94,6 +94,10 @@ struct CheapestPaths {
   /// Both are left out if nothing reads them, and then no path is built.
   std::optional<Variable> edges;
   std::optional<Variable> path;
+  /// If false, `edges` is left out, and the path is built with its nodes alone.
+  bool readsEdges = true;
+  /// If such a path's nodes are asked only for their ids and for some properties, those properties.
+  std::optional<std::vector<std::string>> nodeProperties;
 };
 
 struct BuildPath {

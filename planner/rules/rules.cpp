@@ -13,7 +13,7 @@ struct Rule {
   bool required = false;
 };
 
-constexpr std::array<Rule, 8> kRules = {{
+constexpr std::array<Rule, 9> kRules = {{
     {pushFiltersUp},
     {dropUnusedPaths},
     {searchForReachability},
@@ -22,6 +22,7 @@ constexpr std::array<Rule, 8> kRules = {{
     {bindPathEnds, true},
     {moveFiltersIntoScans},
     {aggregateInDatabase},
+    {narrowPaths},
 }};
 
 bool ignoresDuplicates(const Assignment& aggregate) {

@@ -25,6 +25,7 @@ std::size_t endOfFilters(const Pipeline& steps, std::size_t first);
 
 void pushFiltersUp(Pipeline& steps, const Downstream& downstream);
 void dropUnusedPaths(Pipeline& steps, const Downstream& downstream);
+void narrowPaths(Pipeline& steps, const Downstream& downstream);
 void searchForReachability(Pipeline& steps, const Downstream& downstream);
 void boundTotals(Pipeline& steps, const Downstream& downstream);
 void keepTopRows(Pipeline& steps, const Downstream& downstream);

@@ -96,6 +96,7 @@ struct Describer {
     details += listed(", up to ", step.totalBounds, " and ");
     if (step.nearestOnly) details += ", nearest only";
     if (!step.path && !step.edges) details += ", totals only";
+    if (!step.readsEdges) details += ", nodes only";
     return {"CheapestPaths", details};
   }
   StepText operator()(const BuildPath& step) const { return {"BuildPath", step.path.name}; }

@@ -28,6 +28,7 @@ void Connection::begin(Access access) {
   }
   ++depth_;
   if (access == Access::Read) return;
+  hasWritten_ = true;
   kept_.clear();
   keptVersion_ = {};
   versionChecked_ = true;
@@ -54,6 +55,7 @@ void Connection::leave() noexcept {
   if (--depth_ == 0) {
     nextScratch_ = 1;
     abandoned_ = false;
+    hasWritten_ = false;
     versionChecked_ = false;
   }
   Connection* second = std::exchange(second_, std::nullopt).value_or(nullptr);

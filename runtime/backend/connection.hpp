@@ -74,6 +74,13 @@ class Connection {
   /// in these tables. Nothing where the database cannot guarantee that.
   virtual std::optional<std::string> versionOf(std::span<const TableInfo* const> tables) = 0;
 
+  /// If two transactions are given the same text, the later one sees every commit that the earlier
+  /// one saw, and rowids have not been renumbered. That does not hold after a restore, or behind a
+  /// pool that has moved to another server. Nothing where the database cannot tell.
+  virtual std::optional<std::string> history() = 0;
+  /// Whether this transaction may see rows that can still be rolled back.
+  virtual bool seesUncommitted() { return hasWritten_; }
+
   /// False on a standby, for example.
   virtual bool allowsScratchTables() = 0;
   /// The first of so many numbers that no scratch table of this transaction has.
@@ -131,6 +138,7 @@ class Connection {
   Access access_ = Access::Read;
   /// The database has given up the outermost transaction, of which nothing more may be kept.
   bool abandoned_ = false;
+  bool hasWritten_ = false;
   std::int64_t nextScratch_ = 1;
   std::optional<Connection*> second_;
   std::map<std::type_index, std::shared_ptr<void>> attached_;

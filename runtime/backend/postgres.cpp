@@ -164,6 +164,14 @@ class PostgresConnection final : public Connection {
     const std::vector<List> found = rows(versionOfRows(tables));
     return found.empty() ? std::nullopt : std::optional(found[0][0].as<std::string>());
   }
+  /// A session of its own ends with its server. The clients of a pool outlive a crash, which loses
+  /// asynchronous commits and resets the server's statistics.
+  std::optional<std::string> history() override {
+    if (!link_.pooled()) return "session";
+    constexpr const char* kServer =
+        "SELECT concat(pg_postmaster_start_time(), stats_reset) FROM pg_stat_bgwriter";
+    return rows({kServer, {}, {ColumnType::Text}, steered_})[0][0].as<std::string>();
+  }
   bool allowsScratchTables() override {
     return !readOnly_ && !rows({kMayCreateTemporary, {}, {}, steered_}).empty();
   }

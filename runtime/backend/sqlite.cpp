@@ -152,6 +152,14 @@ class SqliteConnection final : public Connection {
     if (!commits || anyOf(tables, isElsewhere)) return std::nullopt;
     return fmt::format("{} {}", *commits, schemaVersion());
   }
+  /// VACUUM and a restore by the backup API both raise the schema's version.
+  std::optional<std::string> history() override {
+    if (isBorrowed_ && isDeserialized()) return std::nullopt;
+    return std::to_string(schemaVersion());
+  }
+  bool seesUncommitted() override {
+    return Connection::seesUncommitted() || (isBorrowed_ && !commitCount());
+  }
   bool allowsScratchTables() override { return !isBorrowed_; }
 
  private:

@@ -40,7 +40,9 @@ Value length(const List& a) {
     throw Error(ErrorKind::Type, fmt::format("expected a path, but got {}", describe(a[0].type())),
                 {}, "use size()");
   }
-  return a[0].as<Path>().relationships.size();
+  // A path may be built with its nodes alone; see narrow_paths.cpp.
+  const Path& path = a[0].as<Path>();
+  return path.nodes.empty() ? path.relationships.size() : path.nodes.size() - 1;
 }
 
 constexpr auto kGraphFunctions = std::to_array<Function>({

@@ -2,6 +2,7 @@
 
 #include "codegen/index/index_catalog_sql.hpp"
 #include "runtime/index/kinds.hpp"
+#include "runtime/index/watch/fingerprint.hpp"
 #include "wend/text.hpp"
 
 namespace wend {
@@ -18,25 +19,28 @@ IndexCosts costsOf(const IndexFacts& facts) {
                                                                       : IndexCosts::MaybeDurations;
 }
 
-std::optional<Notice> troubleWith(const StoredIndex& index, Freshness freshness) {
-  if (freshness == Freshness::Fresh) return std::nullopt;
-  if (freshness == Freshness::Unreadable) {
-    return Notice{"you may not read its tables",
-                  {},
-                  fmt::format("have SELECT granted on the tables {}_*", index.prefix())};
+Notice troubleWith(const StoredIndex& index, Tracking tracking) {
+  if (tracking == Tracking::Unreadable) {
+    return {"you may not read its tables",
+            {},
+            fmt::format("have SELECT granted on the tables {}_*", index.prefix())};
   }
-  if (freshness == Freshness::OtherSettings) return otherSettingsNotice(index.watched());
-  return Notice{freshness == Freshness::Changed
-                    ? "it is stale, as its rows have changed"
-                    : "it is stale, as its graph, its tables or their triggers were altered",
-                {},
-                "run REFRESH PATH INDEX " + quoteName(index.name)};
+  if (tracking == Tracking::OtherSettings) return otherSettingsNotice(index.watched());
+  return {"it is stale, as its graph, its tables or their triggers were altered",
+          {},
+          "run REFRESH PATH INDEX " + quoteName(index.name)};
 }
 
 }  // namespace
 
+struct GraphIndexes::Listing {
+  std::optional<std::vector<StoredIndex>> all;
+  /// A graph is known by the shape of its first table, which all its copies share.
+  std::map<std::shared_ptr<const ElementShape>, std::vector<Bound>> byGraph;
+};
+
 GraphIndexes::GraphIndexes(Context& context) : context_(context) {
-  if (!context.options.useIndexes) return;
+  if (!context.options.useIndexes || context.graph.nodeTables.empty()) return;
   if (!mayListIndexes(context.connection)) {
     context.notice(
         {"the search runs without path indexes, since you may not read their list",
@@ -45,14 +49,39 @@ GraphIndexes::GraphIndexes(Context& context) : context_(context) {
                      kPathIndexesTable)});
     return;
   }
-  for (StoredIndex& index : listIndexes(context.connection)) {
-    if (index.graph != context.graph.name) continue;
-    IndexRule rule = bindIndexRule(definitionOf(context.connection, index), context.graph);
-    List row(rule.slots);
-    RuleSignature signature = signatureOf(context.graph, rule.choice.direction, rule.choice.types,
-                                          foldedRule(context, rule.choice, rule.cost, &row));
-    entries_.push_back({std::move(index), std::move(rule), std::move(signature)});
+  listing_ = context.connection.kept<Listing>();
+  if (!listing_->all) listing_->all = listIndexes(context.connection);
+  const std::vector<StoredIndex>& all = *listing_->all;
+  const auto& shape = context.graph.nodeTables.front().shape;
+  if (!listing_->byGraph.contains(shape)) {
+    std::vector<Bound> own;
+    for (std::size_t place = 0; place < all.size(); ++place) {
+      if (all[place].graph != context.graph.name) continue;
+      IndexRule rule = bindIndexRule(definitionOf(context.connection, all[place]), context.graph);
+      List row(rule.slots);
+      RuleSignature signature = signatureOf(context.graph, rule.choice.direction, rule.choice.types,
+                                            foldedRule(context, rule.choice, rule.cost, &row));
+      own.push_back({place, std::move(rule), std::move(signature)});
+    }
+    listing_->byGraph.emplace(shape, std::move(own));
   }
+  LiveIndex::tidy(context, all);
+  for (Bound& bound : listing_->byGraph.at(shape)) {
+    entries_.push_back({&bound, LiveIndex::of(context, all[bound.placeInList])});
+  }
+}
+
+std::optional<Notice> GraphIndexes::check(Entry& entry) {
+  Bound& bound = *entry.bound;
+  if (!bound.knownTracked) {
+    const StoredIndex& index = listing_->all.value()[bound.placeInList];
+    const Tracking tracking =
+        ChangeLog(context_.connection, context_.graph, bound.rule).tracking(index.watched());
+    if (tracking != Tracking::Tracked) return troubleWith(index, tracking);
+    // A setting can change with no commit.
+    bound.knownTracked = Fingerprint::parse(index.fingerprint).settings.empty();
+  }
+  return entry.live->catchUp(context_, bound.rule);
 }
 
 std::vector<IndexOffer> GraphIndexes::offers(const ArcSource& source) {
@@ -60,7 +89,8 @@ std::vector<IndexOffer> GraphIndexes::offers(const ArcSource& source) {
   if (entries_.empty()) return offers;
   const RuleSignature wanted =
       signatureOf(context_.graph, source.direction(), source.types(), source.rule());
-  for (auto& [index, rule, signature, freshness] : entries_) {
+  for (Entry& entry : entries_) {
+    const StoredIndex& index = entry.live->index();
     const IndexKind& kind = kindOf(index);
     IndexOffer& offer = offers.emplace_back(
         IndexOffer{.name = index.name,
@@ -68,12 +98,13 @@ std::vector<IndexOffer> GraphIndexes::offers(const ArcSource& source) {
                    .abilities = kind.abilities(index.facts),
                    .effort = [&kind, &facts = index.facts](
                                  const IndexWork& work) { return kind.effort(facts, work); },
-                   .fit = fitOf(context_.graph, signature, costsOf(index.facts), wanted)});
+                   .fit = fitOf(context_.graph, entry.bound->signature, costsOf(index.facts), wanted)});
     if (!offer.fit.obstacle.empty()) continue;
     offer.graph.meanCost *= offer.fit.cost.factor();
-    if (!freshness)
-      freshness = ChangeLog(context_.connection, context_.graph, rule).freshness(index.watched());
-    offer.trouble = troubleWith(index, *freshness);
+    const Strategy asked = context_.options.strategy;
+    if (asked != Strategy::Auto && asked != offer.abilities.strategy) continue;
+    if (!std::exchange(entry.checked, true)) entry.trouble = check(entry);
+    offer.trouble = entry.trouble;
   }
   return offers;
 }

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "planner/index_choice.hpp"
-#include "runtime/index/base/stored_index.hpp"
-#include "runtime/index/watch/change_log.hpp"
+#include "runtime/index/live_index.hpp"
 #include "runtime/search/arcs/arc_source.hpp"
 
 namespace wend {
@@ -14,19 +13,31 @@ class GraphIndexes {
   explicit GraphIndexes(Context& context);
 
   std::size_t size() const { return entries_.size(); }
-  const StoredIndex& operator[](std::size_t place) const { return entries_[place].index; }
-  /// One for each index, in their order. They are valid for as long as this object lives.
+  LiveIndex& operator[](std::size_t place) const { return *entries_[place].live; }
+  /// One for each index, in their order. They are valid for as long as this object lives. Each
+  /// index that fits is brought up to date.
   std::vector<IndexOffer> offers(const ArcSource& source);
 
  private:
-  struct Entry {
-    StoredIndex index;
+  /// What is known of an index for as long as nothing in the database changes.
+  struct Bound {
+    std::size_t placeInList;
     IndexRule rule;
     RuleSignature signature;
-    std::optional<Freshness> freshness;
+    bool knownTracked = false;
+  };
+  struct Listing;
+  struct Entry {
+    Bound* bound;
+    std::shared_ptr<LiveIndex> live;
+    bool checked = false;
+    std::optional<Notice> trouble;
   };
 
+  std::optional<Notice> check(Entry& entry);
+
   Context& context_;
+  std::shared_ptr<Listing> listing_;
   std::vector<Entry> entries_;
 };
 

@@ -37,11 +37,14 @@ Generator<FoundPath> searchWithBounds(IndexUse use, SearchSpace& edges, SearchCh
   for (FoundPath& path : runTasks(edges, choice, request, tasks, bounds.get())) co_yield path;
 }
 
-Generator<FoundPath> answerFromIndex(IndexUse use, SearchSpace& edges, SearchChoice choice,
+Generator<FoundPath> answerFromIndex(IndexUse use, const EdgeSpace& edges, SearchChoice choice,
                                      const PathRequest& request, std::span<const Task> tasks) {
   const IndexKind& kind = kindOf(use.index);
   const IndexFacts& facts = use.index.facts;
-  Solver solver(edges, withoutIndex(choice), request);
+  std::optional<Solver> lazySolver;
+  const auto solver = [&]() -> Solver& {
+    return lazySolver ? *lazySolver : lazySolver.emplace(edges(), withoutIndex(choice), request);
+  };
   // A node reaches itself by no edge or by a cycle, and an index knows of neither. Those paths come
   // before the others of their task, so that tasks are finished in order.
   std::size_t started = 0;
@@ -51,29 +54,31 @@ Generator<FoundPath> answerFromIndex(IndexUse use, SearchSpace& edges, SearchCho
       const Task& task = tasks[started];
       if (task.ends && !contains(*task.ends, task.root)) continue;
       const Task alone = task.with({task.root});
-      for (FoundPath& path : solver.solve(alone))
+      for (FoundPath& path : solver().solve(alone))
         paths.emplace_back(std::move(path)).task = started;
     }
     return paths;
   };
 
   // Where some costs are integers and some floats, only a path's edges tell the type of its total.
-  const bool routed =
-      request.wantsRoutes || (facts.integers && facts.floats) || !request.bans.empty();
+  const bool readsEdges =
+      (request.wantsRoutes && (request.wantsEdges || !kind.givesFinalRoutes(facts))) ||
+      (facts.integers && facts.floats) || !request.bans.empty();
+  const bool routed = readsEdges || request.wantsRoutes;
   const PathRequest onIndex{.bans = request.bans, .wantsRoutes = routed};
   Generator<FoundPath> paths = scaledAnswer(kind, use, choice, onIndex, tasks);
   std::optional<StepReader> steps;
-  if (StepReader::suits(use.source, request, tasks)) steps.emplace(use.source);
+  if (readsEdges && StepReader::suits(use.source, request, tasks)) steps.emplace(use.source);
   for (std::size_t given = 0;;) {
     std::vector<FoundPath> some = takeSome(paths, tasks, given);
     if (some.empty()) break;
     if (routed) kind.unpack(use, some);
     const bool whole =
         steps && std::ranges::all_of(some, [&](FoundPath& path) { return steps->fillIn(path); });
-    if (routed && !whole) findEdges(edges, solver, some);
+    if (readsEdges && !whole) findEdges(edges(), solver(), some);
     for (FoundPath& path : some) {
       for (FoundPath& roundTrip : roundTripsUpTo(path.task + 1)) co_yield roundTrip;
-      if (!routed) path.total.fractional = facts.floats || use.fit.cost.floats;
+      if (!readsEdges) path.total.fractional = facts.floats || use.fit.cost.floats;
       if (!request.wantsRoutes) path.route = {};
       co_yield path;
     }
@@ -83,7 +88,7 @@ Generator<FoundPath> answerFromIndex(IndexUse use, SearchSpace& edges, SearchCho
 
 }  // namespace
 
-Generator<FoundPath> searchWithIndex(IndexUse use, SearchSpace& edges, SearchChoice choice,
+Generator<FoundPath> searchWithIndex(IndexUse use, EdgeSpace edges, SearchChoice choice,
                                      const PathRequest& request, std::span<const Task> tasks) {
   const IndexFacts& facts = use.index.facts;
   if (facts.durationGrain > 0) {
@@ -95,7 +100,7 @@ Generator<FoundPath> searchWithIndex(IndexUse use, SearchSpace& edges, SearchCho
   GivenPaths given(request);
   try {
     for (FoundPath& path : choice.onlyBounds
-                               ? searchWithBounds(use, edges, plain, request, tasks)
+                               ? searchWithBounds(use, edges(), plain, request, tasks)
                                : answerFromIndex(use, edges, choice, request, tasks)) {
       given.add(path);
       co_yield path;
@@ -109,9 +114,9 @@ Generator<FoundPath> searchWithIndex(IndexUse use, SearchSpace& edges, SearchCho
          {},
          "raise the option `memory`"});
   }
-  edges.replaceStore();
+  edges().replaceStore();
   const std::size_t first = given.task();
-  for (FoundPath& path : runTasks(edges, plain, request, tasks.subspan(first))) {
+  for (FoundPath& path : runTasks(edges(), plain, request, tasks.subspan(first))) {
     path.task += first;
     if (given.lacks(path)) co_yield path;
   }

@@ -22,19 +22,6 @@ void buildTables(IndexBuildContext& build, const ast::PathIndexDefinition& defin
   index.facts.durationGrain = build.source.scale().grain();
 }
 
-/// If the new costs are numbers and the old ones durations, or the reverse, only a build can tell
-/// whether all have changed or the two are now mixed.
-bool repair(IndexBuildContext& build, const RefSet& touched) {
-  if (!kindOf(build.index).refresh(build, touched)) return false;
-  CostScale& scale = build.source.scale();
-  std::int64_t& grain = build.index.facts.durationGrain;
-  if (grain == 0) return !scale.hasDurations();
-  if (scale.hasNumbers()) return false;
-  scale.noteGrain(grain);
-  grain = scale.grain();
-  return true;
-}
-
 void dropTables(Connection& connection, const StoredIndex& index) {
   for (const std::string& table : {index.arcTable(), index.nodeTable()}) {
     connection.run(dropTable(connection.dialect(), table));
@@ -66,17 +53,17 @@ bool refreshIndex(Context& context, StoredIndex index) {
   const IndexRule rule = bindIndexRule(definition, context.graph);
   ChangeLog changes(context.connection, context.graph, rule);
   if (changes.needsNewTriggers(index.watched())) return false;
-  const Freshness freshness = changes.freshness(index.watched());
-  if (freshness != Freshness::Changed) return freshness == Freshness::Fresh;
+  if (changes.tracking(index.watched()) != Tracking::Tracked) return false;
+  if (changes.isEmpty(index.watched())) return true;
 
-  constexpr std::size_t kBytesPerTouchedNode = 8192;
   const std::size_t most =
       std::min(static_cast<std::size_t>(tuning::kNodesAlwaysRepaired +
                                         tuning::kShareOfNodesRepaired * index.facts.graph.nodes),
-               context.budget.limit() / kBytesPerTouchedNode);
-  const auto touched = changes.touchedNodes(index.watched(), context, most);
+               context.budget.limit() / tuning::kBytesPerRepairedNode);
+  const auto touched = changes.touchedNodes(index.watched(), {}, context, most);
   IndexBuildContext build(context, rule, index);
-  if (!touched || !repair(build, RefSet(touched->begin(), touched->end()))) {
+  if (!touched || !kindOf(index).refresh(build, RefSet(touched->begin(), touched->end())) ||
+      !build.noteScale()) {
     const StoredIndex old = index;
     buildTables(build, definition, &kindOf(old));
     dropTables(context.connection, old);

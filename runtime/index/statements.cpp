@@ -96,7 +96,9 @@ class Runner {
     try {
       const Graph graph = graphOf(index);
       const IndexRule rule = bindIndexRule(definitionOf(connection_, index), graph);
-      return ChangeLog(connection_, graph, rule).freshness(index.watched()) != Freshness::Fresh;
+      ChangeLog changes(connection_, graph, rule);
+      return changes.tracking(index.watched()) != Tracking::Tracked ||
+             !changes.isEmpty(index.watched());
     } catch (const Error& error) {
       if (error.kind() >= ErrorKind::Connection) throw;
       return true;  // The graph no longer fits its tables.

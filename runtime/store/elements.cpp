@@ -51,6 +51,33 @@ bool tellsWholeNode(const EdgeEnd& end, const ElementTable& nodes) {
          !nodes.dynamicProperties;
 }
 
+/// Where a part of a node's key goes among its columns.
+struct KeyProperty {
+  std::size_t column;
+  std::size_t part;
+};
+
+/// Nothing unless the key tells each of the properties. Other types than these may read differently
+/// as a key and as a property. A key that is not unique has to be read, so that a duplicate shows.
+std::optional<std::vector<KeyProperty>> inKey(const ElementTable& nodes,
+                                              std::span<const std::string> properties) {
+  if (nodes.implicit() || nodes.dynamicProperties || !nodes.info->isUnique(nodes.key)) {
+    return std::nullopt;
+  }
+  std::vector<KeyProperty> places;
+  for (const std::string& name : properties) {
+    const std::optional<std::size_t> place = nodes.shape->find(name);
+    if (!place) continue;
+    const Column& column = nodes.properties[*place];
+    const auto part = std::ranges::find(nodes.key, column);
+    const bool plain =
+        column.type == ColumnType::Integer || (column.type == ColumnType::Text && !column.isTime());
+    if (part == nodes.key.end() || !plain || part->type != column.type) return std::nullopt;
+    places.push_back({*place, static_cast<std::size_t>(part - nodes.key.begin())});
+  }
+  return places;
+}
+
 }  // namespace
 
 std::vector<std::string> labelsIn(const Value& value) {
@@ -157,6 +184,31 @@ std::vector<std::optional<T>> Elements::find(std::span<const ElementRef> refs,
 
 std::vector<std::optional<Node>> Elements::nodes(std::span<const ElementRef> refs) {
   return find(refs, nodes_, &Elements::loadNodes);
+}
+
+std::vector<std::optional<Node>> Elements::nodesWith(std::span<const ElementRef> refs,
+                                                     std::span<const std::string> properties) {
+  // A statement that writes may change a node between now and the reading of its properties.
+  if (keepsIdentities_) return nodes(refs);
+  const std::vector<ElementTable>& tables = context_.graph.nodeTables;
+  std::vector<std::optional<std::vector<KeyProperty>>> places(tables.size());
+  std::vector<std::optional<Node>> found;
+  found.reserve(refs.size());
+  for (const ElementRef& ref : refs) {
+    const ElementTable& table = tables[ref.table];
+    auto& own = places[ref.table];
+    if (!own) own = inKey(table, properties);
+    if (!own) return nodes(refs);
+    auto node = std::make_shared<Element>();
+    node->shape = table.shape;
+    node->key = node->locator = ref.key;
+    node->columns.resize(table.properties.size());
+    for (const auto& [column, part] : *own) {
+      node->columns[column] = unpackKey(ref.key, table.key.size())[part];
+    }
+    found.emplace_back(Node(std::move(node)));
+  }
+  return found;
 }
 
 std::vector<std::optional<Relationship>> Elements::edges(std::span<const ElementRef> refs) {

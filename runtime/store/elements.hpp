@@ -44,6 +44,10 @@ class Elements {
   /// Each gives nothing in the place of an element that is not in the graph.
   std::vector<std::optional<Node>> nodes(std::span<const ElementRef> refs);
   std::vector<std::optional<Relationship>> edges(std::span<const ElementRef> refs);
+  /// For nodes that are known to exist, and of which only the ids and these properties will be
+  /// asked. If their keys tell all that, it reads nothing, and their other properties are missing.
+  std::vector<std::optional<Node>> nodesWith(std::span<const ElementRef> refs,
+                                             std::span<const std::string> properties);
   /// For rows of one table that another query has read, so that edges() need not read them again.
   std::vector<std::optional<Relationship>> adopt(TableId id, std::vector<EdgeRow> rows);
 

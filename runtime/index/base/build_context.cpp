@@ -36,12 +36,13 @@ std::set<TableId> nodeTablesOf(const ArcSource& source) {
   return tables;
 }
 
-IndexBuildContext::IndexBuildContext(Context& shared, const IndexRule& rule, StoredIndex& built)
+IndexBuildContext::IndexBuildContext(Context& shared, const IndexRule& rule, StoredIndex& built,
+                                     const std::optional<GraphStatistics>& known)
     : context(shared),
       index(built),
       elements(shared),
       source(shared, elements, rule.choice, rule.cost, List(rule.slots)),
-      space{source, source.statistics(), counters,
+      space{source, known ? *known : source.statistics(), counters,
             shared.connection.takeScratchNumbers(SearchSpace::kScratchNumbers)},
       memory_(shared.budget, "the build of the index") {}
 
@@ -129,6 +130,16 @@ std::vector<SimpleArc> IndexBuildContext::arcsAround(const RefSet& nodes) {
   }
   keepCheapest(arcs);
   return arcs;
+}
+
+bool IndexBuildContext::noteScale() {
+  CostScale& scale = source.scale();
+  std::int64_t& grain = index.facts.durationGrain;
+  if (grain == 0) return !scale.hasDurations();
+  if (scale.hasNumbers()) return false;
+  scale.noteGrain(grain);
+  grain = scale.grain();
+  return true;
 }
 
 void IndexBuildContext::load(const std::string& table, const std::vector<ColumnType>& columns,

@@ -21,8 +21,9 @@ std::set<TableId> nodeTablesOf(const ArcSource& source);
 
 class IndexBuildContext {
  public:
-  /// All three must outlive this.
-  IndexBuildContext(Context& shared, const IndexRule& rule, StoredIndex& built);
+  /// The first three must outlive this. Without `known` statistics, it samples the tables.
+  IndexBuildContext(Context& shared, const IndexRule& rule, StoredIndex& built,
+                    const std::optional<GraphStatistics>& known = {});
 
   Context& context;
   StoredIndex& index;
@@ -48,6 +49,10 @@ class IndexBuildContext {
   void noteCostType(bool fractional) {
     (fractional ? index.facts.floats : index.facts.integers) = true;
   }
+  /// After a repair, adds the scale of the costs that were read to the facts. Returns false if the
+  /// new costs are numbers and the old ones durations, or the reverse. Only a build can tell
+  /// whether all have changed or the two are now mixed.
+  bool noteScale();
   /// Adds the rows to one of the index's tables, and counts them.
   void load(const std::string& table, const std::vector<ColumnType>& columns, Generator<List> rows,
             std::size_t expected);

@@ -14,6 +14,7 @@
 // search, and nothing but kinds.cpp depends on it.
 #pragma once
 
+#include "core/tuning.hpp"
 #include "planner/index_choice.hpp"
 #include "runtime/index/base/sample.hpp"
 #include "runtime/search/labels/lower_bounds.hpp"
@@ -28,12 +29,34 @@ struct BuildSettings {
   GraphSample sample;
 };
 
+/// The rows of an index that a connection keeps in memory between statements. Some may be repaired,
+/// and so differ from the stored ones. All the others can be read again.
+class KeptRows {
+ public:
+  KeptRows() = default;
+  KeptRows(const KeptRows&) = delete;
+  KeptRows& operator=(const KeptRows&) = delete;
+  virtual ~KeptRows() = default;
+
+  virtual std::size_t bytes() const = 0;
+  virtual std::size_t repairedBytes() const = 0;
+  /// A copy that has only the repaired rows.
+  virtual std::shared_ptr<KeptRows> onlyRepaired() const = 0;
+
+  /// How many bytes of rows that are not repaired a connection may keep.
+  static std::size_t mostUnrepaired(const Budget& budget) {
+    return std::min(tuning::kKeptIndexBytes, budget.limit() / 4);
+  }
+};
+
 /// An index as one search uses it.
 struct IndexUse {
   /// The search may use the scratch tables of this many numbers.
   static constexpr std::int64_t kScratchNumbers = 2 * SearchSpace::kScratchNumbers;
 
   const StoredIndex& index;
+  /// Null until the index's kind puts its own rows there.
+  std::shared_ptr<KeptRows>& kept;
   const Fit& fit;
   /// The search's own edges.
   ArcSource& source;
@@ -72,6 +95,16 @@ class IndexKind {
   virtual bool refresh(IndexBuildContext& /*build*/, const RefSet& /*touched*/) const {
     return false;
   }
+  /// Whether searches can go on after changes, with no refresh. If so, repairInMemory() does what
+  /// refresh() does, but to the rows in `kept`. If it returns false or throws, it either has not
+  /// changed those or has dropped them all.
+  virtual bool canRepairInMemory(const IndexFacts& /*facts*/) const { return false; }
+  virtual bool repairInMemory(IndexBuildContext& /*build*/, const RefSet& /*touched*/,
+                              std::shared_ptr<KeptRows>& /*kept*/) const {
+    return false;
+  }
+  /// Whether repairs have made searches so much slower that a new build would pay.
+  virtual bool isWorn(const IndexFacts& /*facts*/) const { return false; }
   /// What the build chose, for the column `details` of SHOW PATH INDEXES.
   virtual std::string describe(const IndexFacts& facts) const = 0;
 
@@ -84,6 +117,9 @@ class IndexKind {
   /// itself is ignored. The request, the tasks and all that `use` refers to outlive the generator.
   virtual Generator<FoundPath> answer(IndexUse use, SearchChoice choice, const PathRequest& request,
                                       std::span<const Task> tasks) const;
+  /// Whether every route from answer() is a path of existing nodes that passes none twice, with a
+  /// total that is summed along it. A query that reads only a path's nodes then needs no edges.
+  virtual bool givesFinalRoutes(const IndexFacts& /*facts*/) const { return false; }
   /// Adds any nodes that routes from answer() skip. It gets several paths, to share statements.
   virtual void unpack(const IndexUse& /*use*/, std::span<FoundPath> /*paths*/) const {}
   /// Needed for IndexAbilities::givesBounds.

@@ -4,6 +4,7 @@
 #include "core/tuning.hpp"
 #include "runtime/index/hierarchy/hierarchy_bounds.hpp"
 #include "runtime/index/hierarchy/hierarchy_build.hpp"
+#include "runtime/index/hierarchy/hierarchy_repair.hpp"
 #include "runtime/index/hierarchy/hierarchy_search.hpp"
 
 namespace wend {
@@ -18,7 +19,20 @@ class HierarchyKind final : public IndexKind {
   }
 
   bool refresh(IndexBuildContext& build, const RefSet& touched) const override {
-    return HierarchyFacts::of(build.index.facts).core == 0 && repairHierarchy(build, touched);
+    return canRepairInMemory(build.index.facts) && refreshHierarchy(build, touched);
+  }
+
+  bool canRepairInMemory(const IndexFacts& facts) const override {
+    return HierarchyFacts::of(facts).core == 0;
+  }
+
+  bool repairInMemory(IndexBuildContext& build, const RefSet& touched,
+                      std::shared_ptr<KeptRows>& kept) const override {
+    return repairKeptRows(build, touched, kept);
+  }
+
+  bool isWorn(const IndexFacts& facts) const override {
+    return HierarchyFacts::of(facts).added > tuning::kNodesAddedByRepairs;
   }
 
   std::string describe(const IndexFacts& facts) const override {
@@ -55,13 +69,17 @@ class HierarchyKind final : public IndexKind {
     return searchHierarchy(use, std::move(choice), request.wantsRoutes, tasks);
   }
 
+  bool givesFinalRoutes(const IndexFacts& facts) const override {
+    return HierarchyFacts::of(facts).core == 0;
+  }
+
   std::unique_ptr<LowerBounds> lowerBounds(const IndexUse& use) const override {
     return std::make_unique<HierarchyBounds>(use);
   }
 
   IndexReads explain(const IndexUse& use) const override {
     const Context& context = use.context();
-    const StoredRows rows(context.connection, use.index, context.graph, StoredRows::For::Search);
+    const StoredRows rows(context.connection, use.index, context.graph);
     IndexReads reads{.statements = rows.statements()};
     if (HierarchyFacts::of(use.index.facts).core > 0) reads.arcs = coreArcs(use);
     return reads;

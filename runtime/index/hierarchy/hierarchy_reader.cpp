@@ -1,55 +1,37 @@
 #include "runtime/index/hierarchy/hierarchy_reader.hpp"
 
-#include "core/tuning.hpp"
-
 namespace wend {
-namespace {
-
-/// The rows of each hierarchy that a connection has searched, by the names of graph and index.
-struct KeptHierarchies {
-  struct Entry {
-    std::string stamp;
-    std::shared_ptr<StoredRows> rows;
-  };
-  std::map<std::pair<std::string, std::string>, Entry> byName;
-};
-
-}  // namespace
 
 HierarchyReader::HierarchyReader(const IndexUse& use)
     : context_(use.context()),
       index_(use.index),
       reversed_(use.fit.reversed),
       counters_(use.counters),
+      kept_(use.kept),
+      rows_(rowsIn(kept_, context_, index_)),
       memory_(context_.budget, "the search") {
   keepWithinBudget();
 }
 
 void HierarchyReader::keepWithinBudget() {
-  auto& kept = context_.connection.attached<KeptHierarchies>().byName;
-  std::size_t bytes = 0;
-  for (const auto& entry : kept) bytes += entry.second.rows ? entry.second.rows->bytes() : 0;
-  if (bytes > std::min(tuning::kKeptHierarchyBytes, context_.budget.limit() / 4)) kept.clear();
-  auto& [stamp, rows] = kept[{index_.graph, index_.name}];
-  if (!rows || stamp != index_.stamp) {
-    rows = std::make_shared<StoredRows>(context_.connection, index_, context_.graph,
-                                        StoredRows::For::Search);
-    stamp = index_.stamp;
+  if (rows_->bytes() - rows_->repairedBytes() > KeptRows::mostUnrepaired(context_.budget)) {
+    const bool isKept = kept_ == rows_;
+    rows_ = std::static_pointer_cast<StoredRows>(rows_->onlyRepaired());
+    if (isKept) kept_ = rows_;
   }
-  rows_ = rows;
-  memory_.note(rows_->bytes() + scratch_.bytes());
+  memory_.note(rows_->bytes());
 }
 
 void HierarchyReader::count(std::size_t arcs) {
   if (arcs == 0) return;
   counters_.arcs += static_cast<std::int64_t>(arcs);
   context_.interrupt.check();
-  memory_.set(rows_->bytes() + scratch_.bytes());
+  memory_.set(rows_->bytes());
 }
 
 UpwardSearch HierarchyReader::searchFrom(Side side, Rank start) {
   readWithAncestors({start});
-  UpwardSearch search = searchUpwards(*rows_, stored(side), start, scratch_);
+  UpwardSearch search = searchUpwards(*rows_, stored(side), start, rows_->scratch());
   ++counters_.rounds;
   counters_.visited += std::ssize(search);
   return search;
@@ -67,16 +49,21 @@ PackedPath HierarchyReader::pathThrough(const UpwardSearch& forward, const Packe
   return path;
 }
 
-std::vector<std::vector<ElementRef>> HierarchyReader::unpack(std::vector<PackedPath> paths) {
+std::vector<std::vector<ElementRef>> HierarchyReader::unpack(std::vector<PackedPath> paths,
+                                                             std::vector<double>* totals) {
   unpackPaths(*rows_, reversed_, paths,
               [&](std::vector<Rank> ranks) { count(rows_->read(std::move(ranks))); });
   std::vector<std::vector<ElementRef>> result;
-  for (const PackedPath& path : paths) {
+  for (PackedPath& path : paths) {
+    cutLoops(path);
+    double total = 0;
     std::vector<ElementRef>& nodes = result.emplace_back();
     nodes.reserve(path.size());
     for (const PackedArc& step : path) {
       if (const std::optional<ElementRef>& node = rows()[step.to].node) nodes.push_back(*node);
+      total += step.cost;
     }
+    if (totals != nullptr) totals->push_back(total);
   }
   return result;
 }

@@ -8,7 +8,7 @@
 namespace wend {
 
 /// Reads the rows that searches need, and counts them against the budget. The rows stay with the
-/// connection for as long as the index does not change and they take a small share of the budget.
+/// connection for as long as the index is not refreshed and they take a small share of the budget.
 /// All searches share the upper rows, so later statements read only the lowest.
 class HierarchyReader {
  public:
@@ -17,7 +17,7 @@ class HierarchyReader {
   StoredRows& rows() { return *rows_; }
   /// The side of the stored costs that a search from this side takes.
   Side stored(Side side) const { return reversed_ ? opposite(side) : side; }
-  /// Call between searches. It may forget all rows.
+  /// Call between searches. It may forget all rows that are not repaired.
   void keepWithinBudget();
   void readWithAncestors(const std::vector<Rank>& ranks) { count(rows_->readWithAncestors(ranks)); }
 
@@ -26,8 +26,9 @@ class HierarchyReader {
   /// down to the backward search's start. Without a core, `across` is just the meeting node.
   PackedPath pathThrough(const UpwardSearch& forward, const PackedPath& across,
                          const UpwardSearch& backward);
-  /// The nodes of each path.
-  std::vector<std::vector<ElementRef>> unpack(std::vector<PackedPath> paths);
+  /// The nodes of each path. `totals`, if given, gets the sum of the costs along each.
+  std::vector<std::vector<ElementRef>> unpack(std::vector<PackedPath> paths,
+                                              std::vector<double>* totals = nullptr);
 
  private:
   void count(std::size_t arcs);
@@ -36,8 +37,8 @@ class HierarchyReader {
   const StoredIndex& index_;
   bool reversed_;
   SearchCounters& counters_;
+  std::shared_ptr<KeptRows>& kept_;
   std::shared_ptr<StoredRows> rows_;
-  Paged<UpwardLabel> scratch_;
   Reservation memory_;
 };
 

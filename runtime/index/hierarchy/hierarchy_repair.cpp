@@ -1,97 +1,81 @@
-// A repair sets the edges around the touched nodes anew, and then customizes rows again from the
-// lowest up. A row's costs depend only on rows below it, so each is customized once, and only if an
-// edge of its own has changed or one of its lower triangles may have.
+// A repair compares the edges around the touched nodes with those in the rows, and then customizes
+// rows again from the lowest up. A row's costs depend only on rows below it, so each is customized
+// once, and only if an edge of its own has changed or one of its lower triangles may have.
 //
 // A new node goes on top of the hierarchy, where it takes only an arc from each ancestor of its
-// neighbours. An edge between two nodes that have no arc would join their branches and all above
-// them, so it gets a new node in its middle instead: a bridge.
+// neighbours. A new edge between two nodes that have no arc gets one, together with the shortcuts
+// that the invariants then ask for. Where the nodes are far apart, those would join their two
+// branches of the tree. Such an edge gets a new node in its middle instead: a bridge.
+#include "runtime/index/hierarchy/hierarchy_repair.hpp"
+
 #include <set>
 
-#include "core/tuning.hpp"
 #include "runtime/index/hierarchy/customization.hpp"
-#include "runtime/index/hierarchy/hierarchy_build.hpp"
+#include "runtime/index/hierarchy/fill_in.hpp"
 #include "runtime/index/hierarchy/stored_rows.hpp"
 
 namespace wend {
 namespace {
 
+using Part = StoredRows::Part;
+
+/// Invariant: a row is changed only when it and all its ancestors are here with their bases.
 class Repair {
  public:
-  explicit Repair(IndexBuildContext& build)
+  /// Gives up once more than `mostAdded` nodes lie on top of the built hierarchy.
+  Repair(IndexBuildContext& build, StoredRows& rows, std::int64_t mostAdded)
       : build_(build),
+        rows_(rows),
+        mostAdded_(mostAdded),
         facts_(HierarchyFacts::of(build.index.facts)),
-        rows_(build.connection(), build.index, build.context.graph, StoredRows::For::Change),
-        memory_(build.context.budget, "the refresh of the index") {}
+        memory_(build.context.budget, "the repair of the index") {}
 
-  bool run(const RefSet& touched) {
-    const std::vector<SimpleArc> arcs = build_.arcsAround(touched);
-    std::vector<Rank> old = rows_.find(std::vector(touched.begin(), touched.end()));
-    std::erase(old, kNoRank);
-    clearEdges(old);
-    if (!setEdges(arcs)) return false;
+  /// `arcs` are all those at the touched nodes. If it fails, the rows are of no further use.
+  bool run(const RefSet& touched, const std::vector<SimpleArc>& arcs) {
+    std::vector<ElementRef> nodes;
+    for (const SimpleArc& arc : arcs) {
+      append(nodes, std::array{build_.ids()[arc.from], build_.ids()[arc.to]});
+    }
+    const std::size_t ends = nodes.size();
+    nodes.insert(nodes.end(), touched.begin(), touched.end());
+    std::vector<Rank> ranks = rows_.find(nodes);
+    rows_.readWithAncestors(ranks, Part::Basis);
+    closeEdgesAt({ranks.begin() + static_cast<std::ptrdiff_t>(ends), ranks.end()});
+    addNodes(std::span(nodes).first(ends), ranks);
+    for (std::size_t i = 0; i < arcs.size() && facts_.added <= mostAdded_; ++i) {
+      addEdge(ranks[2 * i], ranks[2 * i + 1], arcs[i].cost);
+    }
+    if (facts_.added > mostAdded_) return false;
+    storeChangedEdges();
     while (!due_.empty()) update(due_.extract(due_.begin()).value());
-    save();
+    facts_.saveIn(build_.index.facts);
     return true;
   }
 
  private:
-  void change(Rank rank) {
-    due_.insert(rank);
-    changed_.insert(rank);
-  }
-
-  void readBelow(const auto& ranks) {
+  void readBelow(const auto& ranks, Part part) {
     std::vector<Rank> below;
     for (const Rank rank : ranks) append(below, rows_[rank].below);
-    rows_.read(std::move(below));
+    rows_.read(std::move(below), part);
     memory_.set(rows_.bytes());
   }
 
-  void clearEdges(const std::vector<Rank>& ranks) {
-    rows_.readWithAncestors(ranks);
-    readBelow(ranks);
-    std::vector<Rank> cleared = ranks;
+  /// An edge that is not added again has been deleted.
+  void closeEdgesAt(std::vector<Rank> ranks) {
+    std::erase(ranks, kNoRank);
+    readBelow(ranks, Part::Basis);
     for (const Rank rank : ranks) {
-      for (RankRow::Edge& edge : rows_[rank].edges) edge.cost = kImpassable;
+      for (const RankRow::Edge& edge : rows_[rank].edges) wanted_[{rank, edge.head}] = kImpassable;
       for (const Rank lower : rows_[rank].below) {
-        auto* edge = findIf(rows_[lower].edges, [&](const auto& one) { return one.head == rank; });
-        if (edge == nullptr) continue;
-        edge->cost = kImpassable;
-        cleared.push_back(lower);
+        const auto leadsHere = [&](const RankRow::Edge& edge) { return edge.head == rank; };
+        if (anyOf(rows_[lower].edges, leadsHere)) wanted_[{lower, rank}] = kImpassable;
       }
     }
-    rows_.readWithAncestors(cleared);
-    for (const Rank rank : cleared) change(rank);
-  }
-
-  bool setEdges(const std::vector<SimpleArc>& arcs) {
-    std::vector<ElementRef> ends;
-    for (const SimpleArc& arc : arcs)
-      append(ends, std::array{build_.ids()[arc.from], build_.ids()[arc.to]});
-    std::vector<Rank> ranks = rows_.find(ends);
-    std::vector<Rank> known = ranks;
-    std::erase(known, kNoRank);
-    rows_.readWithAncestors(known);
-    if (!addNodes(ends, ranks)) return false;
-    for (std::size_t i = 0; i < arcs.size(); ++i) {
-      const Rank from = ranks[2 * i];
-      const Rank to = ranks[2 * i + 1];
-      if (rows_[std::min(from, to)].find(std::max(from, to)) != nullptr && !bridgeOf(from, to)) {
-        setEdge(from, to, arcs[i].cost);
-        continue;
-      }
-      std::optional<Rank> bridge = bridgeOf(from, to);
-      if (!bridge) bridge = addOnTop(std::nullopt, {from, to});
-      if (facts_.added > tuning::kNodesAddedByRepairs) return false;
-      setEdge(from, *bridge, arcs[i].cost);
-      setEdge(*bridge, to, 0);
-    }
-    return true;
   }
 
   /// The ends come in pairs. Gives a rank to each that has none.
-  bool addNodes(const std::vector<ElementRef>& ends, std::vector<Rank>& ranks) {
-    for (std::size_t i = 0; i < ends.size() && facts_.added <= tuning::kNodesAddedByRepairs; ++i) {
+  void addNodes(std::span<const ElementRef> ends, std::vector<Rank>& ranks) {
+    for (std::size_t i = 0; i < ends.size() && facts_.added <= mostAdded_; ++i) {
       if (ranks[i] != kNoRank) continue;
       std::vector<std::size_t> places;
       std::vector<Rank> neighbours;
@@ -103,24 +87,42 @@ class Repair {
       const Rank rank = addOnTop(ends[i], neighbours);
       for (const std::size_t place : places) ranks[place] = rank;
     }
-    return facts_.added <= tuning::kNodesAddedByRepairs;
+  }
+
+  void addEdge(Rank from, Rank to, double cost) {
+    std::optional<Rank> bridge = bridgeOf(from, to);
+    if (!bridge && join(from, to)) return setCost(from, to, cost);
+    if (!bridge) bridge = addOnTop(std::nullopt, {from, to});
+    setCost(from, *bridge, cost);
+    setCost(*bridge, to, 0);
+  }
+
+  /// Says whether the two now have an arc.
+  bool join(Rank one, Rank other) {
+    const auto arcs =
+        fillIn(rows_, std::min(one, other), std::max(one, other), tuning::kShortcutsForNewEdge);
+    if (arcs) addArcs(*arcs);
+    return arcs.has_value();
   }
 
   Rank addOnTop(std::optional<ElementRef> node, const std::vector<Rank>& neighbours) {
     const auto top = static_cast<Rank>(facts_.ranks++);
     ++facts_.added;
-    RankRow& row = rows_.add(top);
-    row.node = std::move(node);
-    changed_.insert(top);
-    for (Rank rank : neighbours) {
-      for (; rank != top && rows_[rank].find(top) == nullptr; rank = rows_[rank].parent()) {
-        rows_[rank].arcs.push_back({top});
-        row.below.push_back(rank);
-        changed_.insert(rank);
-      }
-    }
-    std::ranges::sort(row.below);
+    rows_.addNew(top, std::move(node));
+    for (const Rank rank : neighbours) addArcs(fillIn(rows_, rank, top, SIZE_MAX).value());
+    memory_.set(rows_.bytes());
     return top;
+  }
+
+  /// They start out impassable. Each new lower triangle has a new arc, so none is missed when the
+  /// costs of those move up.
+  void addArcs(const std::vector<NewArc>& arcs) {
+    for (const auto& [low, high] : arcs) {
+      rows_.markRepaired(low);
+      rows_.markRepaired(high);
+      rows_.countNewArc();
+      insertArc(rows_, {low, high});
+    }
   }
 
   /// A bridge has edges to its two ends, and no others.
@@ -132,10 +134,23 @@ class Repair {
     return std::nullopt;
   }
 
-  void setEdge(Rank from, Rank to, double cost) {
+  /// The other direction keeps its cost, unless closeEdgesAt() has closed it.
+  void setCost(Rank from, Rank to, double cost) {
     const auto [low, high] = std::minmax(from, to);
-    rows_[low].edge(high).cost[from < to ? Side::Forward : Side::Backward] = cost;
-    change(low);
+    const auto entry = wanted_.try_emplace({low, high}, rows_[low].edge(high).cost).first;
+    entry->second[from < to ? Side::Forward : Side::Backward] = cost;
+  }
+
+  void storeChangedEdges() {
+    std::erase_if(wanted_, [&](const auto& entry) {
+      return rows_[entry.first.first].edge(entry.first.second).cost.items == entry.second.items;
+    });
+    for (const auto& entry : wanted_) due_.insert(entry.first.first);
+    rows_.readWithAncestors({due_.begin(), due_.end()}, Part::Basis);
+    for (const auto& [ends, cost] : wanted_) {
+      rows_[ends.first].edge(ends.second).cost = cost;
+      rows_.markRepaired(ends.first);
+    }
   }
 
   void update(Rank rank) {
@@ -143,13 +158,13 @@ class Repair {
     RankRow& row = rows_[rank];
     if (!allOf(row.below, [&](Rank lower) { return rows_.has(lower); })) {
       due_.insert(rank);
-      readBelow(due_);
+      readBelow(due_, Part::Arcs);
       due_.erase(rank);
     }
     const std::vector<Shortcut> before = row.arcs;
     customize(rows_, rank);
     if (row.arcs == before) return;
-    changed_.insert(rank);
+    rows_.markRepaired(rank);
     for (std::size_t low = 0; low < row.arcs.size(); ++low) {
       const Rank head = row.arcs[low].head;
       bool due = due_.contains(head);
@@ -170,33 +185,46 @@ class Repair {
     });
   }
 
-  Generator<List> changedRows() {
-    for (const Rank rank : changed_) {
-      List row = rows_.pack(rank);
-      co_yield row;
-    }
-  }
-
-  void save() {
-    facts_.saveIn(build_.index.facts);
-    const NodeTable& table = rows_.table();
-    build_.remove(table.remove(), List(changed_.begin(), changed_.end()));
-    build_.load(table.name, table.columns(), changedRows(), changed_.size());
-  }
-
   IndexBuildContext& build_;
+  StoredRows& rows_;
+  std::int64_t mostAdded_;
   HierarchyFacts facts_;
-  StoredRows rows_;
-  /// The rows whose costs have to be found again, and those to be written.
+  /// What the edges at the touched nodes cost now, by their lower and their higher end.
+  std::map<std::pair<Rank, Rank>, PerSide<double>> wanted_;
+  /// The rows whose costs have to be found again.
   std::set<Rank> due_;
-  std::set<Rank> changed_;
   Reservation memory_;
 };
 
+Generator<List> repairedRows(StoredRows& rows) {
+  const std::vector<Rank> ranks = rows.repaired();
+  for (const Rank rank : ranks) {
+    List row = rows.pack(rank);
+    co_yield row;
+  }
+}
+
 }  // namespace
 
-bool repairHierarchy(IndexBuildContext& build, const RefSet& touched) {
-  return Repair(build).run(touched);
+bool refreshHierarchy(IndexBuildContext& build, const RefSet& touched) {
+  StoredRows rows(build.connection(), build.index, build.context.graph);
+  Repair repair(build, rows, tuning::kNodesAddedByRepairs);
+  if (!repair.run(touched, build.arcsAround(touched))) return false;
+  const std::vector<Rank> ranks = rows.repaired();
+  build.remove(rows.table().remove(), List(ranks.begin(), ranks.end()));
+  build.load(rows.table().name, rows.table().columns(), repairedRows(rows), ranks.size());
+  return true;
+}
+
+bool repairKeptRows(IndexBuildContext& build, const RefSet& touched,
+                    std::shared_ptr<KeptRows>& kept) {
+  const std::vector<SimpleArc> arcs = build.arcsAround(touched);
+  // The rows are out of `kept` while they are half repaired, and stay out if that fails.
+  std::shared_ptr<StoredRows> rows = rowsIn(kept, build.context, build.index);
+  kept.reset();
+  if (!Repair(build, *rows, tuning::kNodesAddedInMemory).run(touched, arcs)) return false;
+  kept = std::move(rows);
+  return true;
 }
 
 }  // namespace wend

@@ -65,8 +65,13 @@ class PairSearch {
       paths.push_back({node, {total}});
       if (wantsRoutes_) routes.push_back(reader_.pathThrough(forward, across, backward));
     }
-    std::vector<std::vector<ElementRef>> unpacked = reader_.unpack(std::move(routes));
-    for (std::size_t i = 0; i < unpacked.size(); ++i) paths[i].route.nodes = std::move(unpacked[i]);
+    std::vector<double> totals;
+    std::vector<std::vector<ElementRef>> unpacked = reader_.unpack(std::move(routes), &totals);
+    for (std::size_t i = 0; i < unpacked.size(); ++i) {
+      paths[i].route.nodes = std::move(unpacked[i]);
+      // A route through the core comes without the costs of its steps there.
+      if (core_ == nullptr) paths[i].total.value = totals[i];
+    }
     return paths;
   }
 

@@ -17,23 +17,28 @@ inline constexpr Rank kNoRank = UINT32_MAX;
 template <class T>
 class Paged {
  public:
-  T& operator[](Rank rank) {
+  static constexpr Rank kPageSize = 128;
+
+  T& operator[](Rank rank) { return pageOf(rank)[rank % kPageSize]; }
+  /// The first item of the rank's page, for a loop over ranks that are close together.
+  T* pageOf(Rank rank) {
     const std::size_t page = rank / kPageSize;
-    if (page >= pages_.size() || !pages_[page]) [[unlikely]]
-      add(page);
-    return (*pages_[page])[rank % kPageSize];
+    if (page < pages_.size() && pages_[page]) [[likely]] {
+      return pages_[page]->data();
+    }
+    return add(page);
   }
 
   std::size_t bytes() const { return used_ * sizeof(Page) + pages_.size() * sizeof(Page*); }
 
  private:
-  static constexpr std::size_t kPageSize = 128;
   using Page = std::array<T, kPageSize>;
 
-  void add(std::size_t page) {
+  [[gnu::noinline]] T* add(std::size_t page) {
     if (page >= pages_.size()) pages_.resize(page + 1);
     pages_[page] = std::make_unique<Page>();
     ++used_;
+    return pages_[page]->data();
   }
 
   std::vector<std::unique_ptr<Page>> pages_;

@@ -43,9 +43,10 @@ struct RankRow {
   /// Nothing for a bridge, which a repair has put in the middle of a new edge.
   std::optional<ElementRef> node;
   std::vector<Shortcut> arcs;
-  /// Only a build or a repair has these two, which are the row's basis.
+  /// Only a build or a repair needs these two, which are the row's basis.
   std::vector<Edge> edges;
   std::vector<Rank> below;  ///< The nodes that have this one as a head.
+  bool hasBasis = false;
 
   Rank parent() const { return arcs.empty() ? kNoRank : arcs.front().head; }
   /// The arc to the head, or a null pointer.
@@ -71,6 +72,8 @@ class RankRows {
     assert(has(rank));
     return *byRank_[rank];
   }
+  /// The row, or a null pointer.
+  RankRow* rowIf(Rank rank) { return byRank_[rank]; }
   RankRow& add(Rank rank) {
     assert(!has(rank));
     ++count_;

@@ -5,8 +5,8 @@
 
 #include "codegen/index/arc_table.hpp"
 #include "codegen/index/node_table.hpp"
-#include "runtime/index/base/stored_index.hpp"
-#include "runtime/index/hierarchy/rank_rows.hpp"
+#include "runtime/index/base/index_kind.hpp"
+#include "runtime/index/hierarchy/upward_search.hpp"
 
 namespace wend {
 
@@ -25,41 +25,77 @@ Graph graphOfRanks();
 ArcTable coreTableOf(const Dialect& dialect, const StoredIndex& index);
 
 /// The rows that have been read so far, with the means to read more.
-class StoredRows : public RankRows {
+///
+/// Invariant: a row that is here is never read again, so one that a repair has changed stays so.
+class StoredRows final : public RankRows, public KeptRows {
  public:
-  /// Only a change of the hierarchy needs the basis of each row.
-  enum class For { Search, Change };
+  /// How much of a row is wanted. Only a repair needs the basis.
+  enum class Part : std::uint8_t { None, Arcs, Basis };
 
-  StoredRows(Connection& connection, const StoredIndex& index, const Graph& graph, For purpose);
+  StoredRows(Connection& connection, const StoredIndex& index, const Graph& graph);
 
-  std::size_t bytes() const { return bytes_ + bytesOfRows(); }
+  std::size_t bytes() const override;
+  std::size_t repairedBytes() const override { return repairedBytes_; }
+  std::shared_ptr<KeptRows> onlyRepaired() const override;
 
   /// Each node's rank, or kNoRank if it has no arcs. Reads the rows.
   std::vector<Rank> find(std::span<const ElementRef> nodes);
   /// Both return how many arcs they read.
-  std::size_t read(std::vector<Rank> ranks);
-  std::size_t readWithAncestors(const std::vector<Rank>& ranks);
+  std::size_t read(std::vector<Rank> ranks, Part part = Part::Arcs);
+  std::size_t readWithAncestors(const std::vector<Rank>& ranks, Part part = Part::Arcs);
+
+  /// Adds a row that the table does not have.
+  RankRow& addNew(Rank rank, std::optional<ElementRef> node);
+  /// Notes that the row differs from the stored one. It must have its basis.
+  void markRepaired(Rank rank);
+  /// Counts an arc that a repair has added to a row.
+  void countNewArc();
+  /// In order.
+  std::vector<Rank> repaired() const;
+
+  /// Blank labels for searchUpwards().
+  Paged<UpwardLabel>& scratch() { return scratch_; }
 
   /// The row as the table stores it.
   List pack(Rank rank);
-  const NodeTable& table() const { return table_; }
-  std::vector<SqlStatement> statements() const { return {byNode_.probe, byNumber_.probe}; }
+  const NodeTable& table() const { return queries_->table; }
+  std::vector<SqlStatement> statements() const {
+    return {queries_->byNode.probe, queries_->byNumber.probe};
+  }
 
  private:
-  Rank unpack(const List& stored);
+  struct Queries {
+    NodeTable table;
+    KeyedQuery byNode;
+    KeyedQuery byNumber;
+    KeyedQuery withBasis;
+  };
+
+  StoredRows(Connection& connection, std::shared_ptr<const Queries> queries, Rank storedRanks,
+             Rank firstOfCore);
+
+  bool holds(Rank rank, Part part);
+  Rank unpack(std::span<Value> stored, Part part);
+  void indexKeys();
 
   Connection& connection_;
-  NodeTable table_;
-  bool withBasis_;
-  KeyedQuery byNumber_;
-  KeyedQuery byNode_;
+  std::shared_ptr<const Queries> queries_;
   Rank storedRanks_;
-  /// Whether the rows of a node and all its ancestors are here.
-  Paged<bool> hasAncestors_;
+  /// What is here of the row of a node and of those of all its ancestors.
+  Paged<Part> withAncestors_;
+  /// The rank of each node that find() was asked for, and of each row that is not in `unindexed_`.
   absl::flat_hash_map<ElementRef, Rank, RefHash> byKey_;
+  std::vector<Rank> unindexed_;
+  absl::flat_hash_map<Rank, const RankRow*> repaired_;
+  Paged<UpwardLabel> scratch_;
   std::vector<Shortcut> unpacked_;
   std::size_t arcs_ = 0;
   std::size_t bytes_ = 0;
+  std::size_t repairedBytes_ = 0;
 };
+
+/// The hierarchy's own rows in `kept`, which it puts there if need be.
+std::shared_ptr<StoredRows> rowsIn(std::shared_ptr<KeptRows>& kept, const Context& context,
+                                   const StoredIndex& index);
 
 }  // namespace wend

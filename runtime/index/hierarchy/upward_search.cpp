@@ -1,5 +1,7 @@
 #include "runtime/index/hierarchy/upward_search.hpp"
 
+#include <absl/container/flat_hash_map.h>
+
 #include "core/utility.hpp"
 
 namespace wend {
@@ -11,6 +13,49 @@ const UpwardLabel& labelAt(const UpwardSearch& search, Rank rank) {
   return *found;
 }
 
+/// Relaxes the arcs of one row. This loop is most of a search, and most heads lie on the page of
+/// the one before.
+void relax(const RankRow& row, Side side, const UpwardLabel& label, Paged<UpwardLabel>& scratch) {
+  constexpr Rank kPageSize = Paged<UpwardLabel>::kPageSize;
+  const Rank rank = label.rank;
+  const double base = label.total;
+  const Shortcut* const end = row.arcs.data() + row.arcs.size();
+  for (const Shortcut* arc = row.arcs.data(); arc != end;) {
+    assert(arc->head > rank);
+    UpwardLabel* const page = scratch.pageOf(arc->head);
+    const Rank first = arc->head - arc->head % kPageSize;
+    for (; arc != end && arc->head - first < kPageSize; ++arc) {
+      UpwardLabel& above = page[arc->head - first];
+      const double total = base + arc->cost[side];
+      if (total >= above.total) continue;
+      above.parent = rank;
+      above.total = total;
+    }
+  }
+}
+
+/// Adds the edges of a step to `path`, as far as the rows are there. The ranks of those that are
+/// not go to `missing`. The two halves of a shortcut are arcs of the node in its middle, and pass
+/// only lower nodes, so this ends.
+void appendUnpacked(RankRows& rows, Side up, PackedArc step, PackedPath& path, PackedPath& stack,
+                    std::vector<Rank>& missing) {
+  for (;;) {
+    RankRow* via = step.via == kNoRank ? nullptr : rows.rowIf(step.via);
+    if (via != nullptr) {
+      const Shortcut& first = via->arc(path.back().to);
+      const Shortcut& second = via->arc(step.to);
+      stack.push_back({step.to, second.via[up], second.cost[up]});
+      step = {step.via, first.via[opposite(up)], first.cost[opposite(up)]};
+      continue;
+    }
+    if (step.via != kNoRank) missing.push_back(step.via);
+    path.push_back(step);
+    if (stack.empty()) return;
+    step = stack.back();
+    stack.pop_back();
+  }
+}
+
 }  // namespace
 
 /// Every arc leads to an ancestor. So a node's total is final once the nodes below it on the way to
@@ -20,23 +65,26 @@ UpwardSearch searchUpwards(RankRows& rows, Side side, Rank start, Paged<UpwardLa
   UpwardSearch search;
   std::vector<Rank> inCore;
   if (start >= core) inCore = {start};
-  scratch[start].total = 0;
-  for (Rank rank = start; rank < core; rank = rows[rank].parent()) {
-    const UpwardLabel label = std::exchange(scratch[rank], {});
-    if (label.total == kInfinity) continue;
-    search.push_back({rank, label.parent, label.total});
-    for (const Shortcut& arc : rows[rank].arcs) {
-      assert(arc.head > rank);
-      UpwardLabel& above = scratch[arc.head];
-      const double total = label.total + arc.cost[side];
-      if (total >= above.total) continue;
-      if (arc.head >= core && above.total == kInfinity) inCore.push_back(arc.head);
-      above.parent = rank;
-      above.total = total;
+  try {
+    scratch[start].total = 0;
+    for (Rank rank = start; rank < core; rank = rows[rank].parent()) {
+      const UpwardLabel label = std::exchange(scratch[rank], {});
+      if (label.total == kInfinity) continue;
+      const RankRow& row = rows[rank];
+      relax(row, side, search.emplace_back(UpwardLabel{rank, label.parent, label.total}), scratch);
+      for (auto arc = row.arcs.rbegin(); arc != row.arcs.rend() && arc->head >= core; ++arc) {
+        inCore.push_back(arc->head);
+      }
     }
+    std::ranges::sort(inCore);
+    for (const Rank rank : inCore) {
+      const UpwardLabel label = std::exchange(scratch[rank], {});
+      if (label.total != kInfinity) search.push_back({rank, label.parent, label.total});
+    }
+  } catch (...) {
+    scratch = {};
+    throw;
   }
-  std::ranges::sort(inCore);
-  for (const Rank rank : inCore) search.emplace_back(std::exchange(scratch[rank], {})).rank = rank;
   return search;
 }
 
@@ -58,41 +106,60 @@ void appendSteps(RankRows& rows, const UpwardSearch& search, Side side, bool rev
   const auto first = std::ssize(path);
   for (const UpwardLabel* label = &labelAt(search, top); label->parent != kNoRank;
        label = &labelAt(search, label->parent)) {
-    path.push_back({side == Side::Forward ? label->rank : label->parent,
-                    rows[label->parent].arc(label->rank).via[stored]});
+    const Shortcut& arc = rows[label->parent].arc(label->rank);
+    path.push_back(
+        {side == Side::Forward ? label->rank : label->parent, arc.via[stored], arc.cost[stored]});
   }
   if (side == Side::Forward) std::reverse(path.begin() + first, path.end());
 }
 
-/// Each round splits all shortcuts in two, so that one statement reads the rows for all of them.
-/// The two halves are arcs of the node in the middle, and pass only lower nodes, so the rounds end.
+/// Each round unpacks all paths as far as it can, so that one statement reads the rows for all.
 void unpackPaths(RankRows& rows, bool reversed, std::vector<PackedPath>& paths,
                  const std::function<void(std::vector<Rank>)>& read) {
   const Side up = reversed ? Side::Backward : Side::Forward;
-  std::vector<Rank> wanted;
+  std::vector<Rank> missing;
   for (const PackedPath& path : paths) {
     assert(path.empty() || path.front().via == kNoRank);
-    for (const PackedArc& step : path) append(wanted, std::array{step.to, step.via});
-  }
-  PackedPath split;
-  while (std::erase(wanted, kNoRank), !wanted.empty()) {
-    read(std::exchange(wanted, {}));
-    for (PackedPath& path : paths) {
-      split.clear();
-      for (const PackedArc& step : path) {
-        if (step.via == kNoRank) {
-          split.push_back(step);
-          continue;
-        }
-        RankRow& via = rows[step.via];
-        const PackedArc first{step.via, via.arc(split.back().to).via[opposite(up)]};
-        const PackedArc second{step.to, via.arc(step.to).via[up]};
-        append(split, std::array{first, second});
-        append(wanted, std::array{first.via, second.via});
-      }
-      std::swap(path, split);
+    for (const PackedArc& step : path) {
+      if (!rows.has(step.to)) missing.push_back(step.to);
     }
   }
+  PackedPath longer;
+  PackedPath stack;
+  const auto isShortcut = [](const PackedArc& step) { return step.via != kNoRank; };
+  for (;;) {
+    for (PackedPath& path : paths) {
+      longer.clear();
+      for (auto step = path.begin();; ++step) {
+        const auto shortcut = std::find_if(step, path.end(), isShortcut);
+        longer.insert(longer.end(), step, shortcut);
+        step = shortcut;
+        if (step == path.end()) break;
+        appendUnpacked(rows, up, *step, longer, stack, missing);
+      }
+      std::swap(path, longer);
+    }
+    if (missing.empty()) return;
+    read(std::exchange(missing, {}));
+  }
+}
+
+void cutLoops(PackedPath& path) {
+  // The path is a cheapest one, so a loop is free, or so cheap that rounding has hidden it.
+  double total = 0;
+  for (const PackedArc& step : path) total += step.cost;
+  const auto isFree = [&](const PackedArc& step) { return step.cost <= total * kRounding; };
+  const auto bothFree = [&](const PackedArc& a, const PackedArc& b) {
+    return isFree(a) && isFree(b);
+  };
+  if (path.empty() || std::adjacent_find(path.begin() + 1, path.end(), bothFree) == path.end()) {
+    return;
+  }
+  absl::flat_hash_map<Rank, std::size_t> lastVisit;
+  for (std::size_t i = 0; i < path.size(); ++i) lastVisit[path[i].to] = i;
+  std::size_t length = 0;
+  for (std::size_t i = 0; i < path.size(); i = lastVisit[path[i].to] + 1) path[length++] = path[i];
+  path.resize(length);
 }
 
 }  // namespace wend

@@ -29,6 +29,7 @@ UpwardLabel meetingNode(const UpwardSearch& forward, const UpwardSearch& backwar
 struct PackedArc {
   Rank to = 0;
   Rank via = kNoRank;
+  double cost = 0;
 };
 
 /// Its first step only names its first node.
@@ -39,9 +40,13 @@ using PackedPath = std::vector<PackedArc>;
 void appendSteps(RankRows& rows, const UpwardSearch& search, Side side, bool reversed, Rank top,
                  PackedPath& path);
 
-/// Replaces the shortcuts of the paths by edges. It calls `read` with the ranks whose rows it is
-/// about to use, and in the end has named every node of every path.
+/// Replaces the shortcuts of the paths by edges. It calls `read` with the ranks whose rows it
+/// lacks, and in the end the row of every node of every path is there.
 void unpackPaths(RankRows& rows, bool reversed, std::vector<PackedPath>& paths,
                  const std::function<void(std::vector<Rank>)>& read);
+
+/// The way up and the way down may share a node below the meeting node, where the loop between
+/// costs nothing. This cuts such loops out of a path of edges.
+void cutLoops(PackedPath& path);
 
 }  // namespace wend

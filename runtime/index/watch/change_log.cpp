@@ -99,39 +99,64 @@ bool ChangeLog::version1Suffices(const WatchedIndex& index) {
          watcher_->version1Suffices(index, watches_);
 }
 
-bool ChangeLog::any(const WatchedIndex& index, const Sql& condition) {
-  SqlStatement statement =
-      sql("SELECT 1 FROM {} WHERE {} LIMIT 1", Sql::name(index.changeTable()), condition)
-          .render(connection_.dialect());
+/// The table may have had no rows when its statistics were taken, and may have millions now.
+SqlStatement ChangeLog::onLog(const Sql& query, std::vector<ColumnType> columns) const {
+  SqlStatement statement = query.render(connection_.dialect(), std::move(columns));
   statement.byIndex = true;
-  return !connection_.keptRows(statement).empty();
+  return statement;
 }
 
-Freshness ChangeLog::freshness(const WatchedIndex& index) {
+bool ChangeLog::isEmpty(const WatchedIndex& index) {
+  return connection_
+      .keptRows(onLog(sql("SELECT 1 FROM {} LIMIT 1", Sql::name(index.changeTable()))))
+      .empty();
+}
+
+Tracking ChangeLog::tracking(const WatchedIndex& index) {
   const Fingerprint stored = Fingerprint::parse(index.fingerprint);
   const std::optional<Fingerprint> now = fingerprint(index, stored.version);
-  if (!now) return Freshness::Unreadable;
+  if (!now) return Tracking::Unreadable;
   if (now->digest != stored.digest || (stored.version == 1 && !version1Suffices(index))) {
-    return Freshness::Broken;
+    return Tracking::Broken;
   }
-  if (now->settings != stored.settings) return Freshness::OtherSettings;
-  return any(index, "TRUE") ? Freshness::Changed : Freshness::Fresh;
+  return now->settings == stored.settings ? Tracking::Tracked : Tracking::OtherSettings;
 }
 
 bool ChangeLog::needsNewTriggers(const WatchedIndex& index) {
   return Fingerprint::parse(index.fingerprint).version == 1 && watcher_->mayReinstall(index);
 }
 
+bool ChangeLog::hasNumbers(const WatchedIndex& index) const {
+  return watcher_->hasNumbers(Fingerprint::parse(index.fingerprint).version);
+}
+
+std::optional<std::vector<std::int64_t>> ChangeLog::unseen(const WatchedIndex& index,
+                                                           const LogCursor& cursor,
+                                                           std::size_t most) {
+  const Sql query = sql("SELECT {} FROM {} LIMIT {}", hasNumbers(index) ? Sql("id") : Sql("0"),
+                        watcher_->unseenRows(index, cursor), Sql::value(most + 1));
+  std::vector<std::int64_t> numbers;
+  connection_.run(onLog(query, {ColumnType::Integer}), {},
+                  [&](const List& row) { numbers.push_back(row[0].as<std::int64_t>()); });
+  if (numbers.size() > most) return std::nullopt;
+  std::ranges::sort(numbers);
+  return numbers;
+}
+
 std::optional<std::vector<ElementRef>> ChangeLog::touchedNodes(const WatchedIndex& index,
+                                                               const LogCursor& cursor,
                                                                Context& context, std::size_t most) {
-  if (any(index, sql("watch = {}", Sql::number(kEverything)))) return std::nullopt;
+  const Sql unseen = watcher_->unseenRows(index, cursor);
+  const Sql everything =
+      sql("SELECT 1 FROM {} WHERE watch = {} LIMIT 1", unseen, Sql::number(kEverything));
+  if (!connection_.rows(onLog(everything)).empty()) return std::nullopt;
   std::vector<ElementRef> nodes;
   for (std::int64_t number = 0; const Watch& watch : watches_) {
     for (std::size_t first = 0; const Watch::Pointer& pointer : watch.pointers) {
-      std::vector<List> rows = connection_.rows(
-          sql("{} LIMIT {}", watcher_->recordedKeys(index, watch, number, pointer.columns, first),
-              Sql::value(most + 1))
-              .render(connection_.dialect(), typesOf(pointer.columns)));
+      std::vector<List> rows = connection_.rows(onLog(
+          sql("{} LIMIT {}", watcher_->recordedKeys(unseen, watch, number, pointer.columns, first),
+              Sql::value(most + 1)),
+          typesOf(pointer.columns)));
       first += pointer.columns.size();
       if (rows.empty()) continue;
       if (rows.size() > most || !spellsItsNode(pointer, connection_.dialect().keys())) {

@@ -9,16 +9,16 @@ namespace wend {
 
 struct Fingerprint;
 
-enum class Freshness {
-  Fresh,
-  Changed,     ///< The triggers have recorded writes.
+/// Whether the index and its table of changes together tell the truth.
+enum class Tracking {
+  Tracked,     ///< The triggers have recorded every write, if there were any.
   Broken,      ///< They may have missed some.
   Unreadable,  ///< The user has no rights on the index's tables.
   /// The rows read differently in this session than in the one that built it, as by its TimeZone.
   OtherSettings,
 };
 
-/// Says which settings an index with Freshness::OtherSettings needs.
+/// Says which settings an index with Tracking::OtherSettings needs.
 Notice otherSettingsNotice(const WatchedIndex& index);
 
 /// Serves one statement. All methods need an open transaction.
@@ -29,13 +29,21 @@ class ChangeLog {
 
   /// Installs the index's triggers. Throws Error if its changes cannot be tracked.
   void watch(const WatchedIndex& index);
-  Freshness freshness(const WatchedIndex& index);
+  Tracking tracking(const WatchedIndex& index);
+  bool isEmpty(const WatchedIndex& index);
   /// Whether REFRESH should replace an earlier release's triggers. It then builds the index anew,
   /// since they may have missed changes.
   bool needsNewTriggers(const WatchedIndex& index);
-  /// Nodes such that every arc that changed has one at an end. A node may be listed twice. Nothing
-  /// if they are not known, or are more than `most`.
-  std::optional<std::vector<ElementRef>> touchedNodes(const WatchedIndex& index, Context& context,
+  /// Whether a reader can go on from a cursor. If not, it must always read from the start.
+  bool hasNumbers(const WatchedIndex& index) const;
+  /// The numbers of the rows in the cursor's gaps, in order, or zeros if the rows have none.
+  /// Nothing if there are more than `most`.
+  std::optional<std::vector<std::int64_t>> unseen(const WatchedIndex& index,
+                                                  const LogCursor& cursor, std::size_t most);
+  /// Nodes such that every arc that those rows are about has one at an end. A node may be listed
+  /// twice. Nothing if they are not known, or are more than `most`.
+  std::optional<std::vector<ElementRef>> touchedNodes(const WatchedIndex& index,
+                                                      const LogCursor& cursor, Context& context,
                                                       std::size_t most);
   /// Forgets the changes that this transaction sees, and gives the index's new fingerprint.
   std::string settle(const WatchedIndex& index);
@@ -45,7 +53,7 @@ class ChangeLog {
   std::optional<Fingerprint> fingerprint(const WatchedIndex& index, int version);
   const ReadingRules& readingRules();
   bool version1Suffices(const WatchedIndex& index);
-  bool any(const WatchedIndex& index, const Sql& condition);
+  SqlStatement onLog(const Sql& query, std::vector<ColumnType> columns = {}) const;
 
   Connection& connection_;
   const Graph& graph_;

@@ -232,15 +232,28 @@ class PostgresWatcher final : public Watcher {
     return rules;
   }
 
-  Sql recordedKeys(const WatchedIndex& index, const Watch& /*watch*/, std::int64_t number,
+  Sql unseenRows(const WatchedIndex& index, const LogCursor& cursor) const override {
+    const Sql changes = Sql::name(index.changeTable());
+    if (cursor.isStart()) return changes;
+    const auto arrayOf = [&](std::int64_t LogCursor::Gap::*end) {
+      std::vector<std::string> numbers;
+      for (const auto& gap : cursor.gaps()) numbers.push_back(std::to_string(gap.*end));
+      return sql("CAST({} AS bigint[])", Sql::value('{' + join(numbers, ",") + '}'));
+    };
+    return sql("unnest({}, {}) gap (first, last) JOIN {} ON id BETWEEN gap.first AND gap.last",
+               arrayOf(&LogCursor::Gap::first), arrayOf(&LogCursor::Gap::last), changes);
+  }
+
+  bool hasNumbers(int version) const override { return version > 1; }
+
+  Sql recordedKeys(const Sql& rows, const Watch& /*watch*/, std::int64_t number,
                    const Columns& columns, std::size_t first) const override {
     SqlList values;
     for (auto place = static_cast<std::int64_t>(first); const Column& column : columns) {
       values.push_back(sql("CAST(key[{}] AS {})", Sql::number(++place),
                            postgresDialect().typeName(column.type)));
     }
-    return sql("SELECT DISTINCT {} FROM {} WHERE watch = {}", values,
-               Sql::name(index.changeTable()), Sql::number(number));
+    return sql("SELECT DISTINCT {} FROM {} WHERE watch = {}", values, rows, Sql::number(number));
   }
 
   std::optional<std::string> version1Fingerprint(const WatchedIndex& index,

@@ -272,20 +272,25 @@ class SqliteWatcher final : public Watcher {
     return text;
   }
 
-  Sql recordedKeys(const WatchedIndex& index, const Watch& watch, std::int64_t number,
-                   const Columns& columns, std::size_t first) const override {
+  /// There is one writer, and it takes the next rowid, so only the last gap is ever filled.
+  Sql unseenRows(const WatchedIndex& index, const LogCursor& cursor) const override {
+    return sql("(SELECT rowid AS id, * FROM {} WHERE rowid >= {})", Sql::name(index.changeTable()),
+               Sql::value(cursor.gaps().back().first));
+  }
+
+  Sql recordedKeys(const Sql& rows, const Watch& watch, std::int64_t number, const Columns& columns,
+                   std::size_t first) const override {
     SqlList values;
     while (values.size() < columns.size()) values.push_back(valueColumn(first + values.size()));
-    const Sql changes = Sql::name(index.changeTable());
     Sql keys =
-        sql("SELECT DISTINCT {} FROM {} WHERE watch = {}", values, changes, Sql::number(number));
+        sql("SELECT DISTINCT {} FROM {} WHERE watch = {}", values, rows, Sql::number(number));
     for (const Column& column : columns) {
       if (!isRowid(*watch.table, column)) continue;
       keys +=
           sql(" UNION SELECT {} FROM {} t WHERE t.{} > (SELECT min(value0) FROM {} WHERE "
               "watch = {})",
               columnsOf("t", columns), Sql::name(watch.table->name.name), Sql::name(column.name),
-              changes, rowidsAboveCode(number));
+              rows, rowidsAboveCode(number));
     }
     return keys;
   }

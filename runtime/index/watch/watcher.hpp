@@ -11,6 +11,7 @@
 #include <memory>
 
 #include "runtime/backend/connection.hpp"
+#include "runtime/index/watch/log_cursor.hpp"
 #include "runtime/index/watch/watch.hpp"
 #include "runtime/index/watch/watched_index.hpp"
 
@@ -53,9 +54,13 @@ class Watcher {
   virtual std::optional<std::string> fingerprint(const WatchedIndex& index,
                                                  const std::vector<Watch>& watches) = 0;
   virtual ReadingRules readingRules(const std::vector<Watch>& /*watches*/) { return {}; }
-  /// A query for the distinct values that were recorded for one pointer of a watch. `first` is the
-  /// place of the pointer's first column among the watch's keyColumns().
-  virtual Sql recordedKeys(const WatchedIndex& index, const Watch& watch, std::int64_t number,
+  /// What a FROM needs to read the rows of the table of changes that lie in the cursor's gaps.
+  /// Their numbers are in the column `id`, if the table hasNumbers().
+  virtual Sql unseenRows(const WatchedIndex& index, const LogCursor& cursor) const = 0;
+  virtual bool hasNumbers(int /*version*/) const { return true; }
+  /// A query for the distinct values that those `rows` have for one pointer of a watch. `first` is
+  /// the place of the pointer's first column among the watch's keyColumns().
+  virtual Sql recordedKeys(const Sql& rows, const Watch& watch, std::int64_t number,
                            const Columns& columns, std::size_t first) const = 0;
 
   // Version 1 of the triggers, which earlier releases installed, wrote the same table of changes.

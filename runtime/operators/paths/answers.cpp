@@ -13,6 +13,40 @@ const T& present(const std::optional<T>& element, const CheapestPaths& search) {
               "give its table or view a KEY that is unique, stable and never null");
 }
 
+/// For paths whose edges are not read.
+std::vector<Answer> answersWithNodes(ArcSource& source, const CheapestPaths& search,
+                                     std::span<const FoundPath> paths) {
+  const bool open = search.fromOpen || search.toOpen;
+  std::vector<ElementRef> refs;
+  for (const FoundPath& found : paths) {
+    if (open) refs.push_back(found.end);
+  }
+  const auto ends = source.elements().nodes(refs);
+  refs.clear();
+  for (const FoundPath& found : paths) {
+    if (paths.size() > 1) append(refs, found.route.nodes);
+  }
+  const std::span<const ElementRef> all = paths.size() == 1 ? paths.front().route.nodes : refs;
+  auto nodes = search.nodeProperties ? source.elements().nodesWith(all, *search.nodeProperties)
+                                     : source.elements().nodes(all);
+  std::vector<Answer> answers;
+  std::span<std::optional<Node>> rest = nodes;
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    const FoundPath& found = paths[i];
+    const auto own = rest.first(found.route.nodes.size());
+    rest = rest.subspan(own.size());
+    if (open && !ends[i]) continue;
+    Answer& answer =
+        answers.emplace_back(Answer{found.task, found.end, source.valueOf(found.total)});
+    if (open) answer.openEnd = present(ends[i], search);
+    Path path;
+    path.nodes.reserve(own.size());
+    for (const std::optional<Node>& node : own) path.nodes.push_back(present(node, search));
+    answer.path = std::move(path);
+  }
+  return answers;
+}
+
 }  // namespace
 
 void Answer::write(const CheapestPaths& search, List& row) const {
@@ -25,6 +59,7 @@ void Answer::write(const CheapestPaths& search, List& row) const {
 
 std::vector<Answer> answersOf(ArcSource& source, const CheapestPaths& search,
                               std::span<const FoundPath> paths) {
+  if (!search.readsEdges) return answersWithNodes(source, search, paths);
   const bool open = search.fromOpen || search.toOpen;
   const bool routed = search.path || search.edges;
   std::vector<ElementRef> nodeRefs;
@@ -70,7 +105,7 @@ Generator<Answer> answersOf(ArcSource& source, const CheapestPaths& search,
     for (std::size_t size = 0; batch.size() <= given / 8 && size < tuning::kElementsAtOnce;) {
       FoundPath* found = paths.next();
       if (found == nullptr) break;
-      size += found->route.edges.size() + 1;
+      size += found->route.nodes.size() + 1;
       batch.push_back(std::move(*found));
     }
     if (batch.empty()) break;

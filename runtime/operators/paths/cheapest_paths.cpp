@@ -20,7 +20,8 @@ Workload workloadOf(std::span<const Task> tasks) {
 
 PathRequest requestOf(Execution& execution, const CheapestPaths& search, List& row,
                       std::span<Task> tasks) {
-  PathRequest request{search.count, search.hops, {}, search.path || search.edges};
+  PathRequest request{
+      search.count, search.hops, {}, search.path || search.edges, search.readsEdges};
   if (search.bans) request.bans = readBans(execution, *search.bans, row);
   // Where every edge costs the same, a bound on hops is one on the total, which is cheaper to keep.
   const auto* unit = search.cost.value.getIf<std::int64_t>();

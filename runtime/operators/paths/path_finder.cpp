@@ -26,8 +26,12 @@ PathFinder::PathFinder(FinderBase& base, ArcSource source)
     : base_(base),
       source_(std::move(source)),
       offers_(base.indexes.offers(source_)),
-      edges_(source_, statisticsOf(base, source_, offers_), base.counters, base.firstScratch,
-             base.kept) {}
+      statistics_(statisticsOf(base, source_, offers_)) {}
+
+EdgeSearch& PathFinder::edges() {
+  if (!edges_) edges_.emplace(source_, statistics_, base_.counters, base_.firstScratch, base_.kept);
+  return *edges_;
+}
 
 SearchChoice PathFinder::choose(const CheapestPaths& search, const Workload& workload) {
   Context& context = source_.context();
@@ -43,8 +47,9 @@ SearchChoice PathFinder::choose(const CheapestPaths& search, const Workload& wor
 
 Generator<FoundPath> PathFinder::run(const SearchChoice& choice, const PathRequest& request,
                                      std::span<const Task> tasks) {
-  if (choice.index.empty()) return edges_.run(choice, request, tasks);
-  return searchWithIndex(useOf(choice), edges_.spaceFor(choice), choice, request, tasks);
+  if (choice.index.empty()) return edges().run(choice, request, tasks);
+  const auto space = [this, choice]() -> SearchSpace& { return edges().spaceFor(choice); };
+  return searchWithIndex(useOf(choice), space, choice, request, tasks);
 }
 
 IndexReads PathFinder::explainIndex(const SearchChoice& choice) {
@@ -56,7 +61,8 @@ IndexReads PathFinder::explainIndex(const SearchChoice& choice) {
 IndexUse PathFinder::useOf(const SearchChoice& choice) {
   const auto place = std::ranges::find(offers_, choice.index, &IndexOffer::name) - offers_.begin();
   const auto at = static_cast<std::size_t>(place);
-  return {.index = base_.indexes[at],
+  return {.index = base_.indexes[at].index(),
+          .kept = base_.indexes[at].rows(),
           .fit = offers_.at(at).fit,
           .source = source_,
           .graph = statistics(),

@@ -24,7 +24,7 @@ class PathFinder {
   PathFinder(FinderBase& base, ArcSource source);
 
   ArcSource& source() { return source_; }
-  const GraphStatistics& statistics() const { return edges_.statistics(); }
+  const GraphStatistics& statistics() const { return statistics_; }
   /// Adds to the statement's notices.
   SearchChoice choose(const CheapestPaths& search, const Workload& workload);
   /// See runTasks().
@@ -34,12 +34,14 @@ class PathFinder {
   IndexReads explainIndex(const SearchChoice& choice);
 
  private:
+  EdgeSearch& edges();
   IndexUse useOf(const SearchChoice& choice);
 
   FinderBase& base_;
   ArcSource source_;
   std::vector<IndexOffer> offers_;
-  EdgeSearch edges_;
+  GraphStatistics statistics_;
+  std::optional<EdgeSearch> edges_;
 };
 
 }  // namespace wend

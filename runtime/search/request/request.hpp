@@ -34,6 +34,8 @@ struct PathRequest {
   std::vector<Ban> bans;
   /// False if the query reads only totals.
   bool wantsRoutes = true;
+  /// False if it reads only the nodes of the routes. A search may then leave out their edges.
+  bool wantsEdges = true;
 
   /// Whether a path must remember something to know where it may go next. See labels/path_rule.hpp.
   bool hasRules() const { return hops.high || !bans.empty(); }
