@@ -1,10 +1,13 @@
 // Values to and from JSON.
 #include <fmt/core.h>
 
+#include <array>
+#include <charconv>
 #include <cmath>
 #include <limits>
 #include <nlohmann/json.hpp>
 
+#include "core/element.hpp"
 #include "core/limits.hpp"
 #include "core/point.hpp"
 #include "core/strings.hpp"
@@ -23,6 +26,7 @@ class JsonWriter {
 
   void write(const Value& value) {
     switch (value.type()) {
+      case Value::Type::Integer: return writeInteger(value.as<std::int64_t>());
       case Value::Type::Float:
         if (std::isfinite(value.as<double>())) break;
         return write(value.toString());
@@ -45,10 +49,21 @@ class JsonWriter {
   }
 
  private:
+  static bool needsNoEscape(std::string_view string) {
+    return std::ranges::all_of(
+        string, [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; });
+  }
+
+  void writeInteger(std::int64_t number) {
+    std::array<char, 20> digits{};
+    text.append(digits.data(), std::to_chars(digits.begin(), digits.end(), number).ptr);
+  }
+
   void write(const std::string& string) {
-    const auto plain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
-    if (std::all_of(string.begin(), string.end(), plain)) {
-      text.append(1, '"').append(string).append(1, '"');
+    if (needsNoEscape(string)) {
+      text += '"';
+      text += string;
+      text += '"';
       return;
     }
     text += Json(string).dump(-1, ' ', false, Json::error_handler_t::replace);
@@ -71,27 +86,84 @@ class JsonWriter {
     text += '}';
   }
 
+  /// What is the same for all elements of a table, written once. A path has hundreds of them.
+  struct ShapeText {
+    /// The start of Entity::elementId() for an integer key, with the opening quote.
+    std::string idStart;
+    std::string labels;
+    /// Each property's name with its colon, and its column, in the order of a Map.
+    std::vector<std::pair<std::string, std::size_t>> properties;
+  };
+
+  const ShapeText& textOf(const std::shared_ptr<const ElementShape>& shape) {
+    const auto [entry, isNew] = shapes_.try_emplace(shape.get());
+    ShapeText& own = entry->second;
+    if (!isNew) return own;
+    const Node blank(std::make_shared<const Element>(Element{.shape = shape, .key = 0}));
+    own.idStart = toJson(blank.elementId());
+    own.idStart.resize(own.idStart.size() - std::string_view("0\"").size());
+    own.labels = toJson(List(shape->labels.begin(), shape->labels.end()));
+    std::map<std::string_view, std::size_t> columns;
+    for (std::size_t i = 0; i < shape->properties.size(); ++i) {
+      columns.emplace(shape->properties[i], i);
+    }
+    for (const auto& [name, column] : columns)
+      own.properties.emplace_back(toJson(name) + ':', column);
+    return own;
+  }
+
+  void writeId(std::string_view prefix, const Entity& entity) {
+    text += prefix;
+    const auto* key = entity.element().key.getIf<std::int64_t>();
+    if (key == nullptr) return write(entity.elementId());
+    text += textOf(entity.element().shape).idStart;
+    writeInteger(*key);
+    text += '"';
+  }
+
+  void writeProperties(const Entity& entity) {
+    text += ",\"properties\":";
+    const Element& element = entity.element();
+    if (!element.dynamicProperties.empty()) return write(entity.properties());
+    text += '{';
+    const std::size_t start = text.size();
+    for (const auto& [name, column] : textOf(element.shape).properties) {
+      if (column >= element.columns.size() || element.columns[column].isNull()) continue;
+      if (text.size() > start) text += ',';
+      member(name, element.columns[column]);
+    }
+    text += '}';
+  }
+
   void write(const Node& node) {
-    member("{\"id\":", node.elementId());
-    member(",\"labels\":", node.labels());
-    member(",\"properties\":", node.properties());
+    writeId("{\"id\":", node);
+    text += ",\"labels\":";
+    if (node.element().dynamicLabels.empty()) {
+      text += textOf(node.element().shape).labels;
+    } else {
+      write(node.labels());
+    }
+    writeProperties(node);
     text += '}';
   }
 
   void write(const Relationship& edge) {
-    member("{\"id\":", edge.elementId());
+    writeId("{\"id\":", edge);
     member(",\"type\":", edge.type());
-    member(",\"start\":", edge.start().elementId());
-    member(",\"end\":", edge.end().elementId());
-    member(",\"properties\":", edge.properties());
+    writeId(",\"start\":", edge.start());
+    writeId(",\"end\":", edge.end());
+    writeProperties(edge);
     text += '}';
   }
 
   template <class T>
-  void member(const char* prefix, const T& value) {
-    text += prefix;
+  void member(std::string_view prefix, const T& value) {
+    if (!prefix.empty()) text += prefix;
     write(value);
   }
+
+  /// The value that is being written keeps the shapes alive.
+  std::map<const ElementShape*, ShapeText> shapes_;
 };
 
 Value convert(const Json& json, std::size_t depth) {

@@ -26,9 +26,9 @@ void gatherVariables(antlr4::tree::ParseTree* tree, NamedVariables& variables) {
 
 bool usesGraph(antlr4::tree::ParseTree* tree) {
   if (const BuiltItems* built = builtItemsAt(tree)) return built->usesGraph;
-  const auto rule = ruleOf(tree);
-  return rule == Grammar::RuleChainNode || rule == Grammar::RuleWalk ||
-         rule == Grammar::RuleCallClause || anyOf(tree->children, usesGraph);
+  const auto isRule = [rule = ruleOf(tree)](std::size_t other) { return rule == other; };
+  return isRule(Grammar::RuleChainNode) || isRule(Grammar::RuleWalk) ||
+         isRule(Grammar::RuleCallClause) || anyOf(tree->children, usesGraph);
 }
 
 }  // namespace wend::parser

@@ -290,7 +290,11 @@ class SqliteConnection final : public Connection {
 
   void control(const std::string& statement) override {
     interruptible_ = false;
-    if (!isBorrowed_) execute(statement);
+    if (isBorrowed_) return;
+    // Every statement takes these two, so they are prepared once.
+    if (statement != "BEGIN" && statement != "ROLLBACK") return execute(statement);
+    const StatementUse use = cached({statement}, 0);
+    if (const int status = sqlite3_step(use.get()); status != SQLITE_DONE) check(status);
   }
 
   void beginOutermost(Access access) override {

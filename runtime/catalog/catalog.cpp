@@ -64,15 +64,18 @@ void requireKnownFormat(const std::string& thing, const Value& format) {
 }
 
 std::vector<StoredGraph> Catalog::stored() {
+  struct Listed : std::optional<std::vector<StoredGraph>> {};
+  const auto listed = connection_.kept<Listed>();
+  if (listed->has_value()) return listed->value();
   std::vector<StoredGraph> graphs;
   if (!connection_.exists(std::string(kGraphsTable))) return graphs;
   SqlStatement list = catalogSql(connection_.dialect()).list;
   list.byIndex = true;
-  for (const List& row : connection_.keptRows(list)) {
+  for (const List& row : connection_.rows(list)) {
     requireKnownFormat(fmt::format("the graph `{}`", row[0].as<std::string>()), row[1]);
     graphs.push_back({row[0].as<std::string>(), row[2].as<std::string>(), row[3].as<bool>()});
   }
-  return graphs;
+  return listed->emplace(std::move(graphs));
 }
 
 std::vector<StoredGraph> Catalog::list() {

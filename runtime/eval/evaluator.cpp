@@ -234,10 +234,13 @@ Value Evaluator::iterate(const Expr& expression, List& row) const {
   if (expression.kind != ExprKind::Comprehension) return quantify(expression, items, row);
   List results;
   std::size_t bytes = 0;
+  const Expr& condition = expression.operands[1];
+  const bool takesAll = condition.kind == ExprKind::Literal && condition.value == Value(true);
+  if (takesAll) results.reserve(items.size());
   for (const Value& next : items) {
     interrupt_.check();
     item = next;
-    if (!holds(expression.operands[1], row)) continue;
+    if (!takesAll && !holds(condition, row)) continue;
     bytes += extentOf(results.emplace_back(value(expression.operands[2], row))).bytes;
     if (bytes > mostBytes_) requireRoom(bytes);
   }

@@ -194,19 +194,20 @@ std::vector<std::optional<Node>> Elements::nodesWith(std::span<const ElementRef>
   std::vector<std::optional<std::vector<KeyProperty>>> places(tables.size());
   std::vector<std::optional<Node>> found;
   found.reserve(refs.size());
+  // One allocation holds them all. They cannot outlive the statement, since no row returns them.
+  const auto all = std::make_shared<std::vector<Element>>();
+  all->reserve(refs.size());
   for (const ElementRef& ref : refs) {
     const ElementTable& table = tables[ref.table];
     auto& own = places[ref.table];
     if (!own) own = inKey(table, properties);
     if (!own) return nodes(refs);
-    auto node = std::make_shared<Element>();
-    node->shape = table.shape;
-    node->key = node->locator = ref.key;
-    node->columns.resize(table.properties.size());
+    Element& node =
+        all->emplace_back(Element{table.shape, ref.key, ref.key, List(table.properties.size())});
     for (const auto& [column, part] : *own) {
-      node->columns[column] = unpackKey(ref.key, table.key.size())[part];
+      node.columns[column] = unpackKey(ref.key, table.key.size())[part];
     }
-    found.emplace_back(Node(std::move(node)));
+    found.emplace_back(Node({all, &node}));
   }
   return found;
 }

@@ -30,6 +30,18 @@ const std::string kSearch = "MATCH p = (a {id: 0})-[e]->(b) CHEAPEST SUM e.w AS 
 }  // namespace
 
 TEST_SUITE("planner") {
+  TEST_CASE_FIXTURE(Plans, "a path's edges are read only if something can tell") {
+    for (const char* rest : {"RETURN [n IN nodes(p) | n.id]", "RETURN length(p), nodes(p)",
+                             "UNWIND nodes(p) AS n RETURN n.n ORDER BY length(p)"}) {
+      CHECK_MESSAGE(mentions(kSearch + rest, "nodes only"), rest);
+    }
+    for (const char* rest : {"RETURN p", "RETURN length(p), e", "RETURN size(relationships(p))",
+                             "RETURN count(DISTINCT p)", "RETURN [x IN [p] | length(x)]",
+                             "CALL { WITH p RETURN p AS q } RETURN nodes(q)"}) {
+      CHECK_MESSAGE(!mentions(kSearch + rest, "nodes only"), rest);
+    }
+  }
+
   TEST_CASE_FIXTURE(Plans,
                     "conditions on the ends run before the search, and those on the path after") {
     CHECK_EQ(steps(kSearch + "WHERE b.n = 1 AND length(p) > 1 RETURN d"),

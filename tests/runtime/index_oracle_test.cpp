@@ -36,6 +36,7 @@ class Indexed {
                                       rules.against ? "" : ">", syllabus_.cost, kind));
     const Row row = database.rows("SHOW PATH INDEXES").at(0);
     bounds_ = row["details"] == Value("no core") || row["kind"] == Value("landmarks");
+    live_ = row["details"] == Value("no core");
     syllabus_.openEnds = row["kind"] != Value("landmarks");
   }
   Indexed(const Indexed&) = delete;
@@ -54,7 +55,7 @@ class Indexed {
           anyOf(examine(database_, dice_, graph_, syllabus), [](const Notice& notice) {
             return notice.message.find("without the path index") != std::string::npos;
           });
-      REQUIRE_EQ(passedOver, !fresh);
+      REQUIRE_EQ(passedOver, !fresh && !live_);
     }
   }
 
@@ -62,6 +63,10 @@ class Indexed {
     insertEdge(dice_.below(graph_.nodes), dice_.below(graph_.nodes));
     for (int i = 1; i < changes; ++i) change();
     examineAll(1, false);
+    for (int i = 0; live_ && i < questions; ++i) {
+      changeUnderSearches();
+      examineAll(1, false);
+    }
     database_.wend().query("REFRESH PATH INDEX ix");
     examineAll(questions, true);
   }
@@ -100,6 +105,23 @@ class Indexed {
     }
   }
 
+  /// Another program's change, or one of wend's own that it searches under and then takes back.
+  void changeUnderSearches() {
+    if (dice_.oneIn(4)) {
+      const TestGraph before = graph_;
+      database_.wend().query("BEGIN");
+      const int node = dice_.below(graph_.nodes);
+      database_.wend().query("MATCH ({n: $n})-[e]->() SET e.w = e.w + 3", {{"n", node}});
+      for (TestEdge& edge : graph_.edges) edge.cost += edge.from == node ? 3 : 0;
+      examineAll(1, false);
+      database_.wend().query("ROLLBACK");
+      graph_ = before;
+    } else {
+      change();
+    }
+    insertEdge(dice_.below(graph_.nodes), dice_.below(graph_.nodes));
+  }
+
   void change() {
     const int what = graph_.edges.size() < 2 ? 0 : dice_.below(9);
     const int node = dice_.below(graph_.nodes);
@@ -131,6 +153,8 @@ class Indexed {
   TableForm form_;
   Syllabus syllabus_;
   bool bounds_ = false;
+  /// Whether searches go on using the index when it is stale.
+  bool live_ = false;
   int replaced_ = 0;
 };
 

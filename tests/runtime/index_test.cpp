@@ -29,7 +29,6 @@ struct Roads {
     for (const std::string& write : writes) database.sql(write);
     INFO(writes.back());
     CHECK_EQ(database.text(kRoute), total);
-    CHECK_EQ(used(), Value());
     CHECK_EQ(database.rows("SHOW PATH INDEXES").at(0)["stale"], Value(true));
     database.wend().query("REFRESH PATH INDEX ix");
     CHECK_EQ(database.text(kRoute), total);

@@ -201,9 +201,10 @@ TEST_SUITE("search") {
           appendSteps(rows, down, Side::Backward, reversed, meeting.rank, path);
           const std::size_t packed = path.size();
           std::set<Rank> read;
-          unpackPaths(rows, reversed, paths, [&](const std::vector<Rank>& ranks) {
-            read.insert(ranks.begin(), ranks.end());
-          });
+          unpackPaths(
+              {[&](Rank rank) { return read.contains(rank) ? &rows[rank] : nullptr; },
+               [&](const std::vector<Rank>& ranks) { read.insert(ranks.begin(), ranks.end()); }},
+              reversed, paths);
           unpacked += path.size() - packed;
           double total = 0;
           for (std::size_t i = 1; i < path.size(); ++i) {

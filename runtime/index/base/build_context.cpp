@@ -143,10 +143,11 @@ bool IndexBuildContext::noteScale() {
 }
 
 void IndexBuildContext::load(const std::string& table, const std::vector<ColumnType>& columns,
-                             Generator<List> rows, std::size_t expected) {
-  Generator<List> all = withProgress(std::move(rows), index.facts.rows,
-                                     {"writing the index", 0, static_cast<std::int64_t>(expected)},
-                                     context.interrupt);
+                             Generator<List> rows, std::size_t expected, std::size_t done) {
+  Generator<List> all = withProgress(
+      std::move(rows), index.facts.rows,
+      {"writing the index", static_cast<std::int64_t>(done), static_cast<std::int64_t>(expected)},
+      context.interrupt);
   connection().load(table, columns, all);
 }
 

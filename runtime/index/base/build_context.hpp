@@ -53,9 +53,9 @@ class IndexBuildContext {
   /// new costs are numbers and the old ones durations, or the reverse. Only a build can tell
   /// whether all have changed or the two are now mixed.
   bool noteScale();
-  /// Adds the rows to one of the index's tables, and counts them.
+  /// Adds the rows to one of the index's tables, and counts them. The two numbers are for progress.
   void load(const std::string& table, const std::vector<ColumnType>& columns, Generator<List> rows,
-            std::size_t expected);
+            std::size_t expected, std::size_t done = 0);
   void remove(const KeyedQuery& removal, const List& keys);
   /// Runs the statement that indexes a table once it is filled.
   void finish(const std::string& table, const SqlStatement& indexing);

@@ -35,6 +35,12 @@ class Packer {
     add(std::bit_cast<std::uint64_t>(cost));
   }
 
+  /// Its length, and then the text itself.
+  void addText(std::string_view text) {
+    add(text.size());
+    text_ += text;
+  }
+
   std::string take() { return std::exchange(text_, {}); }
 
  private:
@@ -56,6 +62,14 @@ class Unpacker {
     }
     throwDamagedIndex();
   }
+
+  std::string_view text() {
+    const std::uint64_t size = number();
+    if (size > rest().size()) throwDamagedIndex();
+    next_ += static_cast<std::ptrdiff_t>(size);
+    return {next_ - static_cast<std::ptrdiff_t>(size), next_};
+  }
+  std::string_view rest() const { return {next_, end_}; }
 
   double cost() {
     const std::uint64_t code = number();

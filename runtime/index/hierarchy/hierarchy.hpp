@@ -14,6 +14,7 @@
 //   customization     The costs of the shortcuts
 //   upward_search     The search, and unpacking its shortcuts into edges
 //   stored_rows       The rows in the database
+//   row_blocks        A copy of them that is quicker to read
 //   hierarchy_repair  Changes of edges, for REFRESH and for readers of an index that is stale
 //   hierarchy_reader  One statement's access to those, within its budget
 //

@@ -53,14 +53,19 @@ void buildHierarchy(IndexBuildContext& build) {
   const NodeOrder order = orderNodes(nodes.size(), edges, context.budget, context.interrupt);
   const HierarchyFacts facts{.ranks = std::ssize(order.nodes),
                              .core = std::ssize(order.nodes) - order.firstOfCore(),
-                             .upwardArcs = meanUpwardArcs(order)};
+                             .upwardArcs = meanUpwardArcs(order),
+                             .hasBlocks = order.firstOfCore() == order.nodes.size()};
   facts.saveIn(build.index.facts);
 
   RowBuilder builder(order, edges, context.budget);
   const NodeTable table = build.nodeTable();
   build.connection().run(table.create());
-  build.load(table.name, table.columns(),
-             packedRows(builder, order, nodes, table, context.interrupt), nodes.size());
+  Generator<List> rows = packedRows(builder, order, nodes, table, context.interrupt);
+  if (facts.hasBlocks) {
+    loadRowsAndBlocks(build, std::move(rows), nodes.size());
+  } else {
+    build.load(table.name, table.columns(), std::move(rows), nodes.size());
+  }
   build.finish(table.name, table.indexKeys());
   if (facts.core == 0) return;
 

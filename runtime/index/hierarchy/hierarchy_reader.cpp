@@ -22,7 +22,13 @@ void HierarchyReader::keepWithinBudget() {
   memory_.note(rows_->bytes());
 }
 
-void HierarchyReader::count(std::size_t arcs) {
+void HierarchyReader::readWithAncestors(const std::vector<Rank>& ranks) {
+  rows_->readWithAncestors(ranks);
+  countRead();
+}
+
+void HierarchyReader::countRead() {
+  const std::size_t arcs = rows_->takeArcsRead();
   if (arcs == 0) return;
   counters_.arcs += static_cast<std::int64_t>(arcs);
   context_.interrupt.check();
@@ -51,8 +57,12 @@ PackedPath HierarchyReader::pathThrough(const UpwardSearch& forward, const Packe
 
 std::vector<std::vector<ElementRef>> HierarchyReader::unpack(std::vector<PackedPath> paths,
                                                              std::vector<double>* totals) {
-  unpackPaths(*rows_, reversed_, paths,
-              [&](std::vector<Rank> ranks) { count(rows_->read(std::move(ranks))); });
+  const auto read = [&](std::vector<Rank> ranks) {
+    rows_->read(std::move(ranks));
+    countRead();
+  };
+  unpackPaths({[&](Rank rank) { return rows_->atHand(rank); }, read}, reversed_, paths);
+  countRead();
   std::vector<std::vector<ElementRef>> result;
   for (PackedPath& path : paths) {
     cutLoops(path);

@@ -19,7 +19,7 @@ class HierarchyReader {
   Side stored(Side side) const { return reversed_ ? opposite(side) : side; }
   /// Call between searches. It may forget all rows that are not repaired.
   void keepWithinBudget();
-  void readWithAncestors(const std::vector<Rank>& ranks) { count(rows_->readWithAncestors(ranks)); }
+  void readWithAncestors(const std::vector<Rank>& ranks);
 
   UpwardSearch searchFrom(Side side, Rank start);
   /// The path from the forward search's start up to the first step of `across`, along that, and
@@ -31,7 +31,7 @@ class HierarchyReader {
                                               std::vector<double>* totals = nullptr);
 
  private:
-  void count(std::size_t arcs);
+  void countRead();
 
   Context& context_;
   const StoredIndex& index_;

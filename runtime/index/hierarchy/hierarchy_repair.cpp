@@ -213,6 +213,9 @@ bool refreshHierarchy(IndexBuildContext& build, const RefSet& touched) {
   const std::vector<Rank> ranks = rows.repaired();
   build.remove(rows.table().remove(), List(ranks.begin(), ranks.end()));
   build.load(rows.table().name, rows.table().columns(), repairedRows(rows), ranks.size());
+  if (HierarchyFacts::of(build.index.facts).hasBlocks) {
+    replaceInBlocks(build, repairedRows(rows), ranks);
+  }
   return true;
 }
 

@@ -24,11 +24,13 @@ std::size_t bytesOfKeyAndArcs(const RankRow& row) {
 
 HierarchyFacts HierarchyFacts::of(const IndexFacts& facts) {
   return {facts.fact("ranks").as<std::int64_t>(), facts.fact("core").as<std::int64_t>(),
-          facts.fact("added").as<std::int64_t>(), facts.fact("climb").as<double>()};
+          facts.fact("added").as<std::int64_t>(), facts.fact("climb").as<double>(),
+          facts.fact("block") == Value(kRowsPerBlock)};
 }
 
 void HierarchyFacts::saveIn(IndexFacts& facts) const {
   facts.ofKind = {{"ranks", ranks}, {"core", core}, {"added", added}, {"climb", upwardArcs}};
+  if (hasBlocks) facts.ofKind["block"] = kRowsPerBlock;
 }
 
 Graph graphOfRanks() {
@@ -52,12 +54,17 @@ StoredRows::StoredRows(Connection& connection, const StoredIndex& index, const G
     : StoredRows(connection, nullptr, static_cast<Rank>(HierarchyFacts::of(index.facts).ranks),
                  firstOfCoreIn(HierarchyFacts::of(index.facts))) {
   const NodeTable table{connection.dialect(), index.nodeTable(), KeyLayout::ofNodes(graph)};
-  queries_ = std::make_shared<const Queries>(
-      Queries{table, table.byNode(false), table.byNumber(false), table.byNumber(true)});
+  std::optional<KeyedQuery> blocks;
+  if (HierarchyFacts::of(index.facts).hasBlocks) {
+    blocks = blockTableOf(connection.dialect(), index).byNumber();
+  }
+  queries_ = std::make_shared<const Queries>(Queries{table, table.byNode(false),
+                                                     table.byNumber(false), table.byNumber(true),
+                                                     std::move(blocks), graph.nodeTables.size()});
 }
 
 std::size_t StoredRows::bytes() const {
-  return bytes_ + bytesOfRows() + withAncestors_.bytes() + scratch_.bytes();
+  return bytes_ + bytesOfRows() + blocks_.bytes() + withAncestors_.bytes() + scratch_.bytes();
 }
 
 std::shared_ptr<KeptRows> StoredRows::onlyRepaired() const {
@@ -112,25 +119,41 @@ List StoredRows::pack(Rank rank) {
   return stored;
 }
 
+RankRow* StoredRows::atHand(Rank rank) {
+  if (RankRow* row = rowIf(rank)) return row;
+  std::optional<RowBlocks::Row> packed = blocks_.find(rank);
+  return packed ? &unpackRow(rank, std::move(packed->node), packed->packedArcs) : nullptr;
+}
+
 bool StoredRows::holds(Rank rank, Part part) {
-  const RankRow* row = rowIf(rank);
+  const RankRow* row = atHand(rank);
   return row != nullptr && (part == Part::Arcs || row->hasBasis);
 }
 
 /// Nothing is added until all is decoded, so a damaged row leaves no trace.
+RankRow& StoredRows::unpackRow(Rank rank, std::optional<ElementRef> node,
+                               std::string_view packedArcs) {
+  if (rank >= storedRanks_ || (node && node->table >= queries_->nodeTables)) throwDamagedIndex();
+  unpacked_.clear();
+  unpackArcs(rank, storedRanks_, packedArcs, unpacked_);
+  std::vector<Shortcut> arcs = unpacked_;
+  RankRow& row = add(rank);
+  row.node = std::move(node);
+  row.arcs = std::move(arcs);
+  arcsRead_ += row.arcs.size();
+  bytes_ += bytesOfKeyAndArcs(row);
+  unindexed_.push_back(rank);
+  return row;
+}
+
 Rank StoredRows::unpack(std::span<Value> stored, Part part) {
   const auto rank = stored[0].as<Rank>();
   if (rank >= storedRanks_) throwDamagedIndex();
   const std::size_t packed = 1 + table().nodes.size();
   if (!has(rank)) {
-    unpacked_.clear();
-    unpackArcs(rank, storedRanks_, stored[packed].as<std::string>(), unpacked_);
-    RankRow row{.arcs = unpacked_};
-    if (!stored[1].isNull()) row.node = table().nodes.decode(stored.subspan(1));
-    arcs_ += row.arcs.size();
-    bytes_ += bytesOfKeyAndArcs(row);
-    unindexed_.push_back(rank);
-    add(rank) = std::move(row);
+    std::optional<ElementRef> node;
+    if (!stored[1].isNull()) node = table().nodes.decode(stored.subspan(1));
+    unpackRow(rank, std::move(node), stored[packed].as<std::string>());
   }
   if (!holds(rank, part)) {
     RankRow basis;
@@ -176,29 +199,30 @@ std::vector<Rank> StoredRows::find(std::span<const ElementRef> nodes) {
   return ranks;
 }
 
-std::size_t StoredRows::read(std::vector<Rank> ranks, Part part) {
+void StoredRows::read(std::vector<Rank> ranks, Part part) {
   const auto isHere = [&](Rank rank) { return holds(rank, part); };
   std::erase_if(ranks, isHere);
-  if (ranks.empty()) return 0;
+  if (part == Part::Arcs && queries_->blocks) {
+    blocks_.read(connection_, *queries_->blocks, ranks);
+    std::erase_if(ranks, isHere);
+  }
+  if (ranks.empty()) return;
   std::ranges::sort(ranks);
   ranks.erase(std::unique(ranks.begin(), ranks.end()), ranks.end());
-  const std::size_t before = arcs_;
   connection_.probe(part == Part::Basis ? queries_->withBasis : queries_->byNumber,
                     List(ranks.begin(), ranks.end()),
                     [&](std::size_t /*key*/, List& row) { unpack(row, part); });
   if (!allOf(ranks, isHere)) throwDamagedIndex();
-  return arcs_ - before;
 }
 
 /// A row names many of its ancestors at once, so this takes few statements.
-std::size_t StoredRows::readWithAncestors(const std::vector<Rank>& ranks, Part part) {
+void StoredRows::readWithAncestors(const std::vector<Rank>& ranks, Part part) {
   std::vector<Rank> next;
   const auto want = [&](Rank rank) {
     if (rank >= firstOfCore() || withAncestors_[rank] >= part) return;
     withAncestors_[rank] = part;
     next.push_back(rank);
   };
-  std::size_t arcs = 0;
   try {
     std::ranges::for_each(ranks, want);
     while (!next.empty()) {
@@ -211,7 +235,7 @@ std::size_t StoredRows::readWithAncestors(const std::vector<Rank>& ranks, Part p
         if (!has(rank)) continue;
         for (const Shortcut& arc : (*this)[rank].arcs) want(arc.head);
       }
-      arcs += read(missing, part);
+      read(missing, part);
       for (const Rank rank : missing) {
         for (const Shortcut& arc : (*this)[rank].arcs) want(arc.head);
       }
@@ -220,7 +244,6 @@ std::size_t StoredRows::readWithAncestors(const std::vector<Rank>& ranks, Part p
     withAncestors_ = {};
     throw;
   }
-  return arcs;
 }
 
 std::shared_ptr<StoredRows> rowsIn(std::shared_ptr<KeptRows>& kept, const Context& context,

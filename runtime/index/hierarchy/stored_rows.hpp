@@ -6,6 +6,7 @@
 #include "codegen/index/arc_table.hpp"
 #include "codegen/index/node_table.hpp"
 #include "runtime/index/base/index_kind.hpp"
+#include "runtime/index/hierarchy/row_blocks.hpp"
 #include "runtime/index/hierarchy/upward_search.hpp"
 
 namespace wend {
@@ -15,6 +16,7 @@ struct HierarchyFacts {
   std::int64_t core = 0;   ///< How many of the highest ranks are the core.
   std::int64_t added = 0;  ///< How many ranks repairs have put on top.
   double upwardArcs = 0;   ///< The mean number of arcs that an upward search takes.
+  bool hasBlocks = false;  ///< See row_blocks.hpp. Earlier releases wrote none.
 
   static HierarchyFacts of(const IndexFacts& facts);
   void saveIn(IndexFacts& facts) const;
@@ -40,9 +42,12 @@ class StoredRows final : public RankRows, public KeptRows {
 
   /// Each node's rank, or kNoRank if it has no arcs. Reads the rows.
   std::vector<Rank> find(std::span<const ElementRef> nodes);
-  /// Both return how many arcs they read.
-  std::size_t read(std::vector<Rank> ranks, Part part = Part::Arcs);
-  std::size_t readWithAncestors(const std::vector<Rank>& ranks, Part part = Part::Arcs);
+  /// The row, if it takes no statement to get. Otherwise a null pointer.
+  RankRow* atHand(Rank rank);
+  void read(std::vector<Rank> ranks, Part part = Part::Arcs);
+  void readWithAncestors(const std::vector<Rank>& ranks, Part part = Part::Arcs);
+  /// How many arcs have been read since the last call.
+  std::size_t takeArcsRead() { return std::exchange(arcsRead_, 0); }
 
   /// Adds a row that the table does not have.
   RankRow& addNew(Rank rank, std::optional<ElementRef> node);
@@ -60,7 +65,7 @@ class StoredRows final : public RankRows, public KeptRows {
   List pack(Rank rank);
   const NodeTable& table() const { return queries_->table; }
   std::vector<SqlStatement> statements() const {
-    return {queries_->byNode.probe, queries_->byNumber.probe};
+    return {queries_->byNode.probe, queries_->blocks.value_or(queries_->byNumber).probe};
   }
 
  private:
@@ -69,12 +74,15 @@ class StoredRows final : public RankRows, public KeptRows {
     KeyedQuery byNode;
     KeyedQuery byNumber;
     KeyedQuery withBasis;
+    std::optional<KeyedQuery> blocks;
+    std::size_t nodeTables;
   };
 
   StoredRows(Connection& connection, std::shared_ptr<const Queries> queries, Rank storedRanks,
              Rank firstOfCore);
 
   bool holds(Rank rank, Part part);
+  RankRow& unpackRow(Rank rank, std::optional<ElementRef> node, std::string_view packedArcs);
   Rank unpack(std::span<Value> stored, Part part);
   void indexKeys();
 
@@ -89,7 +97,8 @@ class StoredRows final : public RankRows, public KeptRows {
   absl::flat_hash_map<Rank, const RankRow*> repaired_;
   Paged<UpwardLabel> scratch_;
   std::vector<Shortcut> unpacked_;
-  std::size_t arcs_ = 0;
+  RowBlocks blocks_;
+  std::size_t arcsRead_ = 0;
   std::size_t bytes_ = 0;
   std::size_t repairedBytes_ = 0;
 };

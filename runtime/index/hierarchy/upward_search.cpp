@@ -37,10 +37,10 @@ void relax(const RankRow& row, Side side, const UpwardLabel& label, Paged<Upward
 /// Adds the edges of a step to `path`, as far as the rows are there. The ranks of those that are
 /// not go to `missing`. The two halves of a shortcut are arcs of the node in its middle, and pass
 /// only lower nodes, so this ends.
-void appendUnpacked(RankRows& rows, Side up, PackedArc step, PackedPath& path, PackedPath& stack,
-                    std::vector<Rank>& missing) {
+void appendUnpacked(const RowSupply& rows, Side up, PackedArc step, PackedPath& path,
+                    PackedPath& stack, std::vector<Rank>& missing) {
   for (;;) {
-    RankRow* via = step.via == kNoRank ? nullptr : rows.rowIf(step.via);
+    RankRow* via = step.via == kNoRank ? nullptr : rows.atHand(step.via);
     if (via != nullptr) {
       const Shortcut& first = via->arc(path.back().to);
       const Shortcut& second = via->arc(step.to);
@@ -114,14 +114,13 @@ void appendSteps(RankRows& rows, const UpwardSearch& search, Side side, bool rev
 }
 
 /// Each round unpacks all paths as far as it can, so that one statement reads the rows for all.
-void unpackPaths(RankRows& rows, bool reversed, std::vector<PackedPath>& paths,
-                 const std::function<void(std::vector<Rank>)>& read) {
+void unpackPaths(const RowSupply& rows, bool reversed, std::vector<PackedPath>& paths) {
   const Side up = reversed ? Side::Backward : Side::Forward;
   std::vector<Rank> missing;
   for (const PackedPath& path : paths) {
     assert(path.empty() || path.front().via == kNoRank);
     for (const PackedArc& step : path) {
-      if (!rows.has(step.to)) missing.push_back(step.to);
+      if (rows.atHand(step.to) == nullptr) missing.push_back(step.to);
     }
   }
   PackedPath longer;
@@ -140,7 +139,7 @@ void unpackPaths(RankRows& rows, bool reversed, std::vector<PackedPath>& paths,
       std::swap(path, longer);
     }
     if (missing.empty()) return;
-    read(std::exchange(missing, {}));
+    rows.read(std::exchange(missing, {}));
   }
 }
 

@@ -40,10 +40,16 @@ using PackedPath = std::vector<PackedArc>;
 void appendSteps(RankRows& rows, const UpwardSearch& search, Side side, bool reversed, Rank top,
                  PackedPath& path);
 
-/// Replaces the shortcuts of the paths by edges. It calls `read` with the ranks whose rows it
-/// lacks, and in the end the row of every node of every path is there.
-void unpackPaths(RankRows& rows, bool reversed, std::vector<PackedPath>& paths,
-                 const std::function<void(std::vector<Rank>)>& read);
+/// Where unpacking gets its rows.
+struct RowSupply {
+  /// The row, or a null pointer if it has to be read.
+  std::function<RankRow*(Rank)> atHand;
+  std::function<void(std::vector<Rank>)> read;
+};
+
+/// Replaces the shortcuts of the paths by edges. In the end, the row of every node of every path is
+/// at hand.
+void unpackPaths(const RowSupply& rows, bool reversed, std::vector<PackedPath>& paths);
 
 /// The way up and the way down may share a node below the meeting node, where the loop between
 /// costs nothing. This cuts such loops out of a path of edges.
