@@ -112,7 +112,7 @@ TEST_SUITE("indexes") {
     database.wend().query("REFRESH PATH INDEX ix");
     CHECK_EQ(used(), Value("ix"));
     database.wend().query("ROLLBACK");
-    CHECK_EQ(used(), Value());
+    CHECK_EQ(database.rows("SHOW PATH INDEXES").at(0)["stale"], Value(true));
     CHECK_EQ(database.text(kRoute), "4");
   }
 
