@@ -68,7 +68,8 @@ Generator<FoundPath> answerFromIndex(IndexUse use, const EdgeSpace& edges, Searc
   const PathRequest onIndex{.bans = request.bans, .wantsRoutes = routed};
   Generator<FoundPath> paths = scaledAnswer(kind, use, choice, onIndex, tasks);
   std::optional<StepReader> steps;
-  if (readsEdges && StepReader::suits(use.source, request, tasks)) steps.emplace(use.source);
+  if (readsEdges && StepReader::suits(use.source, request, tasks))
+    steps.emplace(use.source, kind.givesFinalRoutes(facts));
   for (std::size_t given = 0;;) {
     std::vector<FoundPath> some = takeSome(paths, tasks, given);
     if (some.empty()) break;

@@ -20,7 +20,8 @@ bool StepReader::suits(const ArcSource& source, const PathRequest& request,
   });
 }
 
-StepReader::StepReader(ArcSource& source) : source_(source) {
+StepReader::StepReader(ArcSource& source, bool finalRoutes)
+    : source_(source), finalRoutes_(finalRoutes) {
   const Dialect& dialect = source.context().dialect();
   for (const ArcSelect& arcs : source.selects(Side::Forward)) {
     ArcSelect steps =
@@ -31,7 +32,7 @@ StepReader::StepReader(ArcSource& source) : source_(source) {
 }
 
 bool StepReader::fillIn(FoundPath& path) {
-  if (!path.route.isSimple()) return false;
+  if (!finalRoutes_ && !path.route.isSimple()) return false;
   std::vector<Candidate> candidates;
   candidates.reserve(path.route.nodes.size());
   for (const auto& [arcs, query] : selects_) read(arcs, query, path.route.nodes, candidates);
@@ -84,7 +85,9 @@ void StepReader::read(const ArcSelect& arcs, const KeyedQuery& query,
       candidate.cost = {*cost, arcs.isFractional(row)};
     }
   });
-  const auto edges = source_.elements().adopt(directed.table->id(), std::move(rows));
+  const auto edges =
+      source_.elements().adopt(directed.table->id(), std::move(rows),
+                               finalRoutes_ ? Elements::Ends::Exist : Elements::Ends::MayDangle);
   for (std::size_t i = 0; i < edges.size(); ++i) {
     if (edges[i]) candidates.push_back(std::move(found[i]));
   }

@@ -14,7 +14,8 @@ class StepReader {
   static bool suits(const ArcSource& source, const PathRequest& request,
                     std::span<const Task> tasks);
 
-  explicit StepReader(ArcSource& source);
+  /// For `finalRoutes`, see IndexKind::givesFinalRoutes().
+  StepReader(ArcSource& source, bool finalRoutes);
 
   /// Gives the path the cheapest edges between its nodes, and their total. Says whether it could,
   /// and otherwise leaves it as it was.
@@ -33,6 +34,7 @@ class StepReader {
   void decide(std::vector<Candidate>& candidates);
 
   ArcSource& source_;
+  bool finalRoutes_;
   std::vector<std::pair<ArcSelect, KeyedQuery>> selects_;
 };
 

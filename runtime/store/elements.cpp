@@ -43,10 +43,10 @@ Map propertiesIn(const Value& value, const ElementTable& table, const Value& key
   return properties;
 }
 
-/// Whether an edge's row says all there is to know of the node at this end. Only integers will do:
-/// other keys may be equal and yet be spelt differently.
-bool tellsWholeNode(const EdgeEnd& end, const ElementTable& nodes) {
-  return end.certain && nodes.key.size() == 1 && nodes.key[0].type == ColumnType::Integer &&
+/// Whether a key says all there is to know of a node that exists. Only integers will do: other keys
+/// may be equal and yet be spelt differently.
+bool keyIsWholeNode(const ElementTable& nodes) {
+  return nodes.key.size() == 1 && nodes.key[0].type == ColumnType::Integer &&
          nodes.properties == nodes.key && nodes.locator == nodes.key && !nodes.dynamicLabel &&
          !nodes.dynamicProperties;
 }
@@ -216,11 +216,12 @@ std::vector<std::optional<Relationship>> Elements::edges(std::span<const Element
   return find(refs, edges_, &Elements::loadEdges);
 }
 
-std::vector<std::optional<Relationship>> Elements::adopt(TableId id, std::vector<EdgeRow> rows) {
+std::vector<std::optional<Relationship>> Elements::adopt(TableId id, std::vector<EdgeRow> rows,
+                                                         Ends ends) {
   dropOutdated(edges_);
   auto& known = edges_[id].known;
   known.reserve(known.size() + rows.size());
-  auto edges = withEnds(context_.graph.edgeTables[id], std::move(rows));
+  auto edges = withEnds(context_.graph.edgeTables[id], std::move(rows), ends);
   for (const std::optional<Relationship>& edge : edges) {
     if (edge) known[edge->element().locator] = edge;
   }
@@ -232,22 +233,33 @@ Node Elements::nodeOfKey(const ElementTable& table, const Value& key) {
 }
 
 std::vector<std::optional<Relationship>> Elements::withEnds(const EdgeTable& table,
-                                                            std::vector<EdgeRow> rows) {
-  std::vector<ElementRef> ends;
-  ends.reserve(2 * rows.size());
-  const auto addEnd = [&](const EdgeEnd& end, Value& key) {
-    const ElementTable& ofEnd = context_.graph.nodeTables[end.nodeTable];
-    if (!keepsIdentities_ && !key.isNull() && tellsWholeNode(end, ofEnd)) {
-      std::optional<Node>& node = nodes_[end.nodeTable].known[key];
-      if (!node) node = nodeOfKey(ofEnd, key);
-    }
-    ends.push_back({end.nodeTable, std::move(key)});
+                                                            std::vector<EdgeRow> rows, Ends ends) {
+  const auto needsNoRead = [&](const EdgeEnd& end) {
+    const ElementTable& nodes = context_.graph.nodeTables[end.nodeTable];
+    const bool exists = end.certain || (ends == Ends::Exist && !nodes.implicit() &&
+                                        nodes.info->isUnique(nodes.key));
+    return !keepsIdentities_ && exists && keyIsWholeNode(nodes);
   };
-  for (EdgeRow& row : rows) {
-    addEnd(table.source, row.start);
-    addEnd(table.destination, row.end);
+  const bool startNeedsNoRead = needsNoRead(table.source);
+  const bool endNeedsNoRead = needsNoRead(table.destination);
+  dropOutdated(nodes_);
+  std::vector<ElementRef> refs;
+  refs.reserve(2 * rows.size());
+  const auto addEnd = [&](const EdgeEnd& end, Value& key, bool fromKey) {
+    if (fromKey && !key.isNull()) {
+      std::optional<Node>& node = nodes_[end.nodeTable].known[key];
+      if (!node) node = nodeOfKey(context_.graph.nodeTables[end.nodeTable], key);
+    }
+    refs.push_back({end.nodeTable, std::move(key)});
+  };
+  if (startNeedsNoRead && nodes_[table.source.nodeTable].known.empty()) {
+    nodes_[table.source.nodeTable].known.reserve(refs.capacity());
   }
-  auto found = nodes(ends);
+  for (EdgeRow& row : rows) {
+    addEnd(table.source, row.start, startNeedsNoRead);
+    addEnd(table.destination, row.end, endNeedsNoRead);
+  }
+  auto found = nodes(refs);
   std::vector<std::optional<Relationship>> edges(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
     auto& start = found[2 * i];
@@ -295,7 +307,8 @@ void Elements::loadEdges(TableId id, const List& locators) {
                     takeKey(graph.nodeTables[table.destination.nodeTable].key.size(), row)});
     foundBy.push_back(&locators[i]);
   });
-  for (std::size_t i = 0; std::optional<Relationship> & edge : withEnds(table, std::move(rows))) {
+  for (std::size_t i = 0;
+       std::optional<Relationship> & edge : withEnds(table, std::move(rows), Ends::MayDangle)) {
     const Value& locator = *foundBy[i++];
     if (!edge) continue;
     if (std::exchange(known[locator], std::move(edge))) throwDuplicateKey(table, locator);

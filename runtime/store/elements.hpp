@@ -39,6 +39,9 @@ struct EdgeRow {
 
 class Elements {
  public:
+  /// What is known of the nodes at the ends of some edges.
+  enum class Ends { MayDangle, Exist };
+
   explicit Elements(Context& context);
 
   /// Each gives nothing in the place of an element that is not in the graph.
@@ -49,7 +52,7 @@ class Elements {
   std::vector<std::optional<Node>> nodesWith(std::span<const ElementRef> refs,
                                              std::span<const std::string> properties);
   /// For rows of one table that another query has read, so that edges() need not read them again.
-  std::vector<std::optional<Relationship>> adopt(TableId id, std::vector<EdgeRow> rows);
+  std::vector<std::optional<Relationship>> adopt(TableId id, std::vector<EdgeRow> rows, Ends ends);
 
   /// From now on there is one object for each row, as a statement that writes needs.
   void keepIdentities() { keepsIdentities_ = true; }
@@ -82,7 +85,7 @@ class Elements {
   /// For a node that is sure to exist, and has nothing but its key.
   Node nodeOfKey(const ElementTable& table, const Value& key);
   std::vector<std::optional<Relationship>> withEnds(const EdgeTable& table,
-                                                    std::vector<EdgeRow> rows);
+                                                    std::vector<EdgeRow> rows, Ends ends);
   void loadNodes(TableId id, const List& keys);
   void loadEdges(TableId id, const List& locators);
 

@@ -53,7 +53,7 @@ class Repair {
   }
 
  private:
-  void readBelow(const auto& ranks, Part part) {
+  void readBelow(const std::vector<Rank>& ranks, Part part) {
     std::vector<Rank> below;
     for (const Rank rank : ranks) append(below, rows_[rank].below);
     rows_.read(std::move(below), part);
@@ -145,7 +145,7 @@ class Repair {
     std::erase_if(wanted_, [&](const auto& entry) {
       return rows_[entry.first.first].edge(entry.first.second).cost.items == entry.second.items;
     });
-    for (const auto& entry : wanted_) due_.insert(entry.first.first);
+    for (const auto& entry : wanted_) schedule(entry.first.first);
     rows_.readWithAncestors({due_.begin(), due_.end()}, Part::Basis);
     for (const auto& [ends, cost] : wanted_) {
       rows_[ends.first].edge(ends.second).cost = cost;
@@ -153,13 +153,15 @@ class Repair {
     }
   }
 
+  void schedule(Rank rank) {
+    if (due_.insert(rank).second) unprepared_.push_back(rank);
+  }
+
   void update(Rank rank) {
     build_.context.interrupt.report({"repairing shortcuts", rank, facts_.ranks});
     RankRow& row = rows_[rank];
     if (!allOf(row.below, [&](Rank lower) { return rows_.has(lower); })) {
-      due_.insert(rank);
-      readBelow(due_, Part::Arcs);
-      due_.erase(rank);
+      readBelow(std::exchange(unprepared_, {}), Part::Arcs);
     }
     const std::vector<Shortcut> before = row.arcs;
     customize(rows_, rank);
@@ -172,7 +174,7 @@ class Repair {
         const bool same = row.arcs[low] == before[low] && row.arcs[high] == before[high];
         due = !same && matters(rank, row.arcs[low], row.arcs[high]);
       }
-      if (due) due_.insert(head);
+      if (due) schedule(head);
     }
   }
 
@@ -193,6 +195,8 @@ class Repair {
   std::map<std::pair<Rank, Rank>, PerSide<double>> wanted_;
   /// The rows whose costs have to be found again.
   std::set<Rank> due_;
+  /// Those that have become due since lower rows were last read. One statement reads for them all.
+  std::vector<Rank> unprepared_;
   Reservation memory_;
 };
 
