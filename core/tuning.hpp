@@ -129,6 +129,8 @@ inline constexpr std::size_t kLeastGuidedLabels = 5000;
 /// kLeastScouted. Fewer take more round trips, and more read nodes that A* never expands.
 inline constexpr std::size_t kWaitingPerScouted = 5;
 inline constexpr std::size_t kLeastScouted = 20;
+/// Where totals are this many times their bounds, A* on a map takes longer than a plain search.
+inline constexpr double kWeakBounds = 1.25;
 
 // Many pairs
 

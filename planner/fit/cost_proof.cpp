@@ -27,6 +27,11 @@ CostRatio atLeast(long double factor) { return {.times = factor, .proportional =
 /// For a branch that closes its edges or makes them fail, and so is not below any multiple.
 CostRatio closing() { return atLeast(std::numeric_limits<long double>::infinity()); }
 
+/// A multiple of an integer is not rounded below its multiple by the whole part of the factor.
+MaybeRatio wholePartOf(long double factor) {
+  return factor >= 1 ? MaybeRatio(atLeast(std::floor(factor))) : std::nullopt;
+}
+
 CostRatio combined(const CostRatio& left, const CostRatio& right) {
   return {left.times * right.times, left.over * right.over, left.proportional && right.proportional,
           left.floats || right.floats, left.peak * right.peak};
@@ -59,6 +64,9 @@ class CostProver {
         assumed_(terms, logic, std::move(facts), numbers_) {}
 
   CostProof prove(TermId search, TermId index) {
+    if (!terms_[search].mayBe(may::kNumber | may::kTimeText | may::kOther)) {
+      return {std::nullopt, fmt::format("{} is no number on some edges", terms_.textOf(search))};
+    }
     const MaybeRatio ratio = relate(search, index);
     if (ratio && isModerate(ratio->times) && isModerate(ratio->over)) return {ratio};
     if (ratio || gap_.empty()) {
@@ -86,7 +94,7 @@ class CostProver {
       return closing();
     }
     // The branches of a choice at the top are cheap to try, and may prove more than its range.
-    if (term.kind == ExprKind::Case) return byBranches(search, search, index);
+    if (term.isChoice()) return byBranches(search, search, index);
     const Product own = productOf(search);
     const Product base = productOf(index);
     if (const MaybeRatio ratio = byCancelling(own, base)) return ratio;
@@ -133,7 +141,7 @@ class CostProver {
   /// toFloat('1e-1' + 1) is not 1.1.
   bool mayJoinText(TermId id) const {
     const Term& term = terms_[id];
-    return term.mayBe(may::kText) && (term.kind == ExprKind::Add || term.kind == ExprKind::Case);
+    return term.mayBe(may::kText) && (term.kind == ExprKind::Add || term.isChoice());
   }
 
   /// The search has all factors of the index, and maybe more.
@@ -169,7 +177,7 @@ class CostProver {
     CostRatio ratio = product.constant;
     for (const TermId factor : product.above) {
       const double least = assumed_.rangeOf(factor).low;
-      if (least <= 0) return fail("the factor {} may be as low as 0", factor);
+      if (least <= 0) return fail("the factor {} may be 0 or less", factor);
       ratio = combined(ratio, atLeast(least));
     }
     for (const TermId divisor : product.below) {
@@ -185,8 +193,14 @@ class CostProver {
   MaybeRatio relateFactor(TermId factor, const Product& base, TermId index) {
     const Term& term = terms_[factor];
     if (term.kind == ExprKind::Add) return relateSum(term, base, index);
-    if (term.kind == ExprKind::Divide && numbers_ && relate(term.operands[0], index)) {
-      return fail("{} may divide two integers, which truncates", factor);
+    if (term.kind == ExprKind::Divide && numbers_) return relateTruncated(factor, index);
+    const bool rounds = term.isCall("toInteger") || term.isCall("floor") || term.isCall("round");
+    if (rounds && term.operands.size() == 1 &&
+        !terms_[index].mayBe(~(may::kInteger | may::kNull))) {
+      const MaybeRatio ratio = relate(terms_.asAmount(term.operands[0]), index);
+      // A float may fall just short of a whole multiple, as 1 / 49.0 * 49 does.
+      const long double margin = term.isCall("round") ? 1 : kRoundingMargin;
+      return ratio ? wholePartOf(ratio->times / ratio->over * margin) : std::nullopt;
     }
     if (term.kind == ExprKind::Multiply) {  // Of a duration, which is rounded.
       for (const bool swapped : {false, true}) {
@@ -201,6 +215,19 @@ class CostProver {
     const MaybeRatio ratio = relate(terms_.asAmount(term.operands[0]), index);
     if (!ratio) return std::nullopt;
     return combined(*ratio, {.proportional = !term.isCall("ceil"), .floats = converts});
+  }
+
+  /// A multiple is an integer only where the index's cost is one.
+  MaybeRatio relateTruncated(TermId quotient, TermId index) {
+    const std::vector<TermId>& operands = terms_[quotient].operands;
+    const MaybeRatio ratio = relate(operands[0], index);
+    if (!ratio) return std::nullopt;
+    const Range divisor = assumed_.rangeOf(operands[1]);
+    if (ratio->proportional && divisor.low > 0) {
+      if (const MaybeRatio whole = wholePartOf(ratio->times / ratio->over / divisor.high))
+        return whole;
+    }
+    return fail("{} may divide two integers, which truncates", quotient);
   }
 
   MaybeRatio relateSum(const Term& sum, const Product& base, TermId index) {
@@ -250,7 +277,7 @@ class CostProver {
     if (own == other) return true;
     if (!step()) return false;
     const Term& term = terms_[own];
-    if (term.kind == ExprKind::Case) {
+    if (term.isChoice()) {
       return assumed_.forBranches(term, [&](TermId branch) { return exceeds(branch, other); });
     }
     if (term.kind != ExprKind::Add) return false;
@@ -280,7 +307,7 @@ class CostProver {
 
   std::optional<TermId> firstChoice(TermId id) const {
     const Term& term = terms_[id];
-    if (term.kind == ExprKind::Case) return id;
+    if (term.isChoice()) return id;
     for (std::size_t i = 0; computesAmount(term) && i < term.operands.size(); ++i) {
       if (const std::optional<TermId> choice = firstChoice(term.operands[i])) return choice;
     }

@@ -105,7 +105,7 @@ Logic::GateId Logic::comparison(const Term& term) {
     return ask(subject,
                questions_.emplace_back(
                    term.kind == ExprKind::Equal
-                       ? Question{.kind = ExprKind::In, .members = {other.value}}
+                       ? Question{ExprKind::In, List{other.value}}
                        : Question{swapped ? mirrored(term.kind) : term.kind, other.value}));
   }
   return nullIfAnyIs(term.operands, orderOf(term.kind, term.operands[0], term.operands[1]));
@@ -120,10 +120,10 @@ Logic::GateId Logic::orderOf(ExprKind kind, TermId left, TermId right) {
   if ((either & ~may::kNumber) != 0 && either != may::kText) types |= may::kBoolean;
   if ((either & may::kOther) != 0) types |= may::kNaN | may::kNull;  // Lists may hold those.
   // The key of a term by itself is that term twice.
-  return test({left, left == right ? ~right : right}, types,
-              questions_.emplace_back(kind == ExprKind::Equal
-                                          ? Question{.kind = ExprKind::In, .members = {0, true}}
-                                          : Question{kind, 0}));
+  return test(
+      {left, left == right ? ~right : right}, types,
+      questions_.emplace_back(kind == ExprKind::Equal ? Question{ExprKind::In, List{0, true}}
+                                                      : Question{kind, 0}));
 }
 
 std::optional<Logic::GateId> Logic::membership(TermId item, const Term& list) {
@@ -132,8 +132,7 @@ std::optional<Logic::GateId> Logic::membership(TermId item, const Term& list) {
       allOf(*values, [&](const Value& value) { return isComparable(item, value); })) {
     const bool numbers = allOf(*values, std::mem_fn(&Value::isNumber));
     return ask(numbers ? terms_.asAmount(item) : item,
-               questions_.emplace_back(
-                   Question{.kind = ExprKind::In, .members = {values->begin(), values->end()}}));
+               questions_.emplace_back(Question{ExprKind::In, list.value}));
   }
   if (list.kind != ExprKind::List && values == nullptr) return std::nullopt;
   if (values != nullptr && values->size() > limits::kSqlListLength) return std::nullopt;
@@ -206,6 +205,12 @@ Logic::GateId Logic::add(Gate gate) {
 
 // Classes of values
 
+bool Logic::Question::has(const Value& value) const {
+  const List& items = constant.as<List>();
+  if (members.empty()) members.insert(items.begin(), items.end());
+  return members.contains(value);
+}
+
 Outcomes Logic::answer(const Question& question, const Sample& sample) {
   const Value& value = sample.value;
   if (question.kind == ExprKind::IsNull) return outcomeOf(value.isNull());
@@ -216,10 +221,10 @@ Outcomes Logic::answer(const Question& question, const Sample& sample) {
     return value.isNumber() ? outcomeOf(sample.side != 0 || value != Value(0)) : kFails;
   }
   if (question.kind == ExprKind::In) {
-    if (sample.side == 0 && question.members.contains(value)) return kTrue;
-    return question.members.contains(Value()) ? kUnknown : kFalse;
+    if (sample.side == 0 && question.has(value)) return kTrue;
+    return question.has(Value()) ? kUnknown : kFalse;
   }
-  std::optional<std::partial_ordering> order = compare(value, question.limit);
+  std::optional<std::partial_ordering> order = compare(value, question.constant);
   if (!order) return kUnknown;
   if (std::is_eq(*order)) order = sample.side <=> 0;
   switch (question.kind) {
@@ -252,8 +257,10 @@ std::vector<Logic::Sample> Logic::samplesOf(const Subject& subject) const {
   addNear(0, true);
   addNear("", true);
   for (const GateId test : subject.tests) {
-    addNear(gates_[test].question->limit, true);
-    for (const Value& member : gates_[test].question->members) {
+    const Question& question = *gates_[test].question;
+    addNear(question.constant, true);
+    if (question.kind != ExprKind::In) continue;
+    for (const Value& member : question.constant.as<List>()) {
       addNear(member, member.isNumber() && !isSmallNumber(member));
     }
   }
@@ -261,9 +268,14 @@ std::vector<Logic::Sample> Logic::samplesOf(const Subject& subject) const {
 }
 
 void Logic::classify(Subject& subject) {
+  // There is nothing to learn from a long list that no other test is compared with.
+  const auto* list = gates_[subject.tests.front()].question->constant.getIf<List>();
+  if (subject.tests.size() == 1 && list != nullptr && list->size() > limits::kSqlListLength) {
+    subject.classes = {{kTrue}, {kFalse}, {kUnknown}};
+    return;
+  }
   const std::vector<Sample> samples = samplesOf(subject);
-  // One long list takes time in step with the statement's size, and is not held against it.
-  if (samples.empty() || !spend(samples.size() * (subject.tests.size() - 1))) {
+  if (samples.empty() || !spend(samples.size() * subject.tests.size())) {
     subject.classes = {std::vector(subject.tests.size(), kAnyOutcome)};
     return;
   }
@@ -355,7 +367,7 @@ List Logic::limitsOn(TermId subject, const Facts& facts) {
   const auto place = subjectPlaces_.find({subject, subject});
   if (place == subjectPlaces_.end()) return limits;
   for (const GateId test : subjects_[place->second].tests) {
-    const Value& limit = gates_[test].question->limit;
+    const Value& limit = gates_[test].question->constant;
     if (limit.isNumber()) addUnique(limits, limit);
   }
   return limits;

@@ -55,8 +55,12 @@ class Logic {
   struct Question {
     /// In, a comparison by order, IsNull, or Not for its truth as a condition.
     ExprKind kind;
-    Value limit;
-    std::unordered_set<Value, ValueHash> members;
+    /// What the subject is compared with. For In, a list.
+    Value constant;
+    /// The list's items, once has() has needed them.
+    mutable std::unordered_set<Value, ValueHash> members;
+
+    bool has(const Value& value) const;
   };
   /// A value, or with `side` one that is just above or below it and equals no constant.
   struct Sample {

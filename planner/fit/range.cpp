@@ -62,6 +62,7 @@ Range rangeOfItems(const Value& owner) {
 }  // namespace
 
 bool Assumptions::forBranches(const Term& choice, const std::function<bool(TermId)>& visit) {
+  if (choice.kind == ExprKind::CaseOf) return allOf(std::span(choice.operands).subspan(1), visit);
   return allOf(std::array{true, false}, [&](bool holds) {
     facts_.push_back({choice.operands[0], holds ? kTrue : kFalse | kUnknown});
     const bool goesOn = !logic_.canAlsoHold(facts_) || visit(choice.operands[holds ? 1 : 2]);
@@ -96,6 +97,7 @@ Range Assumptions::rangeByForm(const Term& term) {
     case ExprKind::Index: return rangeOfItems(terms_[term.operands[0]].value);
     case ExprKind::Call: return rangeOfCall(term);
     case ExprKind::Case:
+    case ExprKind::CaseOf:
       forBranches(term, [&](TermId branch) {
         range = unionOf(range, rangeOf(branch));
         return true;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <set>
 
 #include "core/compare.hpp"
 #include "core/limits.hpp"
@@ -136,7 +137,7 @@ TermId Terms::convert(const Expr& expression) {
     case ExprKind::Case:
     case ExprKind::CaseOf:
       if (const std::optional<TermId> chain = choices(expression, operands)) return *chain;
-      return intern({ExprKind::CaseOf, operands, expression.kind == ExprKind::Case ? "when" : ""});
+      return longChoice(expression.kind, operands);
     default: break;
   }
   if (expression.kind == ExprKind::Parameter || expression.isSubquery()) {
@@ -235,6 +236,17 @@ std::optional<TermId> Terms::choices(const Expr& expression, const std::vector<T
     rest = make(ExprKind::Case, {condition, operands[end - 1], rest});
   }
   return rest;
+}
+
+TermId Terms::longChoice(ExprKind kind, const std::vector<TermId>& operands) {
+  std::set<TermId> results = {operands.back()};
+  for (std::size_t i = kind == ExprKind::Case ? 1 : 2; i < operands.size(); i += 2) {
+    results.insert(operands[i]);
+  }
+  std::vector<TermId> parts = {
+      intern({ExprKind::List, operands, kind == ExprKind::Case ? "when" : "of"})};
+  append(parts, results);
+  return intern({ExprKind::CaseOf, std::move(parts)});
 }
 
 TermId Terms::literal(const Value& value) {

@@ -7,6 +7,8 @@
 // - The operands of =, *, AND and OR are sorted. Those of + are sorted only by asAmount(), since +
 //   also joins strings and lists.
 // - Every CASE and coalesce() becomes a chain of choices: Case terms of condition, then and else.
+//   A CASE too long for that becomes a CaseOf term. Its first operand stands for the whole, and the
+//   others are its different results.
 #pragma once
 
 #include <deque>
@@ -51,6 +53,7 @@ struct Term {
   bool isCall(std::string_view function) const {
     return kind == ExprKind::Call && name == function;
   }
+  bool isChoice() const { return kind == ExprKind::Case || kind == ExprKind::CaseOf; }
   bool isArithmetic() const { return kind >= ExprKind::Add || kind == ExprKind::Negate; }
 };
 
@@ -80,6 +83,7 @@ class Terms {
   TermId labelTest(TermId owner, const std::string& label);
   TermId call(const Expr& expression, std::vector<TermId> operands);
   std::optional<TermId> choices(const Expr& expression, const std::vector<TermId>& operands);
+  TermId longChoice(ExprKind kind, const std::vector<TermId>& operands);
   /// The table of the element that the term stands for, or a null pointer.
   const ElementTable* tableOf(TermId id) const;
   TermTypes typesOf(const Term& term) const;

@@ -122,9 +122,10 @@ Generator<FoundPath> Solver::solvePairByBounds(const Task& task, ElementRef end,
   workspace_.makeRoom();
   Heuristic heuristic(workspace_, *bounds_, to, request_.hops.high);
   const double least = bounds_->from(std::span(&from, 1)).front();
-  if (bounds_->knowsPaths() && !request_.hops.high && least <= task.limit()) {
-    scoutAhead(workspace_, heuristic, workspace_.store().ids().of(from), justAbove(task.limit()),
-               mostLabels / 2);
+  if (bounds_->knowsPaths() && !request_.hops.high && least <= task.limit() &&
+      !scoutAhead(workspace_, heuristic, workspace_.store().ids().of(from), justAbove(task.limit()),
+                  mostLabels / 2)) {
+    co_return;
   }
   Deviations deviations = deviationsFrom(from, heuristic, least);
   const double most = isPlain(task) ? bounds_->atMost(from) : kInfinity;

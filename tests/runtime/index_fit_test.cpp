@@ -207,13 +207,13 @@ std::string anyCost(Dice& dice, const std::string& base, int depth) {
   const std::string right = anyCost(dice, base, dice.below(depth));
   const char* constant = dice.among({"1", "2", "3", "0.25", "1.0", "1000.0", "7"});
   return fmt::format(
-      fmt::runtime(
-          dice.among({"({0} * {2})", "({2} * {0})", "({0} / {2})", "({0} + {2})", "({0} + {1})",
-                      "toFloat({0})", "CASE WHEN {3} THEN {0} ELSE {1} END",
-                      "({0} * CASE WHEN {3} THEN {2} ELSE 1 END)",
-                      "({0} / CASE WHEN {3} THEN {2} ELSE 0.5 END)", "coalesce({0}, {2})",
-                      "({0} / e.speed)", "CASE WHEN {0} < {1} THEN {1} ELSE {0} END", "ceil({0})",
-                      "floor({0})", "({0} * CASE WHEN e.lanes >= 1 THEN e.lanes ELSE {2} END)"})),
+      fmt::runtime(dice.among({"({0} * {2})", "({2} * {0})", "({0} / {2})", "({0} + {2})",
+                               "({0} + {1})", "toFloat({0})", "CASE WHEN {3} THEN {0} ELSE {1} END",
+                               "({0} * CASE WHEN {3} THEN {2} ELSE 1 END)",
+                               "({0} / CASE WHEN {3} THEN {2} ELSE 0.5 END)", "coalesce({0}, {2})",
+                               "({0} / e.speed)", "CASE WHEN {0} < {1} THEN {1} ELSE {0} END",
+                               "ceil({0})", "floor({0})", "toInteger({0} * {2})", "({0} * 5 / {2})",
+                               "({0} * CASE WHEN e.lanes >= 1 THEN e.lanes ELSE {2} END)"})),
       left, right, constant, anyCondition(dice, 0));
 }
 
@@ -324,6 +324,13 @@ TEST_SUITE("indexes") {
          {{"", "CASE WHEN e.open THEN e.w ELSE 1.0 / 0 END"}, Guides},
          {{" | e.lanes >= 1", "e.w * e.lanes"}, Guides},
          {{" | e.v >= 0", "e.v + e.w"}, Guides},
+         {{"", "CASE WHEN e.open THEN e.w ELSE e.w * 3 / 2 END"}, Guides},
+         {{"", "round(e.w * 1.5)"}, onPostgres ? Guides : None},
+         {{"", "CASE e.n" + repeated(" WHEN 7 THEN 2 * e.w", 700) + " ELSE e.w END"}, Guides},
+         {{"", "CASE e.n" + repeated(" WHEN 7 THEN e.v", 700) + " ELSE e.w END"}, None},
+         {{" | NOT e.n IN range(9, 900)", "e.w * 2"}, Guides},
+         {{"", "toInteger(e.w / 49.0 * 49)"}, None},
+         {{"", "e.missing"}, None, "e.missing is no number"},
          {{"", "e.w / 2"}, None, "e.w / 2 may divide two integers"},
          {{"", "e.w * 0"}, None, "the factor 0"},
          {{"", "e.w * e.speed"}, None, "the factor e.speed"},

@@ -16,7 +16,7 @@ class Scout {
         best_(limit),
         memory_(workspace.context().budget, "the search") {}
 
-  void run(NodeId from, std::size_t mostNodes) {
+  bool run(NodeId from, std::size_t mostNodes) {
     std::vector<NodeId> batch = {from};
     labelOf(from).total = 0;
     open_.push({0, from, 0});
@@ -26,7 +26,9 @@ class Scout {
       read(std::move(batch));
       expandAllRead();
       batch = mostPromising();
+      if (!batch.empty() && boundsAreWeak()) return false;
     }
+    return true;
   }
 
  private:
@@ -51,6 +53,12 @@ class Scout {
 
   bool isObsolete(const Entry& entry) const {
     return entry.estimate >= best_ || entry.total > labels_[entry.node].total;
+  }
+
+  /// A* has to expand every node whose estimate is between these two.
+  bool boundsAreWeak() const {
+    return arrived_ && nodesRead_ > tuning::kLeastGuidedLabels &&
+           best_ > tuning::kWeakBounds * std::ranges::min(unread_, {}, &Entry::estimate).estimate;
   }
 
   void read(std::vector<NodeId> nodes) {
@@ -82,6 +90,7 @@ class Scout {
         label.total = total;
         if (next.node == heuristic_.target()) {
           best_ = total;
+          arrived_ = true;
         } else if (label.read) {
           open_.push(next);
         } else {
@@ -109,6 +118,7 @@ class Scout {
   Heuristic& heuristic_;
   /// The least total of a path that has been found, or else the limit.
   double best_;
+  bool arrived_ = false;
   std::vector<Label> labels_;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open_;
   std::vector<Entry> unread_;
@@ -118,10 +128,10 @@ class Scout {
 
 }  // namespace
 
-void scoutAhead(Workspace& workspace, Heuristic& heuristic, NodeId from, double limit,
+bool scoutAhead(Workspace& workspace, Heuristic& heuristic, NodeId from, double limit,
                 std::size_t mostNodes) {
   assert(heuristic.side() == Side::Backward);
-  Scout(workspace, heuristic, limit).run(from, mostNodes);
+  return Scout(workspace, heuristic, limit).run(from, mostNodes);
 }
 
 }  // namespace wend

@@ -6,7 +6,7 @@
 // that their bounds come from. The nodes of such a path have the same estimate as its first, so A*
 // would follow it too. A node may be reached more cheaply later, and is then expanded again.
 //
-// The scout knows no rules, raises no edge's error, and gives no result. It only fills the caches.
+// The scout knows no rules, raises no edge's error, and gives no path. It only fills the caches.
 #pragma once
 
 #include "runtime/search/labels/heuristic.hpp"
@@ -14,8 +14,8 @@
 namespace wend {
 
 /// The heuristic must be an index's. Paths above `limit` are of no interest, and it stops once it
-/// has read `mostNodes`.
-void scoutAhead(Workspace& workspace, Heuristic& heuristic, NodeId from, double limit,
+/// has read `mostNodes`. Returns false if the bounds prove so weak that A* is not worth running.
+bool scoutAhead(Workspace& workspace, Heuristic& heuristic, NodeId from, double limit,
                 std::size_t mostNodes);
 
 }  // namespace wend
