@@ -92,19 +92,24 @@ std::vector<IndexOffer> GraphIndexes::offers(const ArcSource& source) {
   for (Entry& entry : entries_) {
     const StoredIndex& index = entry.live->index();
     const IndexKind& kind = kindOf(index);
+    const IndexCosts costs = costsOf(index.facts);
     IndexOffer& offer = offers.emplace_back(
         IndexOffer{.name = index.name,
                    .graph = index.facts.graph,
                    .abilities = kind.abilities(index.facts),
                    .effort = [&kind, &facts = index.facts](
                                  const IndexWork& work) { return kind.effort(facts, work); },
-                   .fit = fitOf(context_.graph, entry.bound->signature, costsOf(index.facts), wanted)});
+                   .fit = fitOf(context_.graph, entry.bound->signature, costs, wanted)});
     if (!offer.fit.obstacle.empty()) continue;
     offer.graph.meanCost *= offer.fit.cost.factor();
     const Strategy asked = context_.options.strategy;
     if (asked != Strategy::Auto && asked != offer.abilities.strategy) continue;
     if (!std::exchange(entry.checked, true)) entry.trouble = check(entry);
     offer.trouble = entry.trouble;
+    // The check may have repaired the index, and met costs of another type.
+    if (const IndexCosts now = costsOf(index.facts); now != costs) {
+      offer.fit = fitOf(context_.graph, entry.bound->signature, now, wanted);
+    }
   }
   return offers;
 }

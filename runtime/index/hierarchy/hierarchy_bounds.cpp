@@ -105,8 +105,15 @@ double HierarchyBounds::totalOf(Rank start) {
   }
   for (; !pending_.empty(); pending_.pop_back()) {
     double total = bounds_[pending_.back()].total;
-    for (const Shortcut& arc : rows[pending_.back()].arcs) {
-      total = std::min(total, arc.cost[up] + bounds_[arc.head].total);
+    // Most heads lie on the page of the one before.
+    constexpr Rank kPageSize = Paged<Bound>::kPageSize;
+    const auto& arcs = rows[pending_.back()].arcs;
+    for (auto arc = arcs.begin(); arc != arcs.end();) {
+      const Bound* page = bounds_.pageOf(arc->head);
+      const Rank first = arc->head - arc->head % kPageSize;
+      for (; arc != arcs.end() && arc->head - first < kPageSize; ++arc) {
+        total = std::min(total, arc->cost[up] + page[arc->head - first].total);
+      }
     }
     Bound& bound = bounds_[pending_.back()];
     bound.total = total;
