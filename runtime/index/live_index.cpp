@@ -15,6 +15,9 @@ constexpr const char* kTooManyChanged =
 constexpr const char* kRepairTooLarge =
     "it is stale, and working around the changes needs more than the option `memory` allows";
 
+/// Where the log has to be scanned for new rows, this many take about as long as ten routes.
+constexpr std::size_t kLogRowsWorthRefresh = 100'000;
+
 /// By the ids of the indexes.
 struct LiveIndexes : std::map<std::string, std::shared_ptr<LiveIndex>> {};
 
@@ -82,9 +85,9 @@ std::string LiveIndex::applyLog(Context& context, const IndexRule& rule) {
   if (logIsLong_ && !isDue) return obstacle_;
   const WatchedIndex watched = stored_.watched();
   ChangeLog log(context.connection, context.graph, rule);
-  const auto history = log.hasNumbers(watched) ? context.connection.history() : std::nullopt;
-  if (history != history_ && !cursor_.isStart()) forgetRepairs();
-  history_ = history;
+  const auto numbering = log.numbering(watched);
+  if (numbering != numbering_ && !cursor_.isStart()) forgetRepairs();
+  numbering_ = numbering;
 
   const std::size_t most = mostLogRows(context);
   const auto unseen = log.unseen(watched, cursor_, most);
@@ -92,7 +95,7 @@ std::string LiveIndex::applyLog(Context& context, const IndexRule& rule) {
   if (!unseen) return kTooManyChanged;
   RefSet touched;
   if (!unseen->empty()) {
-    const auto nodes = log.touchedNodes(watched, cursor_, context, 2 * most);
+    const auto nodes = log.touchedNodes(watched, context, 2 * most, *unseen);
     if (!nodes) return kRowsChanged;
     touched.insert(nodes->begin(), nodes->end());
   }
@@ -102,13 +105,16 @@ std::string LiveIndex::applyLog(Context& context, const IndexRule& rule) {
     if (std::string obstacle = repair(context, rule, due); !obstacle.empty()) return obstacle;
   }
 
-  if (history && !context.connection.seesUncommitted()) {
+  if (numbering && !context.connection.seesUncommitted()) {
     cursor_.markSeen(*unseen);
     tentative_.clear();
   } else {
     tentative_ = std::move(touched);
   }
-  if (unseen->size() > tuning::kLogRowsAlwaysRepaired) {
+  if (log.scansForUnseen() && cursor_.seen() > kLogRowsWorthRefresh) {
+    context.notice(advice(fmt::format("each search looks through the {} of the path index `{}`",
+                                      counted(cursor_.seen(), "recorded change"), stored_.name)));
+  } else if (unseen->size() > tuning::kLogRowsAlwaysRepaired) {
     context.notice(advice(fmt::format("the search first had to repair the path index `{}` for {}",
                                       stored_.name, counted(unseen->size(), "recorded change"))));
   }

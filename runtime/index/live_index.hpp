@@ -3,7 +3,8 @@
 // Invariant: the stored rows, with the repaired ones in their place, are the index of the graph as
 // some earlier statement saw it. Every arc that differs in a later snapshot has an end among:
 //
-// - the nodes that the log's rows after `cursor_` name, since the triggers record every write; or
+// - the nodes that the log's rows in the gaps of `cursor_` name, since the triggers record every
+// write; or
 // - `tentative_`, the nodes of log rows that were used although they could still be rolled back.
 //
 // A repair reads the arcs around those nodes as they are now, and never replays a change. So it
@@ -47,8 +48,8 @@ class LiveIndex {
   const StoredIndex stored_;
   StoredIndex index_;
   std::shared_ptr<KeptRows> rows_;
-  /// The Connection::history() in which `cursor_` holds.
-  std::optional<std::string> history_;
+  /// The ChangeLog::numbering() in which `cursor_` holds.
+  std::optional<std::string> numbering_;
   LogCursor cursor_;
   RefSet tentative_;
   std::weak_ptr<Unchanged> upToDateWhile_;

@@ -60,10 +60,11 @@ bool refreshIndex(Context& context, StoredIndex index) {
       std::min(static_cast<std::size_t>(tuning::kNodesAlwaysRepaired +
                                         tuning::kShareOfNodesRepaired * index.facts.graph.nodes),
                context.budget.limit() / tuning::kBytesPerRepairedNode);
-  const auto touched = changes.touchedNodes(index.watched(), {}, context, most);
+  const auto touched = changes.touchedNodes(index.watched(), context, most);
   IndexBuildContext build(context, rule, index);
   if (!touched || !kindOf(index).refresh(build, RefSet(touched->begin(), touched->end())) ||
       !build.noteScale()) {
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the build changes `index`.
     const StoredIndex old = index;
     buildTables(build, definition, &kindOf(old));
     dropTables(context.connection, old);

@@ -511,7 +511,8 @@ TEST_SUITE("postgres") {
     }
     CHECK(database
               .sql("SELECT relname FROM pg_class c WHERE relkind = 'r' AND relnamespace = "
-                   "current_schema()::regnamespace AND NOT EXISTS (SELECT FROM pg_index WHERE "
+                   "current_schema()::regnamespace AND relreplident <> 'f' "
+                   "AND NOT EXISTS (SELECT FROM pg_index WHERE "
                    "indrelid = c.oid AND indisprimary)")
               .empty());
     for (const char* graph : {"default", "imported", "g"}) {

@@ -174,7 +174,7 @@ TEST_SUITE("indexes") {
   }
 
   TEST_CASE_FIXTURE(LiveTown, "a long log is repaired only once searches have gone without") {
-    changeOneEdge(onPostgres ? 5000 : 2500);
+    changeOneEdge(5000);
     expectPassedOver("too many rows");
     const auto [found, notices] = totals(database.wend(), "index=ix");
     CHECK(says(notices, "first had to repair"));
@@ -248,6 +248,21 @@ TEST_SUITE("postgres") {
     CHECK_EQ(expectServed(), before);
     slow.sql("COMMIT");
     CHECK_NE(expectServed(), before);
+  }
+
+  TEST_CASE_FIXTURE(LiveTown, "a change is found wherever VACUUM lets the log put it") {
+    database.sql("BEGIN");
+    database.sql("UPDATE edge SET w = w + 1");
+    database.sql("ROLLBACK");
+    database.sql("UPDATE edge SET w = w + 1 WHERE n < 3");
+    const std::string log = database.sql("SELECT id FROM wend_path_indexes").at(0);
+    for (int id = 5000; const char* vacuum : {"VACUUM", "VACUUM FULL"}) {
+      const Value before = expectServed();
+      database.sql(fmt::format("{} wend_path_{}_changes", vacuum, log));
+      ++id;
+      Writer(database).sql(newEdge(id, 0, id % 10 * 150));
+      CHECK_NE(expectServed(), before);
+    }
   }
 }
 

@@ -9,6 +9,7 @@ void IndexKind::checkSize(const Expr& size) const {
               size.position, "leave it out");
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the overrides are coroutines.
 Generator<FoundPath> IndexKind::answer(IndexUse /*use*/, SearchChoice /*choice*/,
                                        const PathRequest& /*request*/,
                                        std::span<const Task> /*tasks*/) const {

@@ -126,37 +126,36 @@ bool ChangeLog::needsNewTriggers(const WatchedIndex& index) {
   return Fingerprint::parse(index.fingerprint).version == 1 && watcher_->mayReinstall(index);
 }
 
-bool ChangeLog::hasNumbers(const WatchedIndex& index) const {
-  return watcher_->hasNumbers(Fingerprint::parse(index.fingerprint).version);
+std::optional<std::string> ChangeLog::numbering(const WatchedIndex& index) {
+  const std::optional<std::string> history = connection_.history();
+  return history ? std::optional(*history + ' ' + watcher_->numbering(index)) : std::nullopt;
 }
 
 std::optional<std::vector<std::int64_t>> ChangeLog::unseen(const WatchedIndex& index,
                                                            const LogCursor& cursor,
                                                            std::size_t most) {
-  const Sql query = sql("SELECT {} FROM {} LIMIT {}", hasNumbers(index) ? Sql("id") : Sql("0"),
-                        watcher_->unseenRows(index, cursor), Sql::value(most + 1));
-  std::vector<std::int64_t> numbers;
-  connection_.run(onLog(query, {ColumnType::Integer}), {},
-                  [&](const List& row) { numbers.push_back(row[0].as<std::int64_t>()); });
+  std::vector<std::int64_t> numbers = watcher_->unseen(index, cursor, most + 1);
   if (numbers.size() > most) return std::nullopt;
   std::ranges::sort(numbers);
   return numbers;
 }
 
-std::optional<std::vector<ElementRef>> ChangeLog::touchedNodes(const WatchedIndex& index,
-                                                               const LogCursor& cursor,
-                                                               Context& context, std::size_t most) {
-  const Sql unseen = watcher_->unseenRows(index, cursor);
+std::optional<std::vector<ElementRef>> ChangeLog::touchedNodes(
+    const WatchedIndex& index, Context& context, std::size_t most,
+    std::span<const std::int64_t> unseen) {
+  const Sql recorded =
+      unseen.empty() ? Sql::name(index.changeTable()) : watcher_->rowsNumbered(index, unseen);
   const Sql everything =
-      sql("SELECT 1 FROM {} WHERE watch = {} LIMIT 1", unseen, Sql::number(kEverything));
+      sql("SELECT 1 FROM {} WHERE watch = {} LIMIT 1", recorded, Sql::number(kEverything));
   if (!connection_.rows(onLog(everything)).empty()) return std::nullopt;
   std::vector<ElementRef> nodes;
   for (std::int64_t number = 0; const Watch& watch : watches_) {
     for (std::size_t first = 0; const Watch::Pointer& pointer : watch.pointers) {
-      std::vector<List> rows = connection_.rows(onLog(
-          sql("{} LIMIT {}", watcher_->recordedKeys(unseen, watch, number, pointer.columns, first),
-              Sql::value(most + 1)),
-          typesOf(pointer.columns)));
+      std::vector<List> rows = connection_.rows(
+          onLog(sql("{} LIMIT {}",
+                    watcher_->recordedKeys(recorded, watch, number, pointer.columns, first),
+                    Sql::value(most + 1)),
+                typesOf(pointer.columns)));
       first += pointer.columns.size();
       if (rows.empty()) continue;
       if (rows.size() > most || !spellsItsNode(pointer, connection_.dialect().keys())) {

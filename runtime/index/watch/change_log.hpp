@@ -34,17 +34,19 @@ class ChangeLog {
   /// Whether REFRESH should replace an earlier release's triggers. It then builds the index anew,
   /// since they may have missed changes.
   bool needsNewTriggers(const WatchedIndex& index);
-  /// Whether a reader can go on from a cursor. If not, it must always read from the start.
-  bool hasNumbers(const WatchedIndex& index) const;
-  /// The numbers of the rows in the cursor's gaps, in order, or zeros if the rows have none.
-  /// Nothing if there are more than `most`.
+  /// A cursor holds for as long as this stays the same. Nothing if none can be kept.
+  std::optional<std::string> numbering(const WatchedIndex& index);
+  /// The numbers of the rows in the cursor's gaps, in order. Nothing if there are more than `most`.
   std::optional<std::vector<std::int64_t>> unseen(const WatchedIndex& index,
                                                   const LogCursor& cursor, std::size_t most);
-  /// Nodes such that every arc that those rows are about has one at an end. A node may be listed
-  /// twice. Nothing if they are not known, or are more than `most`.
-  std::optional<std::vector<ElementRef>> touchedNodes(const WatchedIndex& index,
-                                                      const LogCursor& cursor, Context& context,
-                                                      std::size_t most);
+  /// Whether that takes longer the more rows have been seen.
+  bool scansForUnseen() const { return watcher_->scansForUnseen(); }
+  /// Nodes such that every arc that changed has one at an end. A node may be listed twice. Nothing
+  /// if they are not known, or are more than `most`. Given what unseen() has found, it looks only
+  /// at those rows.
+  std::optional<std::vector<ElementRef>> touchedNodes(const WatchedIndex& index, Context& context,
+                                                      std::size_t most,
+                                                      std::span<const std::int64_t> unseen = {});
   /// Forgets the changes that this transaction sees, and gives the index's new fingerprint.
   std::string settle(const WatchedIndex& index);
 

@@ -16,6 +16,7 @@ void LogCursor::markSeen(std::span<const std::int64_t> numbers) {
     if (gap.first <= gap.last) left.push_back(gap);
   }
   gaps_ = std::move(left);
+  seen_ += numbers.size();
 }
 
 }  // namespace wend

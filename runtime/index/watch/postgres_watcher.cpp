@@ -54,6 +54,24 @@ std::optional<std::string> settingOf(std::string_view type) {
   return std::nullopt;
 }
 
+/// A row's ctid, such as (7,12), is its page and its place there. Both fit into one number.
+constexpr std::int64_t kPlacesPerPage = 65'536;
+
+std::int64_t numberOfTid(std::string_view tid) {
+  const std::size_t comma = tid.find(',');
+  return parseInteger(tid.substr(1, comma - 1)).value() * kPlacesPerPage +
+         parseInteger(tid.substr(comma + 1, tid.size() - comma - 2)).value();
+}
+
+Sql tidsOf(std::span<const std::int64_t> numbers) {
+  std::vector<std::string> tids;
+  for (const std::int64_t number : numbers) {
+    tids.push_back(fmt::format("\"({},{})\"", number / kPlacesPerPage, number % kPlacesPerPage));
+  }
+  // As a subquery, the text is converted once and not for every row.
+  return sql("(SELECT CAST({} AS tid[]))::tid[]", Sql::value('{' + join(tids, ",") + '}'));
+}
+
 /// The table of changes, as it was when the triggers were made.
 struct ChangeTable {
   std::string name;
@@ -63,15 +81,20 @@ struct ChangeTable {
   std::string printed;
 };
 
-/// Ends the function if an UPDATE has changed nothing that is watched, and otherwise sets `was` and
-/// `now` to the keys. Both stay null if those cannot be told.
+/// Ends the function if an UPDATE has changed nothing that is watched. Otherwise it sets `key1` to
+/// the row's key, and `key2` to its new one if that differs. Both stay null if those cannot be
+/// told. Every write pays for each expression that is evaluated here.
 Sql readKeys(const Watch& watch, bool hasVirtualColumns) {
-  const auto watchedOf = [&](const Sql& row) {
+  const auto recordOf = [&](const Sql& row, const Columns& columns) {
     // A virtual column is null in a trigger, so any other may be one that it is computed from.
     if (hasVirtualColumns) return row;
     SqlList values;
-    for (const ColumnRef& column : refsTo(row, watch.columns)) values.push_back(column.text);
+    for (const ColumnRef& column : refsTo(row, columns)) values.push_back(column.text);
     return sql("ROW({})::record", values);
+  };
+  // *= compares the stored bytes, whatever a type, a collation or a setting takes for equal.
+  const auto unchanged = [&](const Columns& columns) {
+    return sql("{} *= {}", recordOf("OLD", columns), recordOf("NEW", columns));
   };
   const Columns key = watch.keyColumns();
   const auto keyOf = [&](const Sql& row) {
@@ -81,17 +104,16 @@ Sql readKeys(const Watch& watch, bool hasVirtualColumns) {
     }
     return sql("ARRAY[{}]", texts);
   };
-  // *= compares the stored bytes, whatever a type, a collation or a setting takes for equal.
-  Sql text = sql("IF TG_OP = 'UPDATE' AND {} *= {} THEN RETURN NULL; END IF; ", watchedOf("OLD"),
-                 watchedOf("NEW"));
+  const Sql onUpdate =
+      sql("IF TG_OP = 'UPDATE' THEN IF {} THEN RETURN NULL; END IF; ", unchanged(watch.columns));
   const auto isRecordable = [&](const Column& column) {
     return (hasFixedText(column) || column.isEnum) && !(hasVirtualColumns && column.generated);
   };
-  if (!allOf(key, isRecordable)) return text;
+  if (!allOf(key, isRecordable)) return sql("{}END IF; ", onUpdate);
   return sql(
-      "{}IF TG_OP IN ('UPDATE', 'DELETE') THEN was := {}; END IF; "
-      "IF TG_OP IN ('UPDATE', 'INSERT') THEN now := {}; END IF; ",
-      text, keyOf("OLD"), keyOf("NEW"));
+      "{}key1 := {}; IF NOT {} THEN key2 := {}; END IF; "
+      "ELSIF TG_OP = 'INSERT' THEN key1 := {}; ELSIF TG_OP = 'DELETE' THEN key1 := {}; END IF; ",
+      onUpdate, keyOf("OLD"), unchanged(key), keyOf("NEW"), keyOf("NEW"), keyOf("OLD"));
 }
 
 /// Only the catch-all names the columns, so that renaming one cannot break the user's writes. The
@@ -102,27 +124,24 @@ Sql readKeys(const Watch& watch, bool hasVirtualColumns) {
 /// nothing is recorded, and the fingerprint shows that. (An owner always has the grant option.)
 Sql bodyOf(const ChangeTable& changes, const Sql& readingKeys, std::int64_t watch) {
   const auto literal = [](std::string_view text) { return Sql::literal(text, postgresDialect()); };
-  const Sql insert = sql("INSERT INTO {} (watch, key) VALUES", changes.qualified);
   const Sql number = Sql::number(watch);
-  const Sql everything = Sql::number(kEverything);
+  const Sql firstWatch =
+      sql("CASE WHEN key1 IS NULL THEN {} ELSE {} END", Sql::number(kEverything), number);
   Sql body =
-      sql("DECLARE was text[]; now text[]; changes text; BEGIN "
-          "BEGIN {}EXCEPTION WHEN OTHERS THEN was := NULL; now := NULL; END; "
-          "IF has_table_privilege({}, 'INSERT WITH GRANT OPTION') IS NOT TRUE THEN RETURN NULL; "
-          "END IF; changes := {}::regclass::text; ",
-          readingKeys, changes.oid, changes.oid);
+      sql("DECLARE key1 text[]; key2 text[]; BEGIN "
+          "BEGIN {}EXCEPTION WHEN OTHERS THEN key1 := NULL; key2 := NULL; END; "
+          "IF has_table_privilege({}, 'INSERT WITH GRANT OPTION') IS NOT TRUE THEN RETURN NULL; ",
+          readingKeys, changes.oid);
   body +=
-      sql("IF changes = {} THEN "
-          "IF was IS NULL AND now IS NULL THEN {} ({}, NULL); END IF; "
-          "IF was IS NOT NULL THEN {} ({}, was); END IF; "
-          "IF now IS NOT NULL AND now IS DISTINCT FROM was THEN {} ({}, now); END IF; ",
-          literal(changes.printed), insert, everything, insert, number, insert, number);
+      sql("ELSIF {}::regclass::text = {} THEN INSERT INTO {} VALUES ({}, key1); "
+          "IF key2 IS NOT NULL THEN INSERT INTO {} VALUES ({}, key2); END IF; ",
+          changes.oid, literal(changes.printed), changes.qualified, firstWatch, changes.qualified,
+          number);
   body +=
-      sql("ELSIF strpos(changes, {}) > 0 THEN "
-          "EXECUTE 'INSERT INTO ' || changes || ' (watch, key) VALUES ($1, $2), ($1, $3)' "
-          "USING CASE WHEN was IS NULL AND now IS NULL THEN {} ELSE {} END, was, now; "
-          "END IF; RETURN NULL; END",
-          literal(changes.name), everything, number);
+      sql("ELSIF strpos({}::regclass::text, {}) > 0 THEN "
+          "EXECUTE 'INSERT INTO ' || {}::regclass::text || ' VALUES ($1, $2), ($1, $3)' "
+          "USING {}, key1, key2; END IF; RETURN NULL; END",
+          changes.oid, literal(changes.name), changes.oid, firstWatch);
   return body;
 }
 
@@ -151,10 +170,14 @@ class PostgresWatcher final : public Watcher {
       // The body is quoted by a random tag, which no name in it can hold. The function runs as its
       // owner, for writers that have no rights on the table of changes.
       const Sql body = bodyOf(changes, readKeys(watch, hasVirtualColumns(watch)), number++);
-      connection().run({fmt::format(
-          "CREATE FUNCTION {0}() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER "
-          "SET search_path = pg_catalog, pg_temp SET extra_float_digits = 3 AS ${0}${1}${0}$",
-          name, body.render(postgresDialect()).text)});
+      const bool printsFloats = anyOf(watch.keyColumns(), [](const Column& column) {
+        return column.sqlType.starts_with("float") || column.type == ColumnType::Float;
+      });
+      connection().run(
+          {fmt::format("CREATE FUNCTION {0}() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER "
+                       "SET search_path = pg_catalog, pg_temp{2} AS ${0}${1}${0}$",
+                       name, body.render(postgresDialect()).text,
+                       printsFloats ? " SET extra_float_digits = 3" : "")});
       run(sql("REVOKE ALL ON FUNCTION {}() FROM PUBLIC", Sql::name(name)));
       for (const TableName& table : leaves) installOn(table, name);
     }
@@ -232,19 +255,41 @@ class PostgresWatcher final : public Watcher {
     return rules;
   }
 
-  Sql unseenRows(const WatchedIndex& index, const LogCursor& cursor) const override {
-    const Sql changes = Sql::name(index.changeTable());
-    if (cursor.isStart()) return changes;
-    const auto arrayOf = [&](std::int64_t LogCursor::Gap::*end) {
-      std::vector<std::string> numbers;
-      for (const auto& gap : cursor.gaps()) numbers.push_back(std::to_string(gap.*end));
-      return sql("CAST({} AS bigint[])", Sql::value('{' + join(numbers, ",") + '}'));
-    };
-    return sql("unnest({}, {}) gap (first, last) JOIN {} ON id BETWEEN gap.first AND gap.last",
-               arrayOf(&LogCursor::Gap::first), arrayOf(&LogCursor::Gap::last), changes);
+  /// VACUUM FULL and CLUSTER move the rows into a new file. The LIMIT 0 locks the table against
+  /// them.
+  std::string numbering(const WatchedIndex& index) override {
+    return texts(sql("SELECT concat((SELECT 1 FROM {} LIMIT 0), "
+                     "pg_relation_filenode(to_regclass({})))",
+                     Sql::name(index.changeTable()), Sql::value(index.changeTable())),
+                 1)[0][0]
+        .as<std::string>();
   }
 
-  bool hasNumbers(int version) const override { return version > 1; }
+  /// The bounds of the gaps are in order, so a row in a gap has an odd number of them below it.
+  std::vector<std::int64_t> unseen(const WatchedIndex& index, const LogCursor& cursor,
+                                   std::size_t most) override {
+    std::vector<std::int64_t> bounds;
+    for (const LogCursor::Gap& gap : cursor.gaps()) {
+      bounds.push_back(std::max<std::int64_t>(gap.first, 0));
+      if (&gap != &cursor.gaps().back()) bounds.push_back(gap.last + 1);
+    }
+    std::vector<std::int64_t> numbers;
+    for (const List& row :
+         texts(sql("SELECT ctid FROM {} WHERE width_bucket(ctid, {}) % 2 = 1 LIMIT {}",
+                   Sql::name(index.changeTable()), tidsOf(bounds), Sql::value(most)),
+               1)) {
+      numbers.push_back(numberOfTid(row[0].as<std::string>()));
+    }
+    return numbers;
+  }
+
+  bool scansForUnseen() const override { return true; }
+
+  Sql rowsNumbered(const WatchedIndex& index,
+                   std::span<const std::int64_t> numbers) const override {
+    return sql("(SELECT * FROM {} WHERE ctid = ANY({})) changes", Sql::name(index.changeTable()),
+               tidsOf(numbers));
+  }
 
   Sql recordedKeys(const Sql& rows, const Watch& /*watch*/, std::int64_t number,
                    const Columns& columns, std::size_t first) const override {
@@ -361,11 +406,12 @@ class PostgresWatcher final : public Watcher {
            !connection().keptRows(onCatalog(query, {})).empty();
   }
 
-  /// A table that a publication includes needs a key for its rows to be deleted.
+  /// The table has no index, which every write would have to keep up. If a publication includes it,
+  /// its rows can be deleted only if it has a replica identity.
   ChangeTable createChangeTable(const WatchedIndex& index) {
     const std::string name = index.changeTable();
-    run(sql("CREATE TABLE {} (watch integer, key text[], id {})", Sql::name(name),
-            postgresDialect().generatedKey()));
+    run(sql("CREATE TABLE {} (watch integer, key text[])", Sql::name(name)));
+    run(sql("ALTER TABLE {} REPLICA IDENTITY FULL", Sql::name(name)));
     const List facts =
         texts(sql("SELECT c.oid::text, n.nspname, format('%I.%I', n.nspname, c.relname) "
                   "FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace "

@@ -81,8 +81,9 @@ class SqliteTriggers {
     SqlList triggers = {
         trigger("insert", "BEFORE INSERT", "", sql("{}{}", recordNew(), recordConflicts(""))),
         trigger("delete", "BEFORE DELETE", "", record(columnsOf("OLD", key_))),
-        trigger("update", "BEFORE UPDATE", sql(" WHEN {}", changed()),
-                sql("{}{}", record(columnsOf("OLD", key_)), recordNew())),
+        trigger("update", "BEFORE UPDATE", sql(" WHEN {}", changed(watch_.columns)),
+                sql("{}{}", record(columnsOf("OLD", key_)),
+                    recordNew(sql(" WHERE {}", changed(key_))))),
         trigger("displace", "BEFORE UPDATE", "",
                 recordConflicts(sql(" AND NOT ({})", conjunction(sameRow))))};
     if (id.size() == 1 && isRowid(*watch_.table, id[0]) && contains(key_, id[0])) {
@@ -106,11 +107,11 @@ class SqliteTriggers {
                body);
   }
 
-  /// It names every watched column, which keeps SQLite from dropping one. A column that was dropped
-  /// and added again would have lost its values, and left no trace of that in the schema.
-  Sql changed() const {
+  /// For the watched columns it names each, which keeps SQLite from dropping one. A column that was
+  /// dropped and added again would have lost its values, and left no trace of that in the schema.
+  Sql changed(const Columns& columns) const {
     SqlList tests;
-    for (const Column& column : watch_.columns) {
+    for (const Column& column : columns) {
       const Sql name = Sql::name(column.name);
       tests.push_back(
           column.generated
@@ -146,8 +147,9 @@ class SqliteTriggers {
     return doubts;
   }
 
-  Sql recordNew() const {
-    return sql("{}{}", record(columnsOf("NEW", key_)), recordEverythingIf(doubtsAbout(key_)));
+  Sql recordNew(const Sql& onlyIf = {}) const {
+    return sql("{}{}", record(columnsOf("NEW", key_), onlyIf),
+               recordEverythingIf(doubtsAbout(key_)));
   }
 
   /// REPLACE deletes the rows in its way without a trigger, so they are looked for beforehand.
@@ -273,9 +275,23 @@ class SqliteWatcher final : public Watcher {
   }
 
   /// There is one writer, and it takes the next rowid, so only the last gap is ever filled.
-  Sql unseenRows(const WatchedIndex& index, const LogCursor& cursor) const override {
-    return sql("(SELECT rowid AS id, * FROM {} WHERE rowid >= {})", Sql::name(index.changeTable()),
-               Sql::value(cursor.gaps().back().first));
+  std::vector<std::int64_t> unseen(const WatchedIndex& index, const LogCursor& cursor,
+                                   std::size_t most) override {
+    const Sql query =
+        sql("SELECT rowid FROM {} WHERE rowid >= {} LIMIT {}", Sql::name(index.changeTable()),
+            Sql::value(cursor.gaps().back().first), Sql::value(most));
+    std::vector<std::int64_t> numbers;
+    connection().run(query.render(sqliteDialect(), {ColumnType::Integer}), {},
+                     [&](const List& row) { numbers.push_back(row[0].as<std::int64_t>()); });
+    return numbers;
+  }
+
+  bool scansForUnseen() const override { return false; }
+
+  Sql rowsNumbered(const WatchedIndex& index,
+                   std::span<const std::int64_t> numbers) const override {
+    return sql("(SELECT * FROM {} WHERE rowid >= {})", Sql::name(index.changeTable()),
+               Sql::value(numbers.front()));
   }
 
   Sql recordedKeys(const Sql& rows, const Watch& watch, std::int64_t number, const Columns& columns,

@@ -54,10 +54,20 @@ class Watcher {
   virtual std::optional<std::string> fingerprint(const WatchedIndex& index,
                                                  const std::vector<Watch>& watches) = 0;
   virtual ReadingRules readingRules(const std::vector<Watch>& /*watches*/) { return {}; }
-  /// What a FROM needs to read the rows of the table of changes that lie in the cursor's gaps.
-  /// Their numbers are in the column `id`, if the table hasNumbers().
-  virtual Sql unseenRows(const WatchedIndex& index, const LogCursor& cursor) const = 0;
-  virtual bool hasNumbers(int /*version*/) const { return true; }
+
+  // Each row of the table of changes has a number, which is its physical id. It is free to a
+  // writer.
+
+  /// The rows keep their numbers for as long as this and Connection::history() stay the same.
+  virtual std::string numbering(const WatchedIndex& /*index*/) { return {}; }
+  /// The numbers of up to `most` rows that lie in the cursor's gaps.
+  virtual std::vector<std::int64_t> unseen(const WatchedIndex& index, const LogCursor& cursor,
+                                           std::size_t most) = 0;
+  /// Whether unseen() has to pass over all the rows that have been seen.
+  virtual bool scansForUnseen() const = 0;
+  /// What a FROM needs to read the rows whose numbers unseen() has just given, in order.
+  virtual Sql rowsNumbered(const WatchedIndex& index,
+                           std::span<const std::int64_t> numbers) const = 0;
   /// A query for the distinct values that those `rows` have for one pointer of a watch. `first` is
   /// the place of the pointer's first column among the watch's keyColumns().
   virtual Sql recordedKeys(const Sql& rows, const Watch& watch, std::int64_t number,
