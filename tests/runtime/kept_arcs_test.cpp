@@ -1,6 +1,8 @@
 // A connection keeps arcs between statements, and they never outlive the rows that they came from.
 #include <fmt/format.h>
 
+#include <thread>
+
 #include "parser/parser.hpp"
 #include "runtime/api/session.hpp"
 #include "tests/support/examination.hpp"
@@ -8,8 +10,7 @@
 namespace wend::test {
 namespace {
 
-/// Runs the query as a session does, and counts the arcs that it reads from the database. PROFILE
-/// cannot tell, since it leaves kept arcs alone.
+/// Runs the query as a session does, and counts the arcs that it reads from the database.
 std::int64_t arcsReadBy(Connection& connection, Catalog& catalog, const std::string& query,
                         const Map& parameters) {
   const Interrupt interrupt;
@@ -66,6 +67,29 @@ struct Village {
       if (onPostgres) read();
       REQUIRE_EQ(read(), 0);
     });
+  }
+
+  /// By PROFILE, after a commit that touches no table. For PostgreSQL.
+  std::int64_t arcsReadAfterCommit() {
+    database.sql("SELECT pg_current_xact_id()::text");
+    std::int64_t arcs = -1;
+    for (const Row& row : session->query("PROFILE " + queryOf({}), parametersOf({}, 0))) {
+      const Map& stats = row["stats"].as<Map>();
+      if (stats.contains("arcs")) arcs = stats.at("arcs").as<std::int64_t>();
+    }
+    REQUIRE_GE(arcs, 0);
+    return arcs;
+  }
+
+  /// Checks the totals, and searches until a census spares all probes but the first. None can be
+  /// taken while another test has a transaction that is older than the rows.
+  void checkAcrossCommits() {
+    checkTotals();
+    for (int tries = 0; arcsReadAfterCommit() > 10; ++tries) {
+      REQUIRE_LT(tries, 2000);
+      if (tries > 100) std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    }
+    checkTotals();
   }
 
   void scale(int factor) {
@@ -137,6 +161,41 @@ TEST_SUITE("large") {
 }
 
 TEST_SUITE("postgres") {
+  TEST_CASE_FIXTURE(Village, "arcs outlive commits elsewhere, but no change of their own tables") {
+    checkAcrossCommits();
+    SUBCASE("an update") {
+      database.sql("UPDATE edge SET w = w * 2");
+      scale(2);
+    }
+    SUBCASE("a deletion") {
+      database.sql("DELETE FROM edge WHERE src = 0");
+      std::erase_if(graph.edges, [](const TestEdge& edge) { return edge.from == 0; });
+    }
+    SUBCASE("a node that no path needs") { database.sql("INSERT INTO node (id) VALUES (-1)"); }
+    SUBCASE("new physical ids") { database.sql("VACUUM FULL edge"); }
+    SUBCASE("a column that is made anew, with no row written") {
+      database.sql("ALTER TABLE edge DROP COLUMN w, ADD COLUMN w bigint DEFAULT 7");
+      for (TestEdge& edge : graph.edges) edge.cost = 7;
+    }
+    CHECK_GT(arcsReadAfterCommit(), 10);
+    checkTotals();
+  }
+
+  TEST_CASE_FIXTURE(Village, "a census sees a write that began before it and commits after it") {
+    while (!database
+                .sql("SELECT n FROM edge WHERE age(xmin) <= "
+                     "age(pg_snapshot_xmin(pg_current_snapshot())::xid) LIMIT 1")
+                .empty()) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    }
+    database.wend().query("BEGIN");
+    database.wend().query("MATCH ()-[e]->() SET e.w = e.w * 2");
+    checkAcrossCommits();
+    database.wend().query("COMMIT");
+    scale(2);
+    checkTotals();
+  }
+
   TEST_CASE_FIXTURE(Village, "arcs are not kept from a view, which may change by itself") {
     database.sql("CREATE SEQUENCE clock");
     database.sql("SELECT nextval('clock')");

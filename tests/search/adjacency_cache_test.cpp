@@ -95,6 +95,28 @@ TEST_SUITE("search") {
     }
   }
 
+  TEST_CASE("scans grow rare where every census is lost, and short searches never lead to one") {
+    const auto scansAmong = [](int statements, std::size_t arcsEach) {
+      int scans = 0;
+      ProbeHistory history;
+      for (int i = 0; i < statements; ++i) {
+        ScanPolicy policy({.statement = 10, .arc = 1, .scannedArc = 1}, 9000);
+        history.noteCommit();
+        policy.resume(history, true);
+        policy.noteProbes(0, arcsEach);
+        if (policy.scanPays()) {
+          ++scans;
+          policy.noteLostCensus(0);
+        }
+        history = policy.history();
+      }
+      return scans;
+    };
+    CHECK_EQ(scansAmong(3, 5000), 1);
+    CHECK_LT(scansAmong(1000, 5000), 10);
+    CHECK_EQ(scansAmong(1000, 100), 0);
+  }
+
   TEST_CASE("a scan pays sooner the more work is expected") {
     // A scan costs 10,000 in all.
     ScanPolicy policy({.statement = 10, .arc = 1, .scannedArc = 1}, 9000);

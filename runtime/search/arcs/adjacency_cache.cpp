@@ -14,7 +14,7 @@ ElementRef AdjacencyCache::edgeOf(const Arc& arc) const {
 
 void AdjacencyCache::throwDeferredError(Side side, NodeId node) const {
   if (statusOf(side, node) == Status::Failed)
-    std::rethrow_exception(errors_[shared(side)].at(node));
+    std::rethrow_exception(lists_.errors[shared(side)].at(node));
 }
 
 bool AdjacencyCache::hasAnyArc(NodeId node) const {
@@ -27,10 +27,10 @@ void AdjacencyCache::store(Side side, std::span<const NodeId> nodes, const Decod
   assert(allOf(decoded.arcs, [&](const OutArc& one) { return !has(side, one.from); }));
   side = shared(side);
   intact_ = false;
-  entries_[side].resize(ids_.size());
+  lists_.entries[side].resize(ids_.size());
   layOut(side, decoded.arcs, Orientation::AsGiven);
   for (const NodeId node : nodes) {
-    Status& status = entries_[side][node].status;
+    Status& status = lists_.entries[side][node].status;
     if (status == Status::Unread) status = Status::Read;
   }
   assert(allOf(decoded.arcs, [&](const OutArc& one) { return has(side, one.from); }));
@@ -45,20 +45,20 @@ void AdjacencyCache::storeAll(const DecodedArcs& decoded) {
     const bool along = (side == Side::Forward) == (direction_ == Direction::Out);
     Orientation orientation = along ? Orientation::AsGiven : Orientation::Reversed;
     if (direction_ == Direction::Either) orientation = Orientation::Both;
-    entries_[side].assign(ids_.size(), {.status = Status::Read});
+    lists_.entries[side].assign(ids_.size(), {.status = Status::Read});
     layOut(side, decoded.arcs, orientation);
     for (const ArcError& failed : decoded.errors) {
       if (orientation != Orientation::Reversed) deferError(side, failed.from, failed.error);
       if (orientation != Orientation::AsGiven) deferError(side, failed.to, failed.error);
     }
   }
-  complete_ = true;
+  lists_.complete = true;
   intact_ = true;
 }
 
 /// A counting sort into one new block: the first pass sizes the lists, and the second fills them.
 void AdjacencyCache::layOut(Side side, const std::vector<OutArc>& arcs, Orientation orientation) {
-  std::vector<Entry>& entries = entries_[side];
+  std::vector<Entry>& entries = lists_.entries[side];
   const auto forEachArc = [&](const auto& visit) {
     for (const auto& [from, arc] : arcs) {
       if (orientation != Orientation::Reversed) visit(entries[from], arc, arc.to);
@@ -75,8 +75,8 @@ void AdjacencyCache::layOut(Side side, const std::vector<OutArc>& arcs, Orientat
     ++size;
   });
   if (size == 0) return;
-  arcCount_ += size;
-  Arc* next = blocks_.emplace_back(size).data();
+  lists_.arcCount += size;
+  Arc* next = lists_.blocks.emplace_back(size).data();
   forEachArc([&](Entry& entry, const Arc& arc, NodeId to) {
     assert(arc.cost >= 0 && arc.cost != kInfinity);
     if (entry.first == nullptr) {
@@ -85,21 +85,24 @@ void AdjacencyCache::layOut(Side side, const std::vector<OutArc>& arcs, Orientat
     entry.first[entry.count] = arc;
     entry.first[entry.count++].to = to;
   });
-  assert(next == blocks_.back().data() + size);
+  assert(next == lists_.blocks.back().data() + size);
 }
 
 /// The error waits until the node is expanded, so that whether a query fails does not depend on how
 /// far ahead arcs were read.
 void AdjacencyCache::deferError(Side side, NodeId node, const std::exception_ptr& error) {
-  entries_[side][node].status = Status::Failed;
-  errors_[side].try_emplace(node, error);
+  lists_.entries[side][node].status = Status::Failed;
+  lists_.errors[side].try_emplace(node, error);
+}
+
+std::size_t AdjacencyCache::Lists::bytes() const {
+  constexpr std::size_t kBytesPerBlock = 48;
+  return arcCount * sizeof(Arc) + blocks.size() * kBytesPerBlock +
+         (entries[Side::Forward].size() + entries[Side::Backward].size()) * sizeof(Entry);
 }
 
 std::size_t AdjacencyCache::bytes() const {
-  constexpr std::size_t kBytesPerBlock = 48;
-  return ids_.bytes() + arcCount_ * sizeof(Arc) + blocks_.size() * kBytesPerBlock +
-         (entries_[Side::Forward].size() + entries_[Side::Backward].size()) * sizeof(Entry) +
-         locators_.values().size() * 3 * sizeof(Value);
+  return ids_.bytes() + lists_.bytes() + locators_.values().size() * 3 * sizeof(Value);
 }
 
 }  // namespace wend

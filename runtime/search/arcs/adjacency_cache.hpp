@@ -16,7 +16,25 @@ namespace wend {
 /// - Every stored cost is finite and not negative.
 /// - Once the cache is complete, a node with no list has no arcs.
 class AdjacencyCache {
+  enum class Status : std::uint8_t { Unread, Read, Failed };
+  struct Entry {
+    Arc* first = nullptr;
+    std::uint32_t count = 0;
+    Status status = Status::Unread;
+  };
+
  public:
+  /// All the lists. They mean something only with the ids of the cache that made them.
+  struct Lists {
+    std::vector<std::vector<Arc>> blocks;
+    PerSide<std::vector<Entry>> entries;
+    PerSide<absl::flat_hash_map<NodeId, std::exception_ptr>> errors;
+    std::size_t arcCount = 0;
+    bool complete = false;
+
+    std::size_t bytes() const;
+  };
+
   /// `direction` is the pattern's. With Either, the two sides share their lists.
   AdjacencyCache(std::size_t nodeTables, Direction direction)
       : ids_(nodeTables), direction_(direction) {}
@@ -28,20 +46,20 @@ class AdjacencyCache {
   ElementRef edgeOf(const Arc& arc) const;
   /// Frees the numbers that edgeId() has given. For a cache that holds no arcs.
   void forgetEdges() {
-    assert(arcCount_ == 0);
+    assert(lists_.arcCount == 0);
     locators_ = {};
   }
 
-  bool complete() const { return complete_; }
+  bool complete() const { return lists_.complete; }
   /// Whether the node's arcs need not be read.
   bool has(Side side, NodeId node) const {
-    return complete_ || statusOf(side, node) != Status::Unread;
+    return lists_.complete || statusOf(side, node) != Status::Unread;
   }
   /// Whether the node has a list and no deferred error.
   bool isReady(Side side, NodeId node) const { return statusOf(side, node) == Status::Read; }
   /// The node's list, or an empty one. It ignores any deferred error.
   std::span<const Arc> arcs(Side side, NodeId node) const {
-    const std::vector<Entry>& entries = entries_[shared(side)];
+    const std::vector<Entry>& entries = lists_.entries[shared(side)];
     if (node >= entries.size()) return {};
     return {entries[node].first, entries[node].count};
   }
@@ -52,7 +70,7 @@ class AdjacencyCache {
   /// Has the processor fetch the entry of `later` and the arcs of `soon`. GCC drops a call of a
   /// function that does nothing else, unless it is inlined first.
   [[gnu::always_inline]] void prefetch(Side side, NodeId soon, NodeId later) const {
-    const std::vector<Entry>& entries = entries_[shared(side)];
+    const std::vector<Entry>& entries = lists_.entries[shared(side)];
     if (std::max(soon, later) >= entries.size()) return;
     __builtin_prefetch(&entries[later]);
     __builtin_prefetch(entries[soon].first);
@@ -64,23 +82,20 @@ class AdjacencyCache {
   /// Completes the cache. `decoded` has each edge once, from its source to its destination.
   void storeAll(const DecodedArcs& decoded);
 
+  /// Gives the lists so far, whose arcs stay where they are, and goes on with the others.
+  Lists exchange(Lists lists) { return std::exchange(lists_, std::move(lists)); }
+
   /// False if an exception has cut a change short. The cache must then not be kept.
   bool intact() const { return intact_; }
-  std::size_t arcCount() const { return arcCount_; }
+  std::size_t arcCount() const { return lists_.arcCount; }
   std::size_t bytes() const;
 
  private:
-  enum class Status : std::uint8_t { Unread, Read, Failed };
   enum class Orientation { AsGiven, Reversed, Both };
-  struct Entry {
-    Arc* first = nullptr;
-    std::uint32_t count = 0;
-    Status status = Status::Unread;
-  };
 
   Side shared(Side side) const { return direction_ == Direction::Either ? Side::Forward : side; }
   Status statusOf(Side side, NodeId node) const {
-    const std::vector<Entry>& entries = entries_[shared(side)];
+    const std::vector<Entry>& entries = lists_.entries[shared(side)];
     return node < entries.size() ? entries[node].status : Status::Unread;
   }
   void layOut(Side side, const std::vector<OutArc>& arcs, Orientation orientation);
@@ -89,11 +104,7 @@ class AdjacencyCache {
   NodeIds ids_;
   Direction direction_;
   DistinctValues locators_;
-  std::vector<std::vector<Arc>> blocks_;
-  PerSide<std::vector<Entry>> entries_;
-  PerSide<absl::flat_hash_map<NodeId, std::exception_ptr>> errors_;
-  std::size_t arcCount_ = 0;
-  bool complete_ = false;
+  Lists lists_;
   bool intact_ = true;
 };
 

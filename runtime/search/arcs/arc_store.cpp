@@ -14,6 +14,18 @@ constexpr double kBytesPerSearchedNode = 200;
 
 }  // namespace
 
+void SavedArcs::noteCommit() {
+  history.noteCommit();
+  if (!census || !cache) return cache.reset();
+  AdjacencyCache::Lists lists = cache->exchange({});
+  if (!unconfirmed) unconfirmed = std::move(lists);
+  assert(unconfirmed->complete);
+}
+
+std::size_t SavedArcs::bytes() const {
+  return (cache ? cache->bytes() : 0) + (unconfirmed ? unconfirmed->bytes() : 0);
+}
+
 ArcStore::ArcStore(ArcSource& source, const GraphStatistics& graph, SearchCounters& counters)
     : source_(source),
       context_(source.context()),
@@ -109,7 +121,40 @@ void ArcStore::finishProbe(Side side) {
   cache_.store(side, pending.nodes, decoded);
   pending.nodes.clear();
   account();
-  if (policy_.scanPays() && source_.canScan() && canLoadAll()) loadAll();
+  if (unconfirmed_) {
+    if (policy_.confirmingPays()) confirm();
+  } else if (policy_.scanPays() && source_.canScan() && canLoadAll()) {
+    loadAll();
+  }
+}
+
+std::vector<const TableInfo*> ArcStore::tables() const {
+  std::vector<const TableInfo*> tables;
+  for (const ArcSelect& select : source_.selects(Side::Forward)) {
+    addUnique(tables, select.directed.table->info.get());
+    for (const EdgeEnd* end : {&select.directed.near(), &select.directed.far()}) {
+      const ElementTable& nodes = source_.graph().nodeTables[end->nodeTable];
+      if (!nodes.implicit()) addUnique(tables, nodes.info.get());
+    }
+  }
+  return tables;
+}
+
+void ArcStore::confirm() {
+  if (census_.value().confirm(context_.connection, tables())) {
+    retired_ = cache_.exchange(std::move(unconfirmed_.value()));
+    probes_ = {};
+    source_.scale().noteNumbers();
+  } else {
+    policy_.noteLostCensus(census_.value().confirmations());
+    census_.reset();
+  }
+  unconfirmed_.reset();
+  account();
+}
+
+void ArcStore::account() {
+  memory_.note(cache_.bytes() + retired_.bytes() + (unconfirmed_ ? unconfirmed_->bytes() : 0));
 }
 
 void ArcStore::decode(ArcRows& rows, DecodedArcs& decoded) {
@@ -145,6 +190,10 @@ void ArcStore::scan(DecodedArcs& decoded, const std::function<void()>& afterBatc
 }
 
 void ArcStore::loadAll() {
+  if (unconfirmed_) {
+    confirm();
+    if (complete()) return;
+  }
   DecodedArcs decoded;
   decoded.arcs.reserve(
       std::min(static_cast<std::size_t>(graph_.arcs), context_.budget.left() / sizeof(OutArc)));
@@ -153,6 +202,10 @@ void ArcStore::loadAll() {
   probes_ = {};
   cache_.storeAll(decoded);
   account();
+  policy_.noteScan();
+  if (!policy_.newCensusPays()) return;
+  census_ = Census::take(context_.connection, tables());
+  if (!census_) policy_.noteLostCensus(0);
 }
 
 void ArcStore::scanWithoutKeeping(const std::function<void(const DecodedArcs&)>& take) {
@@ -171,14 +224,18 @@ bool ArcStore::canLoadAll() const {
          needed < tuning::kScanShareOfBudget * static_cast<double>(context_.budget.left());
 }
 
+/// Each side's SQL looks up only its near nodes, so it takes both to name all that the arcs depend
+/// on.
 std::string ArcStore::key() const {
-  std::string key = fmt::format("{} {}", static_cast<int>(source_.direction()),
-                                source_.graph().nodeTables.size());
-  for (std::size_t i = 0; i < queries_[Side::Forward].size(); ++i) {
-    const DirectedEdgeTable& directed = source_.selects(Side::Forward)[i].directed;
-    const SqlStatement& scan = queries_[Side::Forward][i].scan;
-    key += fmt::format("\n{} {} {} {} {}", directed.table->id(), directed.near().nodeTable,
-                       directed.far().nodeTable, scan.text, Value(scan.constants).toString());
+  std::string key = fmt::format("{} {} {}", static_cast<int>(source_.direction()),
+                                source_.graph().nodeTables.size(), source_.graph().name);
+  for (const Side side : kSides) {
+    for (std::size_t i = 0; i < queries_[side].size(); ++i) {
+      const DirectedEdgeTable& directed = source_.selects(side)[i].directed;
+      const SqlStatement& scan = queries_[side][i].scan;
+      key += fmt::format("\n{} {} {} {} {}", directed.table->id(), directed.near().nodeTable,
+                         directed.far().nodeTable, scan.text, Value(scan.constants).toString());
+    }
   }
   return key;
 }
@@ -186,8 +243,11 @@ std::string ArcStore::key() const {
 void ArcStore::restore(SavedArcs saved, std::size_t mostKept) {
   const double whole = graph_.arcs * 2 * sizeof(Arc) + graph_.nodes * kBytesPerCachedNode;
   policy_.resume(saved.history, whole < static_cast<double>(mostKept));
-  cache_ = std::move(saved.cache);
-  source_.scale().noteNumbers();  // Arcs are kept only if SQL has decided them all.
+  if (saved.cache) cache_ = std::move(*saved.cache);
+  census_ = std::move(saved.census);
+  unconfirmed_ = std::move(saved.unconfirmed);
+  // Arcs are kept only if SQL has decided them all.
+  if (cache_.arcCount() > 0) source_.scale().noteNumbers();
   account();
   for (const Side side : kSides) {
     if (!source_.indexed()) source_.noticeMissingIndexes(side);
@@ -195,9 +255,12 @@ void ArcStore::restore(SavedArcs saved, std::size_t mostKept) {
 }
 
 std::optional<SavedArcs> ArcStore::release() {
-  if (evaluated_ || !cache_.intact() || cache_.arcCount() == 0) return std::nullopt;
-  if (!complete() && !policy_.probesAreWorthKeeping()) return std::nullopt;
-  return SavedArcs{std::move(cache_), policy_.history()};
+  if (evaluated_ || !cache_.intact()) return std::nullopt;
+  const bool worthKeeping =
+      complete() ? cache_.arcCount() > 0 : unconfirmed_ || policy_.probesAreWorthKeeping();
+  if (!worthKeeping) return std::nullopt;
+  return SavedArcs{std::move(cache_), policy_.history(), std::move(census_),
+                   std::move(unconfirmed_)};
 }
 
 }  // namespace wend

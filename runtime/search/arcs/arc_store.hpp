@@ -8,6 +8,7 @@
 //   AdjacencyCache  Holds the arcs in memory, under the small node ids of NodeIds
 //   ScanPolicy      Decides when one scan of all edges beats more probes
 //   KeptArcs        Keeps a cache with the connection from one statement to the next
+//   Census          Proves that kept arcs are still right after commits to other tables
 //
 // Two things hold for every user of arcs.
 //
@@ -23,14 +24,24 @@
 #include <span>
 
 #include "runtime/search/arcs/arc_rows.hpp"
+#include "runtime/search/arcs/census.hpp"
 #include "runtime/search/arcs/scan_policy.hpp"
 
 namespace wend {
 
 /// What one statement hands to the next.
 struct SavedArcs {
-  AdjacencyCache cache;
+  /// Nothing once a commit has made it useless.
+  std::optional<AdjacencyCache> cache;
   ProbeHistory history;
+  /// Of the tables as they were for the complete lists: `unconfirmed`, or else those of the cache.
+  std::optional<Census> census;
+  /// Complete lists from before a commit. No search sees them until the census is confirmed.
+  std::optional<AdjacencyCache::Lists> unconfirmed;
+
+  /// Drops all arcs that no census could confirm.
+  void noteCommit();
+  std::size_t bytes() const;
 };
 
 /// An arc stays where it is for as long as the store lives. Once the store is complete, any thread
@@ -94,7 +105,10 @@ class ArcStore {
   /// Adds the arcs of all edges to `decoded`, and calls `afterBatch` after every few.
   void scan(DecodedArcs& decoded, const std::function<void()>& afterBatch);
   void decode(ArcRows& rows, DecodedArcs& decoded);
-  void account() { memory_.note(cache_.bytes()); }
+  std::vector<const TableInfo*> tables() const;
+  /// Makes the store complete with the unconfirmed lists, or else drops them.
+  void confirm();
+  void account();
 
   ArcSource& source_;
   Context& context_;
@@ -103,6 +117,11 @@ class ArcStore {
   bool hasRoundTrips_;
   AdjacencyCache cache_;
   ScanPolicy policy_;
+  /// As in SavedArcs.
+  std::optional<Census> census_;
+  std::optional<AdjacencyCache::Lists> unconfirmed_;
+  /// What was probed before confirm() succeeded. Labels still point into it.
+  AdjacencyCache::Lists retired_;
   /// Whether the evaluator has decided any arc. Its result may depend on more than key() tells.
   bool evaluated_ = false;
 

@@ -1,5 +1,6 @@
 #include "runtime/search/arcs/kept_arcs.hpp"
 
+#include "codegen/census_sql.hpp"
 #include "core/tuning.hpp"
 
 namespace wend {
@@ -23,14 +24,16 @@ KeptArcs::KeptArcs(Context& context)
       mostBytes_(std::min(tuning::kKeptArcBytes, context.budget.limit() / 4)),
       version_(versionOf(context)) {
   if (version_ == entries_.version) return;
-  entries_ = {version_.value_or("")};
+  entries_.version = version_.value_or("");
+  if (!hasRowVersions(context.dialect())) entries_.list.clear();
+  for (Entry& entry : entries_.list) entry.saved.noteCommit();
 }
 
 void KeptArcs::restore(ArcStore& store) {
   if (version_ != entries_.version) return;
   const auto found = std::ranges::find(entries_.list, store.key(), &Entry::key);
   if (found == entries_.list.end()) return;
-  if (found->saved.cache.bytes() <= mostBytes_) store.restore(std::move(found->saved), mostBytes_);
+  if (found->saved.bytes() <= mostBytes_) store.restore(std::move(found->saved), mostBytes_);
   entries_.list.erase(found);
 }
 
@@ -45,9 +48,8 @@ void KeptArcs::keep(ArcStore& store) noexcept {
   std::size_t bytes = 0;
   std::size_t count = 0;
   entries_.list.remove_if([&](const Entry& entry) {
-    if (bytes + entry.saved.cache.bytes() > mostBytes_ || ++count > tuning::kKeptArcCaches)
-      return true;
-    bytes += entry.saved.cache.bytes();
+    if (bytes + entry.saved.bytes() > mostBytes_ || ++count > tuning::kKeptArcCaches) return true;
+    bytes += entry.saved.bytes();
     return false;
   });
 }

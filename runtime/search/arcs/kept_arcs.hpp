@@ -1,5 +1,5 @@
 // Arcs that stay with the connection from one statement to the next, for as long as the database
-// reports no commit since they were read.
+// reports no commit since they were read, or a Census can show that their tables have not changed.
 #pragma once
 
 #include <list>
@@ -8,8 +8,9 @@
 
 namespace wend {
 
-/// Invariants: all entries were read at one version of the graph's tables, and together they fit
-/// the size limit. A store takes its entry out of the list, so no two statements share a cache.
+/// Invariants: the caches of all entries were read or confirmed at one version of the graph's
+/// tables, and together the entries fit the size limit. A store takes its entry out of the list, so
+/// no two statements share a cache.
 class KeptArcs {
  public:
   explicit KeptArcs(Context& context);
