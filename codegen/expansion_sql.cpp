@@ -84,8 +84,12 @@ Sql Scratch::column(const Sql& name, ColumnType type) const {
   return sql("{} {}", name, dialect.typeName(type));
 }
 
-SqlList partLabels(const Scratch& scratch) {
-  return scratch.floors.empty() ? SqlList() : SqlList{Sql("lightest"), Sql("heaviest")};
+bool Scratch::labelsPrevious() const { return nodes.types() == std::vector{ColumnType::Integer}; }
+
+SqlList frontierLabels(const Scratch& scratch) {
+  SqlList labels = scratch.floors.empty() ? SqlList() : SqlList{Sql("lightest"), Sql("heaviest")};
+  if (scratch.labelsPrevious()) labels.emplace_back("previous");
+  return labels;
 }
 
 ExpansionSql expansionSql(const Scratch& scratch, const std::vector<ArcSelect>& selects,
@@ -122,6 +126,12 @@ ExpansionSql expansionSql(const Scratch& scratch, const std::vector<ArcSelect>& 
   const bool summed = scratch.labelling == Labelling::PathTotal;
   const Sql base = summed ? Sql("f.total") : Sql("0");
   for (ArcsOfRow& arcs : sources) {
+    // An arc back to the parent improves nothing, and on roads that is more than a third of them.
+    // An undecided one stays, since it may be an error.
+    if (contains(labels, Sql("previous"))) {
+      arcs.select.where.push_back(
+          sql("((f.previous = {}) IS NOT TRUE OR {} IS NULL)", arcs.far, arcs.cost));
+    }
     arcs.select.columns =
         concatenated({qualified("f", labels),
                       arcs.far,

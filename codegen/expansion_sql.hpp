@@ -44,10 +44,13 @@ struct Scratch {
   SqlStatement truncate(const Sql& role) const;
   /// "name type"
   Sql column(const Sql& name, ColumnType type) const;
+  /// Whether a node's key can be a label, which is one integer.
+  bool labelsPrevious() const;
 };
 
-/// The labels by which a frontier row says which parts it expands, if arcs are in parts.
-SqlList partLabels(const Scratch& scratch);
+/// The labels of a search with one row for each node: the parts that a frontier row expands, if
+/// arcs are in parts, and then its parent as `previous`, if labelsPrevious().
+SqlList frontierLabels(const Scratch& scratch);
 
 struct ExpansionSql {
   /// Makes both tables, and an indexed copy of the arcs of any directed table that cannot be

@@ -61,6 +61,19 @@ Sql due(const Scratch& scratch) {
   return sql("total + {} END", floor);
 }
 
+/// Where dead rows stay, an update adds an entry to every index, unless it changes no indexed
+/// column and finds room on its page. So there `open` stays out of the index, and pages are left
+/// half empty. That halves the cost of closing a node. A closed row is no more in the way than a
+/// dead one was.
+std::vector<SqlStatement> indexTotals(const Scratch& scratch) {
+  const Sql table = scratch.table("visited");
+  const Sql index = sql("CREATE INDEX IF NOT EXISTS {}_open ON {}", table, table);
+  if (!scratch.dialect.traits().keepsDeadRows)
+    return {scratch.statement(sql("{} (total, fractional) WHERE open", index))};
+  return {scratch.statement(sql("ALTER TABLE {} SET (fillfactor = 45)", table)),
+          scratch.statement(sql("{} (total)", index))};
+}
+
 SqlStatement trail(const Scratch& scratch) {
   const Sql table = scratch.table("visited");
   const SqlList node = scratch.nodes.names("node");
@@ -115,12 +128,11 @@ VisitedSql visitedSql(const Scratch& scratch) {
 
   const Sql parts = Sql::number(std::ssize(scratch.floors));
   const bool parted = !scratch.floors.empty();
+  const Sql previous =
+      scratch.labelsPrevious() ? sql("{}, ", scratch.nodes.names("parent")) : Sql();
 
-  VisitedSql result{{createVisited(scratch, {}),
-                     scratch.statement(sql(
-                         "CREATE INDEX IF NOT EXISTS {}_open ON {} (total, fractional) WHERE open",
-                         table, table))},
-                    scratch.truncate("visited")};
+  VisitedSql result{{createVisited(scratch, {})}, scratch.truncate("visited")};
+  append(result.create, indexTotals(scratch));
   result.columns = frontierRow;
   append(result.columns, scratch.nodes.types());
   append(result.columns, scratch.edges.types());
@@ -133,26 +145,20 @@ VisitedSql visitedSql(const Scratch& scratch) {
                                         due(scratch), table, floatArgument(0)),
                                     {ColumnType::Float});
   result.choose = scratch.statement(
-      sql("INSERT INTO {} SELECT {}{}, total, fractional FROM {} WHERE open AND total BETWEEN {} "
+      sql("INSERT INTO {} SELECT {}{}{}, total, fractional FROM {} WHERE open AND total BETWEEN {} "
           "AND {} ORDER BY total LIMIT {} RETURNING {}, total, fractional",
-          frontier, parted ? Sql("part, part, ") : Sql(), node, table, floatArgument(0),
+          frontier, parted ? Sql("part, part, ") : Sql(), previous, node, table, floatArgument(0),
           floatArgument(1), Sql::argument(2, ColumnType::Integer), node),
       frontierRow);
   result.chooseAllParts = scratch.statement(
-      sql("INSERT INTO {} SELECT 0, {}, {}, total, fractional FROM {} WHERE total <= {}", frontier,
-          parts, node, table, floatArgument(0)));
+      sql("INSERT INTO {} SELECT 0, {}, {}{}, total, fractional FROM {} WHERE total <= {}",
+          frontier, parts, previous, node, table, floatArgument(0)));
   result.close = scratch.statement(sql(
       "UPDATE {} SET open = {} WHERE ({}) IN (SELECT {} FROM {})", table,
       parted ? sql("part + 1 < {}, part = part + 1", parts) : Sql("FALSE"), node, node, frontier));
   result.spare =
       scratch.statement(sql("DELETE FROM {} WHERE {}", frontier, pairwiseEqual(node, arguments)));
   result.merge = mergeCandidates(scratch, {});
-  result.countNew = scratch.statement(
-      sql("SELECT count(*) FROM (SELECT DISTINCT {} FROM {} c WHERE total < {} AND NOT EXISTS "
-          "(SELECT 1 FROM {} v WHERE {})) fresh",
-          node, scratch.table("candidates"), floatArgument(0), table,
-          pairwiseEqual(qualified("v", node), qualified("c", node))),
-      {ColumnType::Integer});
   const KeyedSelect labels{{{"v.total", "v.fractional"}, {sql("{} v", table)}},
                            scratch.nodes.refs("v", "node", scratch.dialect)};
   result.labels =

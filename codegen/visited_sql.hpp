@@ -2,9 +2,9 @@
 //
 //   visited (node..., total, fractional, parent..., edge..., open[, part])
 //
-// A node is open from when its total improves until it is expanded. A partial index on the totals
-// of open nodes serves both F and the radius. Both are also bounded from below, by the last radius,
-// so that they step over none of the index's dead entries.
+// A node is open from when its total improves until it is expanded. An index on the totals serves
+// both F and the radius. Both are also bounded from below, by the last radius, so that they step
+// over few of the index's closed or dead entries.
 #pragma once
 
 #include "codegen/expansion_sql.hpp"
@@ -23,7 +23,6 @@ struct VisitedSql {
   SqlStatement close;           ///< Marks the frontier as expanded.
   SqlStatement spare;           ///< node, which leaves the frontier before it is expanded
   SqlStatement merge;           ///< ceiling, which totals must stay below
-  SqlStatement countNew;        ///< ceiling; how many nodes a merge would add
   KeyedQuery labels;            ///< By node; total, fractional
   SqlStatement trail;           ///< node, most edges; node, edge for it and each parent in turn
 };

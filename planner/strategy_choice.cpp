@@ -78,8 +78,12 @@ SearchChoice chooseSearch(const CheapestPaths& search, const Workload& workload,
   SearchChoice choice{options.strategy, options.state};
   const double perRound = roundCost(database, options.state);
   // The more a round costs compared to an arc, the more repeated work is worth one round less.
-  choice.stride =
-      std::clamp(std::sqrt(perRound / database.arc), tuning::kLeastStride, tuning::kMostStride);
+  // In tables, a node that is expanded again also writes its rows again, which outweighs the
+  // rounds.
+  choice.stride = options.state == State::Sql
+                      ? tuning::kLeastStride
+                      : std::clamp(std::sqrt(perRound / database.arc), tuning::kLeastStride,
+                                   tuning::kMostStride);
 
   const double degree = std::max(1.0, graph.arcs / std::max(1.0, graph.nodes));
   choice.window = (graph.meanCost > 0 ? graph.meanCost : 1) / degree;

@@ -115,7 +115,6 @@ Rows searchGroup(Execution& execution, const CheapestPaths& search, PathFinder& 
 Rows run(Execution& execution, const CheapestPaths& step, Rows input) {
   Context& context = execution.context;
   SearchCounters& counters = execution.searches[&step].counters;
-  counters.profiled = execution.profiled;
   if (step.nearestOnly) execution.cutoffs[step.total.slot] = kInfinity;
 
   Reservation memory(context.budget, "the pairs of a search");

@@ -29,7 +29,7 @@ Statements roundOf(const ArcSource& source, Side side, const SearchChoice& choic
   if (choice.strategy == Strategy::Supersteps) {
     round(walkSql(scratch), walkLabels());
   } else {
-    round(visitedSql(scratch), partLabels(scratch));
+    round(visitedSql(scratch), frontierLabels(scratch));
   }
   return all;
 }

@@ -27,7 +27,7 @@ SqlState::SideTables::SideTables(ArcSource& source, Side side, const Setup& setu
       scratch(
           setup.home.scratch(setup.number + static_cast<int>(side), setup.labelling, setup.floors)),
       sql(visitedSql(scratch)),
-      expansion(source, side, scratch, partLabels(scratch), connection, setup.home.relays(),
+      expansion(source, side, scratch, frontierLabels(scratch), connection, setup.home.relays(),
                 counters) {
   createScratchTables(connection, sql.create);
 }
@@ -103,10 +103,10 @@ void SqlState::expandAllParts(Side side, double ceiling) {
 
 void SqlState::mergeCandidates(SideTables& tables, double ceiling) {
   Connection& connection = tables.connection;
-  if (counters_.profiled) {
-    counters_.visited += connection.rows(tables.sql.countNew, {ceiling})[0][0].as<std::int64_t>();
-  }
-  tables.open += static_cast<std::size_t>(connection.run(tables.sql.merge, {ceiling}));
+  // To tell new nodes from improved ones would take a statement that the search does not need.
+  const std::int64_t labelled = connection.run(tables.sql.merge, {ceiling});
+  counters_.visited += labelled;
+  tables.open += static_cast<std::size_t>(labelled);
   const Value least = connection.rows(tables.sql.radius, {tables.floor()})[0][0];
   tables.radius = least.isNull() ? kInfinity : least.as<double>();
   tables.known.clear();

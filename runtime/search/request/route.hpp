@@ -77,7 +77,6 @@ using RefSet = absl::flat_hash_set<ElementRef, RefHash>;
 
 /// What PROFILE shows. Any thread may add to it.
 struct SearchCounters {
-  bool profiled = false;  ///< Whether counts are worth statements of their own.
   std::atomic<std::int64_t> rounds = 0;
   std::atomic<std::int64_t> visited = 0;
   std::atomic<std::int64_t> arcs = 0;
