@@ -16,8 +16,11 @@ struct TableDefinitions {
 
 std::optional<TableDefinitions> readDefinitions(Connection& connection, Census::Tables tables) {
   const std::vector<List> rows = connection.rows(tableDefinitionsSql(connection.dialect(), tables));
-  if (rows.empty()) return std::nullopt;
-  return {{rows[0][0], rows[0][1].as<std::int64_t>(), rows[0][2].as<std::int64_t>()}};
+  // A server that has lost commits gives their transaction ids out again.
+  const std::optional<std::string> history = connection.history();
+  if (rows.empty() || !history) return std::nullopt;
+  return {{rows[0][0].as<std::string>() + *history, rows[0][1].as<std::int64_t>(),
+           rows[0][2].as<std::int64_t>()}};
 }
 
 /// Nothing if any row was written from the horizon on.
