@@ -168,8 +168,8 @@ TEST_SUITE("postgres") {
       scale(2);
     }
     SUBCASE("a deletion") {
-      database.sql("DELETE FROM edge WHERE src = 0");
-      std::erase_if(graph.edges, [](const TestEdge& edge) { return edge.from == 0; });
+      database.sql("DELETE FROM edge WHERE src = 29");
+      std::erase_if(graph.edges, [](const TestEdge& edge) { return edge.from == 29; });
     }
     SUBCASE("a node that no path needs") { database.sql("INSERT INTO node (id) VALUES (-1)"); }
     SUBCASE("new physical ids") { database.sql("VACUUM FULL edge"); }
