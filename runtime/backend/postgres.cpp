@@ -200,7 +200,7 @@ class PostgresConnection final : public Connection {
     try {
       rows({"SELECT $1::text", {}, {ColumnType::Text}, steered_}, {character});
     } catch (const Error& error) {
-      if (error.kind() != ErrorKind::Database) throw;
+      if (error.kind() == ErrorKind::Connection || interrupt_.raised()) throw;
       link_.control("ROLLBACK TO wend_character");
       held = false;
     }

@@ -47,6 +47,12 @@ Error refusalOf(const std::exception& error) {
             {},
             detailOf(error)};
   }
+  if (refusal != nullptr && refusal->sqlstate() == "22P05") {  // "untranslatable character"
+    return {ErrorKind::Limit,
+            "this text does not fit the database's encoding: " + causeOf(error),
+            {},
+            detailOf(error)};
+  }
   return {ErrorKind::Database, causeOf(error), {}, detailOf(error)};
 }
 

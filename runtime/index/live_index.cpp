@@ -53,11 +53,18 @@ std::optional<Notice> LiveIndex::catchUp(Context& context, const IndexRule& rule
       if (!ChangeLog(context.connection, context.graph, rule).isEmpty(stored_.watched())) {
         return advice(kRowsChanged);
       }
-    } else if (std::string obstacle = applyLog(context, rule); !obstacle.empty()) {
-      // What may yet be rolled back says nothing about later statements.
-      passedOver_ = context.connection.seesUncommitted() ? 0 : passedOver_ + 1;
-      obstacle_ = std::move(obstacle);
-      return advice(obstacle_);
+    } else {
+      // The attempt counts as failed until it ends, since a timeout may cut it short. But what may
+      // yet be rolled back says nothing about later statements.
+      const std::size_t before = passedOver_;
+      passedOver_ = context.connection.seesUncommitted() ? 0 : before + 1;
+      // A long attempt that fails takes time from every statement, so such attempts become rarer.
+      if (!logIsLong_ || before == 0 || std::has_single_bit(before) ||
+          before % tuning::kLongestRetryWait == 0) {
+        obstacle_ = kTooManyChanged;
+        obstacle_ = applyLog(context, rule, mostLogRows(context, before));
+      }
+      if (!obstacle_.empty()) return advice(obstacle_);
     }
     passedOver_ = 0;
     upToDateWhile_ = unchanged;
@@ -72,24 +79,19 @@ std::optional<Notice> LiveIndex::catchUp(Context& context, const IndexRule& rule
 
 /// A large repair takes longer than a few searches without the index, and pays only if many more
 /// follow. So the allowance grows with the statements that have gone without.
-std::size_t LiveIndex::mostLogRows(const Context& context) const {
+std::size_t LiveIndex::mostLogRows(const Context& context, std::size_t passedOver) const {
   const auto once = tuning::kLogRowsAlwaysRepaired +
                     static_cast<std::size_t>(tuning::kLogRowsPerArc * stored_.facts.graph.arcs);
-  return std::min(once * (passedOver_ + 1), context.budget.limit() / tuning::kBytesPerLogRow);
+  return std::min(once * (passedOver + 1), context.budget.limit() / tuning::kBytesPerLogRow);
 }
 
-std::string LiveIndex::applyLog(Context& context, const IndexRule& rule) {
-  // A long attempt that fails takes time from every statement, so such attempts become rarer.
-  const bool isDue =
-      std::has_single_bit(passedOver_) || passedOver_ % tuning::kLongestRetryWait == 0;
-  if (logIsLong_ && !isDue) return obstacle_;
+std::string LiveIndex::applyLog(Context& context, const IndexRule& rule, std::size_t most) {
   const WatchedIndex watched = stored_.watched();
   ChangeLog log(context.connection, context.graph, rule);
   const auto numbering = log.numbering(watched);
   if (numbering != numbering_ && !cursor_.isStart()) forgetRepairs();
   numbering_ = numbering;
 
-  const std::size_t most = mostLogRows(context);
   const auto unseen = log.unseen(watched, cursor_, most);
   logIsLong_ = !unseen || unseen->size() > tuning::kLogRowsAlwaysRetried;
   if (!unseen) return kTooManyChanged;

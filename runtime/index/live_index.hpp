@@ -39,9 +39,9 @@ class LiveIndex {
   struct Unchanged {};
 
   /// Both return what stands in the way, or an empty string.
-  std::string applyLog(Context& context, const IndexRule& rule);
+  std::string applyLog(Context& context, const IndexRule& rule, std::size_t most);
   std::string repair(Context& context, const IndexRule& rule, const RefSet& touched);
-  std::size_t mostLogRows(const Context& context) const;
+  std::size_t mostLogRows(const Context& context, std::size_t passedOver) const;
   void forgetRepairs();
   Notice advice(std::string message) const;
 

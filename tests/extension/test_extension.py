@@ -45,6 +45,20 @@ class Extension(InFolder):
         found = self.host.execute("SELECT * FROM wend(?, ?)", (query, parameters))
         return [json.loads(value) for value, in found]
 
+    def test_a_hierarchy_follows_the_hosts_writes_and_rollbacks(self):
+        self.host = self.connect(self.folder / "roads.db")
+        self.host.executescript(roads(1))
+        declare = GRAPH.replace("OR REPLACE TEMPORARY ", "")
+        subprocess.run([os.environ["WEND"], self.folder / "roads.db", "-c",
+                        f"{declare}; CREATE PATH INDEX ix FOR ()-[e]->() SUM e.km"], check=True)
+        for statement, total in [("UPDATE road SET km = 2 WHERE b = 2", 3), ("BEGIN", 3),
+                                 ("UPDATE road SET km = 0 WHERE b = 2", 1), ("ROLLBACK", 3),
+                                 ("INSERT INTO road VALUES (7, 8, 1)", 3),
+                                 ("DELETE FROM road WHERE a = 2", 5)]:
+            self.host.execute(statement)
+            self.assertEqual(self.rows(TOTAL), [{"d": total}])
+            self.assertIn("on the index `ix`", str(self.rows(f"EXPLAIN {TOTAL}")))
+
     def test_a_json_object_a_row(self):
         self.assertEqual(self.rows(ROUTE, '{"from": "Alder"}'), [{"km": 38}, {"km": 42}])
         self.assertEqual(self.rows(ROUTE, '{"from": "Nowhere"}'), [])

@@ -58,6 +58,15 @@ class Upgrade(unittest.TestCase):
         self.wend(REFRESH)
         self.assert_serves()
 
+    def test_a_stale_hierarchy_serves_with_the_old_triggers(self):
+        before = self.wend(f"CYPHER index=none {TOTALS}")
+        self.sql("UPDATE road SET km = km + 50 WHERE src % 2 = 0")
+        after = self.wend(f"CYPHER index=none {TOTALS}")
+        self.assertNotEqual(after, before)
+        self.assertEqual(self.wend(f"CYPHER index=road_hierarchy {TOTALS}"), after)
+        plan = self.wend(f"CYPHER index=road_hierarchy EXPLAIN {TOTALS}")
+        self.assertIn("on the index `road_hierarchy`", "".join(plan))
+
     def test_refresh_still_works_inside_a_transaction(self):
         self.sql("UPDATE road SET km = 1 WHERE src = 14")
         self.wend(f"BEGIN; {REFRESH}; COMMIT")

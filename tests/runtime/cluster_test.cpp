@@ -94,6 +94,20 @@ struct Cluster {
     for (int i = 0; i < count; ++i) examine(database, dice, graph, {});
   }
 
+  /// Another program changes edges, and the index `ix` must go on serving with no REFRESH.
+  void examineLiveIndex() {
+    for (int i = 0; i < 5; ++i) {
+      const int edge = dice.below(static_cast<int>(graph.edges.size()));
+      graph.edges[edge].cost = dice.below(3);
+      database.sql(
+          fmt::format("UPDATE edge SET w = {} WHERE n = {}", graph.edges[edge].cost, edge));
+      awaitStandbys();
+      for (const Notice& notice : examine(database, dice, graph, {.index = Rules()})) {
+        CHECK_EQ(notice.message.find("path index"), std::string::npos);
+      }
+    }
+  }
+
   TestDatabase database;
   std::string schema = database.sql("SELECT current_schema()")[0];
   std::vector<std::string> shards = urisIn("WEND_SHARDS", database);
@@ -190,6 +204,7 @@ TEST_SUITE("cluster") {
     awaitStandbys();
     database.wend() = Database(standbys[0]);
     for (int i = 0; i < 10; ++i) examine(database, dice, graph, {.index = Rules()});
+    examineLiveIndex();
     database.wend().set("index", "none");
     examineSome(30);
     CHECK(
@@ -214,6 +229,7 @@ TEST_SUITE("cluster") {
     database.wend().query("MATCH ()-[e {n: 0}]->() SET e.w = 0");
     other.query("REFRESH PATH INDEX ix");
     for (int i = 0; i < 10; ++i) examine(database, dice, graph, {.index = Rules()});
+    examineLiveIndex();
     database.sql("ALTER DATABASE postgres RESET search_path");
   }
 

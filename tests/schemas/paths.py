@@ -109,6 +109,21 @@ def check_reach(trial):
     trial.judge.compare("reach", trial.ask(query, "rewrites=on"), wanted)
 
 
+def check_path_keys(trial, options=""):
+    """A path's nodes may come from their keys alone, and must read as the rows themselves do."""
+    check, selector = "keys on paths", trial.metric.selector
+    edges = trial.graph.edges
+    if selector and satisfying(trial, check, "()-[e]->()", "e", edges, selector) is None:
+        return
+    names = sorted({name for table in trial.schema.nodes for name in table.key} or {"id"})
+    a, b, n = (f"[id({x}), {', '.join(f'{x}.`{name}`' for name in names)}]" for x in "abn")
+    answer = trial.ask(f"MATCH (a), (b) WITH a, b MATCH p = (a)-[{trial.metric.edge}]->(b) "
+                       f"CHEAPEST SUM {trial.metric.cost} RETURN {a}, {b}, [n IN nodes(p) | {n}]",
+                       options)
+    trial.judge.compare(check, answer, [row[:2] for row in answer.rows],
+                        [(nodes[0], nodes[-1]) for _, _, nodes in answer.rows])
+
+
 def create_index(trial):
     """Gives whether there now is one."""
     answer = trial.change(f"CREATE PATH INDEX paths FOR ()-[{trial.metric.edge}]->() "
@@ -128,7 +143,9 @@ def check_index(trial):
     direction = trial.dice.choice([("->", f"-[{trial.metric.edge}]->"),
                                    ("<-", f"<-[{trial.metric.edge}]-")])
     search(trial, "totals by an index", trial.metric, "index=paths", ends, direction)
+    if trial.dice.random() < 0.3:
+        check_path_keys(trial, "index=paths")
 
 
 # With the weight of each.
-CHECKS = {check_totals: 8, check_reach: 1}
+CHECKS = {check_totals: 8, check_reach: 1, check_path_keys: 1}

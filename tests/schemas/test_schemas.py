@@ -18,7 +18,7 @@ USUAL_SEEDS = 24 if ON_POSTGRES else 60
 LEAST_COMPARED = {"keys": 1, "key filters": 0.5, "edges": 2, "two hops": 0.3, "degrees": 0.3,
                   "properties": 1, "filters": 4, "grouping": 2, "property indexes": 0.2,
                   "totals": 4, "reach": 0.3, "totals by an index": 2, "writes": 0.8,
-                  "totals beside a stale index": 0.5, "foreign writes": 3}
+                  "totals beside a stale index": 0.5, "foreign writes": 3, "keys on paths": 1}
 
 
 def seeds():

@@ -82,28 +82,35 @@ ArcSource::ArcSource(Context& context, Elements& elements, const EdgeChoice& cho
       writtenCost_(cost),
       rule_(foldedRule(context, choice, cost, row ? &*row : nullptr)) {
   if (row) row_ = std::move(*row);
+}
+
+PerSide<std::vector<ArcSelect>>& ArcSource::allSelects() const {
+  if (selects_) return *selects_;
+  PerSide<std::vector<ArcSelect>> selects;
   for (const Side side : kSides) {
     const Direction way = side == Side::Forward ? direction_ : reversed(direction_);
-    for (const DirectedEdgeTable& directed : context.graph.directedTables(types_, way)) {
-      const auto access = context.graph.canProbe(directed) ? ArcAccess::Probe : ArcAccess::Scan;
-      selects_[side].push_back(
-          selectArcs(context.dialect(), context.graph, directed, rule_, access));
+    for (const DirectedEdgeTable& directed : context_.graph.directedTables(types_, way)) {
+      const auto access = context_.graph.canProbe(directed) ? ArcAccess::Probe : ArcAccess::Scan;
+      selects[side].push_back(
+          selectArcs(context_.dialect(), context_.graph, directed, rule_, access));
     }
   }
+  return selects_.emplace(std::move(selects));
 }
 
 ArcSource ArcSource::over(const StoredArcs& stored, ArcSource edges) {
+  PerSide<std::vector<ArcSelect>>& selects = edges.allSelects();
   edges.stored_ = &stored;
   edges.direction_ = Direction::Out;
   for (const Side side : kSides) {
-    if (!stored.masked) edges.selects_[side].clear();
+    if (!stored.masked) selects[side].clear();
     // A segment may end at a dangling key, so an edge from one would let a path go through it.
-    for (ArcSelect& arcs : edges.selects_[side]) {
+    for (ArcSelect& arcs : selects[side]) {
       if (!arcs.indexed) continue;
       arcs = selectArcs(edges.context_.dialect(), edges.context_.graph, arcs.directed, edges.rule_,
                         ArcAccess::CheckedProbe);
     }
-    append(edges.selects_[side], stored.selects[side]);
+    append(selects[side], stored.selects[side]);
   }
   return edges;
 }
@@ -121,18 +128,22 @@ std::vector<ArcSelect> ArcSource::scans() const {
 
 bool ArcSource::indexed() const {
   return allOf(kSides,
-               [&](Side side) { return allOf(selects_[side], std::mem_fn(&ArcSelect::indexed)); });
+               [&](Side side) { return allOf(selects(side), std::mem_fn(&ArcSelect::indexed)); });
 }
 
 void ArcSource::noticeMissingIndexes(Side side) const {
-  for (const ArcSelect& arcs : selects_[side]) {
+  for (const ArcSelect& arcs : selects(side)) {
     if (!arcs.directed.table->implicit()) context_.noticeMissingIndexes(arcs.directed);
   }
 }
 
 bool ArcSource::opaque() const {
+  const auto hasOpaque = [](const auto& tables) {
+    return anyOf(tables, [](const auto& table) { return !table.implicit() && table.info->opaque; });
+  };
+  if (!hasOpaque(context_.graph.nodeTables) && !hasOpaque(context_.graph.edgeTables)) return false;
   return anyOf(kSides, [&](Side side) {
-    return anyOf(selects_[side], [](const ArcSelect& arcs) { return arcs.body.opaque; });
+    return anyOf(selects(side), [](const ArcSelect& arcs) { return arcs.body.opaque; });
   });
 }
 
@@ -153,7 +164,7 @@ GraphStatistics ArcSource::statistics() const {
   GraphStatistics graph;
   std::vector<double> costs;
   std::set<TableId> nodeTables;
-  for (const ArcSelect& arcs : selects_[Side::Forward]) {
+  for (const ArcSelect& arcs : selects(Side::Forward)) {
     if (direction_ == Direction::Either && !arcs.directed.along) continue;
     graph.arcs += connection.estimateRows(*arcs.directed.table->info);
     nodeTables.insert({arcs.directed.near().nodeTable, arcs.directed.far().nodeTable});
@@ -244,7 +255,7 @@ bool ArcSource::mayBeDuration() const {
       return part.kind < ExprKind::Case || hasSubquery(part);
     }
     return !part.operands[0].isVariable(rule_.edge) ||
-           anyOf(selects_[Side::Forward], [&](const ArcSelect& arcs) {
+           anyOf(selects(Side::Forward), [&](const ArcSelect& arcs) {
              const Column* column = arcs.directed.table->column(part.name);
              return column == nullptr ||
                     (column->type != ColumnType::Integer && column->type != ColumnType::Float);

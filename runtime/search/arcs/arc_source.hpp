@@ -48,7 +48,7 @@ class ArcSource {
   const ArcRule& rule() const { return rule_; }
   const std::vector<std::string>& types() const { return types_; }
   Direction direction() const { return direction_; }
-  const std::vector<ArcSelect>& selects(Side side) const { return selects_[side]; }
+  const std::vector<ArcSelect>& selects(Side side) const { return allSelects()[side]; }
   /// Whether the directed table gives the node's arcs, if it has any.
   bool leaves(Side side, const ArcSelect& select, TableId table, const Value& key) const {
     return !masks() ||
@@ -86,6 +86,7 @@ class ArcSource {
   Value valueOf(const Total& total);
 
  private:
+  PerSide<std::vector<ArcSelect>>& allSelects() const;
   bool mayBeDuration() const;
   void readFirstCost();
   bool opaque() const;
@@ -100,7 +101,9 @@ class ArcSource {
   const Expr& writtenCost_;
   List row_;
   ArcRule rule_;
-  PerSide<std::vector<ArcSelect>> selects_;
+  /// Made when first needed, since most answers from an index read no edge. An ArcStore needs them,
+  /// so they are there before any second thread starts.
+  mutable std::optional<PerSide<std::vector<ArcSelect>>> selects_;
   const StoredArcs* stored_ = nullptr;
   /// Shared with the sources that over() makes of this one.
   std::shared_ptr<CostScale> scale_ = std::make_shared<CostScale>();
