@@ -55,6 +55,10 @@ void Fem::round(double goal, double ceiling) {
   if (!secondThread_ && twoSided() && expanded_ >= workspace_.choice().nodesBeforeSecondThread) {
     secondThread_ = workspace_.secondThread();
   }
+  // With all arcs in memory, what is left of a round is not worth the hand-over.
+  if (secondThread_ && !workspace_.inTables() && workspace_.store().complete()) {
+    secondThread_ = nullptr;
+  }
   const Side alone = nextSide();
   // A side that lags far behind in size catches up by itself.
   const bool both = secondThread_.value_or(nullptr) != nullptr &&
