@@ -4,6 +4,8 @@
 //   NodeScan a                    NodeScan a
 //   Expand (a)-->(b)        =>    Expand (a)-->(b)
 //   Aggregate count(*) by a.x     Aggregate count(*) by a.x, in the database
+#include <algorithm>
+
 #include "planner/rules/rules.hpp"
 
 namespace wend {

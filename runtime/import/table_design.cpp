@@ -12,7 +12,7 @@ constexpr std::string_view kNodeLabel = "Node";
 constexpr std::string_view kEdgeType = "EDGE";
 
 /// Always in backticks, which keep a name's case and let it be a keyword.
-std::string quoted(std::string_view name) {
+std::string inQuotes(std::string_view name) {
   std::string text = "`";
   for (const char c : name) text.append(c == '`' ? 2 : 1, c);
   return text + '`';
@@ -106,14 +106,14 @@ bool TableDesign::convert(const Record& row, std::int64_t number, List& values) 
 }
 
 std::string TableDesign::definition() const {
-  const auto column = [&](std::size_t i) { return quoted(columns[i].name); };
-  std::string text = fmt::format("{} KEY ({})", quoted(name), column(key));
+  const auto column = [&](std::size_t i) { return inQuotes(columns[i].name); };
+  std::string text = fmt::format("{} KEY ({})", inQuotes(name), column(key));
   if (from && to) {
-    text +=
-        fmt::format(" SOURCE KEY ({}) REFERENCES {} DESTINATION KEY ({}) REFERENCES {}",
-                    column(*from), quoted(source->name), column(*to), quoted(destination->name));
+    text += fmt::format(" SOURCE KEY ({}) REFERENCES {} DESTINATION KEY ({}) REFERENCES {}",
+                        column(*from), inQuotes(source->name), column(*to),
+                        inQuotes(destination->name));
   }
-  for (const std::string& label : labels) text += " LABEL " + quoted(label);
+  for (const std::string& label : labels) text += " LABEL " + inQuotes(label);
   if (dynamicLabel) text += fmt::format(" DYNAMIC LABEL ({})", column(*dynamicLabel));
   // With a list or without, a column that is added later shows too; see Catalog::load().
   std::vector<std::string> exposed;
@@ -122,7 +122,7 @@ std::string TableDesign::definition() const {
     const bool renamed = properties[i] != columns[i].name;
     asTheyAre = asTheyAre && !renamed;
     if (properties[i].empty()) continue;
-    exposed.push_back(renamed ? column(i) + " AS " + quoted(properties[i]) : column(i));
+    exposed.push_back(renamed ? column(i) + " AS " + inQuotes(properties[i]) : column(i));
   }
   if (asTheyAre) return text;
   return text + (exposed.empty() ? " NO PROPERTIES" : " PROPERTIES (" + join(exposed, ", ") + ')');

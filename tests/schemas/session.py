@@ -12,7 +12,7 @@ from harness import PATIENCE, WEND
 MESSAGE = re.compile(r"<stdin>[:\d]*: ((?!notice)[a-z ]+: .*)")
 # The errors by which wend declines a statement and gives its own reason.
 REFUSALS = ("error:", "not supported:", "data error:", "argument error:", "type error:",
-            "arithmetic error:", "database error: table `")
+            "arithmetic error:", "database error: table `", "limit reached: this text does not")
 
 
 @dataclass
