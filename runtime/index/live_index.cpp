@@ -16,7 +16,7 @@ constexpr const char* kRepairTooLarge =
     "it is stale, and working around the changes needs more than the option `memory` allows";
 
 /// Where the log has to be scanned for new rows, this many take about as long as ten routes.
-constexpr std::size_t kLogRowsWorthRefresh = 100'000;
+constexpr std::int64_t kLogRowsWorthRefresh = 100'000;
 
 /// By the ids of the indexes.
 struct LiveIndexes : std::map<std::string, std::shared_ptr<LiveIndex>> {};
@@ -117,8 +117,9 @@ std::string LiveIndex::applyLog(Context& context, const IndexRule& rule, std::si
     context.notice(advice(fmt::format("each search looks through the {} of the path index `{}`",
                                       counted(cursor_.seen(), "recorded change"), stored_.name)));
   } else if (unseen->size() > tuning::kLogRowsAlwaysRepaired) {
-    context.notice(advice(fmt::format("the search first had to repair the path index `{}` for {}",
-                                      stored_.name, counted(unseen->size(), "recorded change"))));
+    context.notice(
+        advice(fmt::format("the search first had to repair the path index `{}` for {}",
+                           stored_.name, counted(std::ssize(*unseen), "recorded change"))));
   }
   return {};
 }

@@ -268,7 +268,7 @@ Value RowMapping::cell(const Element& element, const Column& column) const {
     const auto part = placeOf(column, end->columns);
     if (!part) continue;
     const Node& node = end == &edges_->source ? element.start.value() : element.end.value();
-    const Value key =
+    Value key =
         plainCell(node.element(), graph_.nodeTables[end->nodeTable], end->referenced[*part]);
     if (!column.strict) {
       const Column& own = end->referenced[*part];

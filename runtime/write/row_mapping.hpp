@@ -55,7 +55,7 @@ class RowMapping {
   bool isDerived(const Column& column) const;
   Value labelCell(const Element& element) const;
   /// The value as it will read from the column.
-  Value fitted(const Value& value, const Column& column) const;
+  Value fitted(const Value& given, const Column& column) const;
 
   const Graph& graph_;
   const Dialect& dialect_;

@@ -385,8 +385,8 @@ TEST_SUITE("postgres") {
   TEST_CASE_FIXTURE(Watched, "a writer's settings do not change what is recorded") {
     reconnectWith("TimeZone%3DUTC");
     sql({"CREATE TABLE road (id integer PRIMARY KEY, src timestamptz, dst timestamptz, km float8)",
-         "INSERT INTO road VALUES (1, '2001-01-01Z', '2002-01-01Z', 1), "
-         "(2, '2002-01-01Z', '2003-01-01Z', 1)",
+         "INSERT INTO road VALUES (1, '2001-01-01Z', '2002-01-01Z', 1)",
+         "INSERT INTO road VALUES (2, '2002-01-01Z', '2003-01-01Z', 1)",
          "SET TimeZone = 'Asia/Tokyo'", "SET DateStyle = German", "SET extra_float_digits = -15"});
     from = "'2001-01-01T00:00:00+00:00'";
     to = "'2003-01-01T00:00:00+00:00'";

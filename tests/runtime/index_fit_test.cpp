@@ -26,6 +26,7 @@ class Awkward {
   Awkward(Dice& dice, int nodes) : dice_(dice), nodes_(nodes) {
     database.sql("CREATE TABLE place (id integer PRIMARY KEY, calm boolean)");
     std::vector<std::string> rows;
+    rows.reserve(nodes);
     for (int i = 0; i < nodes; ++i) rows.push_back(fmt::format("({}, {})", i, anyTruth()));
     database.sql(fmt::format("INSERT INTO place VALUES {}", fmt::join(rows, ", ")));
     int number = 0;
@@ -34,7 +35,7 @@ class Awkward {
           "CREATE TABLE {} (n integer PRIMARY KEY, src integer, dst integer, w integer, v integer, "
           "speed double precision, lanes integer, slope double precision, kind text, open boolean)",
           table));
-      for (rows.clear(); std::ssize(rows) < 2 * nodes;) rows.push_back(anyEdge(number++));
+      for (rows.clear(); std::ssize(rows) < 2L * nodes;) rows.push_back(anyEdge(number++));
       database.sql(fmt::format("INSERT INTO {} VALUES {}", table, fmt::join(rows, ", ")));
       database.sql(fmt::format("CREATE INDEX {0}_src ON {0} (src)", table));
       database.sql(fmt::format("CREATE INDEX {0}_dst ON {0} (dst)", table));

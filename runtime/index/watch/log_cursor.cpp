@@ -16,7 +16,7 @@ void LogCursor::markSeen(std::span<const std::int64_t> numbers) {
     if (gap.first <= gap.last) left.push_back(gap);
   }
   gaps_ = std::move(left);
-  seen_ += numbers.size();
+  seen_ += std::ssize(numbers);
 }
 
 }  // namespace wend

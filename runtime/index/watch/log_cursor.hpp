@@ -22,7 +22,7 @@ class LogCursor {
 
   /// They are in order and do not touch. There is always one, and the last has no upper end.
   const std::vector<Gap>& gaps() const { return gaps_; }
-  std::size_t seen() const { return seen_; }
+  std::int64_t seen() const { return seen_; }
   bool isStart() const { return seen_ == 0; }
 
   /// The numbers must be in order, differ, and lie in gaps.
@@ -30,7 +30,7 @@ class LogCursor {
 
  private:
   std::vector<Gap> gaps_ = {Gap()};
-  std::size_t seen_ = 0;
+  std::int64_t seen_ = 0;
 };
 
 }  // namespace wend

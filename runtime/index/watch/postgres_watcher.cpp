@@ -1,11 +1,8 @@
-// Change tracking in PostgreSQL.
-//
-// Each watch has a function, which triggers on all the tables that hold its rows call. PostgreSQL
-// does not know which names a function's body uses. So it lets the user rename and drop what they
-// name, and the body has to survive that.
+// Change tracking in PostgreSQL: installing the triggers, the fingerprint, and reading the log.
 #include "codegen/schema_sql.hpp"
 #include "core/strings.hpp"
 #include "core/utility.hpp"
+#include "runtime/index/watch/postgres_trigger.hpp"
 #include "runtime/index/watch/watcher.hpp"
 
 namespace wend {
@@ -37,15 +34,6 @@ Sql treeOf(std::span<const Watch> watches) {
       roots);
 }
 
-/// Whether the column's values read the same in every session and at all times.
-bool hasFixedText(const Column& column) {
-  static const std::set<std::string_view> kTypes = {
-      "int2",  "int4",      "int8",    "oid",    "numeric", "float4", "float8",
-      "bool",  "text",      "varchar", "bpchar", "uuid",    "bytea",  "json",
-      "jsonb", "timestamp", "date",    "inet",   "macaddr", "cidr"};
-  return column.typeSchema.empty() ? kTypes.contains(column.sqlType) : column.sqlType == "citext";
-}
-
 /// The setting by which a built-in type prints, unless wend fixes that for its own transactions.
 std::optional<std::string> settingOf(std::string_view type) {
   if (type == "timestamptz") return "TimeZone";
@@ -72,79 +60,6 @@ Sql tidsOf(std::span<const std::int64_t> numbers) {
   return sql("(SELECT CAST({} AS tid[]))::tid[]", Sql::value('{' + join(tids, ",") + '}'));
 }
 
-/// The table of changes, as it was when the triggers were made.
-struct ChangeTable {
-  std::string name;
-  Sql oid;
-  Sql qualified;
-  /// How its oid prints in the function, whose search path has no schema of the user's.
-  std::string printed;
-};
-
-/// Ends the function if an UPDATE has changed nothing that is watched. Otherwise it sets `key1` to
-/// the row's key, and `key2` to its new one if that differs. Both stay null if those cannot be
-/// told. Every write pays for each expression that is evaluated here.
-Sql readKeys(const Watch& watch, bool hasVirtualColumns) {
-  const auto recordOf = [&](const Sql& row, const Columns& columns) {
-    // A virtual column is null in a trigger, so any other may be one that it is computed from.
-    if (hasVirtualColumns) return row;
-    SqlList values;
-    for (const ColumnRef& column : refsTo(row, columns)) values.push_back(column.text);
-    return sql("ROW({})::record", values);
-  };
-  // *= compares the stored bytes, whatever a type, a collation or a setting takes for equal.
-  const auto unchanged = [&](const Columns& columns) {
-    return sql("{} *= {}", recordOf("OLD", columns), recordOf("NEW", columns));
-  };
-  const Columns key = watch.keyColumns();
-  const auto keyOf = [&](const Sql& row) {
-    SqlList texts;
-    for (const Sql& value : postgresDialect().readAll(refsTo(row, key))) {
-      texts.push_back(sql("({})::text", value));
-    }
-    return sql("ARRAY[{}]", texts);
-  };
-  const Sql onUpdate =
-      sql("IF TG_OP = 'UPDATE' THEN IF {} THEN RETURN NULL; END IF; ", unchanged(watch.columns));
-  const auto isRecordable = [&](const Column& column) {
-    return (hasFixedText(column) || column.isEnum) && !(hasVirtualColumns && column.generated);
-  };
-  if (!allOf(key, isRecordable)) return sql("{}END IF; ", onUpdate);
-  return sql(
-      "{}key1 := {}; IF NOT {} THEN key2 := {}; END IF; "
-      "ELSIF TG_OP = 'INSERT' THEN key1 := {}; ELSIF TG_OP = 'DELETE' THEN key1 := {}; END IF; ",
-      onUpdate, keyOf("OLD"), unchanged(key), keyOf("NEW"), keyOf("NEW"), keyOf("OLD"));
-}
-
-/// Only the catch-all names the columns, so that renaming one cannot break the user's writes. The
-/// inserts stand outside it, where they need no transaction id of their own.
-///
-/// The table of changes is known by its oid. If its schema has been renamed, a slower statement
-/// finds it there. If it has been dropped, renamed, given to another owner or restored from a dump,
-/// nothing is recorded, and the fingerprint shows that. (An owner always has the grant option.)
-Sql bodyOf(const ChangeTable& changes, const Sql& readingKeys, std::int64_t watch) {
-  const auto literal = [](std::string_view text) { return Sql::literal(text, postgresDialect()); };
-  const Sql number = Sql::number(watch);
-  const Sql firstWatch =
-      sql("CASE WHEN key1 IS NULL THEN {} ELSE {} END", Sql::number(kEverything), number);
-  Sql body =
-      sql("DECLARE key1 text[]; key2 text[]; BEGIN "
-          "BEGIN {}EXCEPTION WHEN OTHERS THEN key1 := NULL; key2 := NULL; END; "
-          "IF has_table_privilege({}, 'INSERT WITH GRANT OPTION') IS NOT TRUE THEN RETURN NULL; ",
-          readingKeys, changes.oid);
-  body +=
-      sql("ELSIF {}::regclass::text = {} THEN INSERT INTO {} VALUES ({}, key1); "
-          "IF key2 IS NOT NULL THEN INSERT INTO {} VALUES ({}, key2); END IF; ",
-          changes.oid, literal(changes.printed), changes.qualified, firstWatch, changes.qualified,
-          number);
-  body +=
-      sql("ELSIF strpos({}::regclass::text, {}) > 0 THEN "
-          "EXECUTE 'INSERT INTO ' || {}::regclass::text || ' VALUES ($1, $2), ($1, $3)' "
-          "USING {}, key1, key2; END IF; RETURN NULL; END",
-          changes.oid, literal(changes.name), changes.oid, firstWatch);
-  return body;
-}
-
 class PostgresWatcher final : public Watcher {
  public:
   using Watcher::Watcher;
@@ -169,7 +84,7 @@ class PostgresWatcher final : public Watcher {
       const std::string name = fmt::format("{}_{}", index.prefix, number);
       // The body is quoted by a random tag, which no name in it can hold. The function runs as its
       // owner, for writers that have no rights on the table of changes.
-      const Sql body = bodyOf(changes, readKeys(watch, hasVirtualColumns(watch)), number++);
+      const Sql body = triggerBody(changes, watch, number++, hasVirtualColumns(watch));
       const bool printsFloats = anyOf(watch.keyColumns(), [](const Column& column) {
         return column.sqlType.starts_with("float") || column.type == ColumnType::Float;
       });
