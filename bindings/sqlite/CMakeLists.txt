@@ -10,7 +10,8 @@ file(GLOB backend CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/runtime/backend/sqlite
 add_library(wend_extension MODULE table_function.cpp ${backend})
 set_target_properties(wend_extension PROPERTIES PREFIX "" OUTPUT_NAME wend
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_include_directories(wend_extension PRIVATE ${PROJECT_SOURCE_DIR} ${SQLite3_INCLUDE_DIRS})
+target_include_directories(wend_extension PRIVATE ${PROJECT_SOURCE_DIR})
+target_include_directories(wend_extension SYSTEM PRIVATE ${SQLite3_INCLUDE_DIRS})
 target_compile_options(wend_extension PRIVATE -include ${CMAKE_CURRENT_BINARY_DIR}/host_sqlite.h)
 target_link_libraries(wend_extension PRIVATE wend::wend fmt::fmt)
 target_link_options(wend_extension PRIVATE LINKER:--as-needed,-z,defs,-z,nodelete
