@@ -28,6 +28,7 @@ add_subdirectory(repl)
 # A sanitizer's runtime belongs to a program, and not to the shared objects that are installed.
 if(NOT WEND_SANITIZE)
   add_subdirectory(bindings/sqlite)
+  add_subdirectory(bindings/postgres)
   include(cmake/Install.cmake)
 endif()
 

@@ -33,12 +33,12 @@ SqlStatement tableDefinitionsSql(const Dialect& dialect, std::span<const TableIn
   return statement;
 }
 
-/// Ids wrap around, and a frozen row keeps its own, so a very old row may have a negative age. No
-/// recent one has, since ages count from an id that is later than the snapshot.
+/// Ids wrap around, and a frozen row keeps its own, so a very old row may seem to be from the
+/// future. A recent one lies between the horizon and the snapshot's next id.
 SqlStatement rowVersionsSql(const Dialect& dialect, const TableInfo& table) {
   return sql("SELECT count(*), count(*) FILTER (WHERE age(xmin) <= (SELECT age({}::xid)) AND "
-             "age(xmin) >= 0) FROM {}",
-             Sql::argument(0, ColumnType::Untyped), Sql::name(table.name))
+             "age(xmin) >= (SELECT age({}::xid))) FROM {}",
+             Sql::argument(0, ColumnType::Untyped), Sql::argument(1, ColumnType::Untyped), Sql::name(table.name))
       .render(dialect, {ColumnType::Integer, ColumnType::Integer});
 }
 

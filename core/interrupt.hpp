@@ -29,6 +29,11 @@ class Interrupt {
     if (timeout) deadline_ = start_ + *timeout;
   }
 
+  /// Nothing if there is no timeout.
+  std::optional<std::chrono::steady_clock::time_point> deadline() const {
+    return timeout_ ? std::optional(deadline_) : std::nullopt;
+  }
+
   void cancel() noexcept { cancelled_ = true; }
 
   /// For a host that has to be asked whether to stop. raised() calls `poll`, which may call

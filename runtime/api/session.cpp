@@ -9,7 +9,7 @@
 namespace wend {
 namespace {
 
-Options optionsOf(const ast::Statement& statement, Options options) {
+Options optionsOf(const ast::Statement& statement, Options options, const Confinement& allowed) {
   for (const ast::Option& option : statement.options) {
     try {
       options.set(option.name.text, option.value);
@@ -17,6 +17,8 @@ Options optionsOf(const ast::Statement& statement, Options options) {
       throw Error(error.kind(), error.what(), option.name.position, error.hint());
     }
   }
+  options.memoryBytes = std::min(options.memoryBytes, allowed.mostMemory);
+  options.threads = std::min(options.threads, allowed.mostThreads);
   return options;
 }
 
@@ -81,7 +83,7 @@ Result Session::query(const ast::Statement& statement, const Map& parameters) {
 }
 
 Result Session::run(const ast::Statement& statement, const Map& parameters) {
-  const Options options = optionsOf(statement, options_);
+  const Options options = optionsOf(statement, options_, confinement_);
   interrupt_.retime(options.timeout);
   if (const auto* query = std::get_if<ast::Query>(&statement.body)) {
     const bool writes = statement.mode != ast::Mode::Explain && ast::writes(*query);
@@ -225,6 +227,10 @@ void Session::use(const ast::Name& graph) {
 }
 
 void Session::control(ast::TransactionControl control) {
+  if (!confinement_.controlsTransactions) {
+    throw Error(ErrorKind::Unsupported, "transactions belong to the caller", Position(),
+                "write BEGIN, COMMIT and ROLLBACK in SQL");
+  }
   const bool begins = control == ast::TransactionControl::Begin;
   if (begins == inTransaction()) {
     throw Error(ErrorKind::Semantic,

@@ -8,6 +8,13 @@
 
 namespace wend {
 
+/// What a host allows the statements that it runs for others, whatever their options say.
+struct Confinement {
+  std::size_t mostMemory = SIZE_MAX;
+  std::size_t mostThreads = SIZE_MAX;
+  bool controlsTransactions = true;
+};
+
 class Session : public std::enable_shared_from_this<Session> {
  public:
   using Opener = std::function<std::unique_ptr<Connection>(const Interrupt&)>;
@@ -27,6 +34,7 @@ class Session : public std::enable_shared_from_this<Session> {
   void onProgress(ProgressHandler handler) { interrupt_.onProgress(std::move(handler)); }
   /// See Interrupt::onPoll().
   void onPoll(std::function<void()> poll) { interrupt_.onPoll(std::move(poll)); }
+  void confine(const Confinement& confinement) { confinement_ = confinement; }
 
   Options& options() { return options_; }
   bool inTransaction() const { return transaction_.has_value(); }
@@ -57,6 +65,7 @@ class Session : public std::enable_shared_from_this<Session> {
   std::unique_ptr<Connection> connection_;
   Catalog catalog_;
   Options options_;
+  Confinement confinement_;
   Host host_;
   /// Short statements that have run, by their text.
   std::map<std::string, std::shared_ptr<const ast::Statement>, std::less<>> parsed_;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cassert>
+
 #include "core/compare.hpp"
 #include "core/utility.hpp"
 #include "runtime/backend/postgres.hpp"
@@ -9,6 +11,24 @@
 #include "wend/database.hpp"
 
 namespace wend {
+
+std::string Connection::sqlOf(Control step) {
+  switch (step) {
+    case Control::Savepoint: return "SAVEPOINT wend_statement";
+    case Control::ReleaseSavepoint: return "RELEASE wend_statement";
+    case Control::RollbackSavepoint: return "ROLLBACK TO wend_statement; RELEASE wend_statement";
+    case Control::Commit: return "COMMIT";
+    case Control::Rollback: break;
+  }
+  return "ROLLBACK";
+}
+
+void Connection::forget() {
+  assert(depth_ == 0);
+  attached_.clear();
+  kept_.clear();
+  keptVersion_ = {};
+}
 
 void Connection::requireNotAbandoned() const {
   if (!abandoned_) return;
@@ -24,7 +44,7 @@ void Connection::begin(Access access) {
     access_ = access;
   } else {
     if (access == Access::Write && !writing()) prepareToWrite();
-    control("SAVEPOINT wend_statement");
+    control(Control::Savepoint);
   }
   ++depth_;
   if (access == Access::Read) return;
@@ -37,13 +57,13 @@ void Connection::begin(Access access) {
 void Connection::commit() {
   requireNotAbandoned();
   if (depth_ == 1 && nextScratch_ > 1) dropScratchTables();
-  control(depth_ == 1 ? "COMMIT" : "RELEASE wend_statement");
+  control(depth_ == 1 ? Control::Commit : Control::ReleaseSavepoint);
   leave();
 }
 
 void Connection::rollback() noexcept {
   try {
-    control(depth_ == 1 ? "ROLLBACK" : "ROLLBACK TO wend_statement; RELEASE wend_statement");
+    control(depth_ == 1 ? Control::Rollback : Control::RollbackSavepoint);
   } catch (const Error& error) {
     // The database has rolled back on its own, or is gone. The next statement will say which.
     abandoned_ = error.kind() == ErrorKind::Database;

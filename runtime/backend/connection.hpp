@@ -80,6 +80,12 @@ class Connection {
   virtual std::optional<std::string> history() = 0;
   /// Whether this transaction may see rows that can still be rolled back.
   virtual bool seesUncommitted() { return hasWritten_; }
+  /// Whether this transaction may see changes whose triggers have yet to fire. Only a connection
+  /// that is called from within another statement can.
+  virtual bool awaitsTriggers() { return false; }
+  /// Gives each later statement of the transaction a new snapshot, where others can commit in the
+  /// meantime. It must come first in the transaction.
+  virtual void readCommitted() {}
 
   /// False on a standby, for example.
   virtual bool allowsScratchTables() = 0;
@@ -115,12 +121,19 @@ class Connection {
   std::vector<List> keptRows(const SqlStatement& statement, const List& arguments = {});
 
  protected:
+  /// The two on savepoints end the latest one.
+  enum class Control { Savepoint, ReleaseSavepoint, RollbackSavepoint, Commit, Rollback };
+  static std::string sqlOf(Control step);
+
+  /// Drops all that is attached or kept. No transaction may be open.
+  void forget();
+
   /// Equal in two transactions only if no other connection committed between their snapshots. Null
   /// if the database cannot tell.
   virtual Value snapshotVersion() = 0;
   virtual void dropScratchTables() = 0;
-  /// Runs transaction control, which no interrupt may stop.
-  virtual void control(const std::string& statement) = 0;
+  /// No interrupt may stop it.
+  virtual void control(Control step) = 0;
   virtual void beginOutermost(Access access) = 0;
   /// Called before a part of a transaction that was begun for reading goes on to write.
   virtual void prepareToWrite() {}

@@ -10,6 +10,7 @@
 #include <unordered_map>
 
 #include "core/strings.hpp"
+#include "runtime/backend/postgres_connection.hpp"
 #include "runtime/backend/postgres_text.hpp"
 #include "runtime/backend/pqxx_versions.hpp"
 
@@ -38,22 +39,9 @@ std::string detailOf(const std::exception& error) {
 
 /// The error for a statement that the server refused.
 Error refusalOf(const std::exception& error) {
-  // SQLSTATE's class 54 is "program limit exceeded": a row too large, too many columns or
-  // arguments, or a statement too complex. The server's own words say which, and mostly how much.
   const auto* refusal = dynamic_cast<const pqxx::sql_error*>(&error);
-  if (refusal != nullptr && refusal->sqlstate().starts_with("54")) {
-    return {ErrorKind::Limit,
-            "this is past a limit of PostgreSQL: " + causeOf(error),
-            {},
-            detailOf(error)};
-  }
-  if (refusal != nullptr && refusal->sqlstate() == "22P05") {  // "untranslatable character"
-    return {ErrorKind::Limit,
-            "this text does not fit the database's encoding: " + causeOf(error),
-            {},
-            detailOf(error)};
-  }
-  return {ErrorKind::Database, causeOf(error), {}, detailOf(error)};
+  return postgresRefusal(refusal != nullptr ? std::string(refusal->sqlstate()) : "", causeOf(error),
+                         detailOf(error));
 }
 
 /// libpq quotes the URI when it cannot parse it, and takes part of a password for the host, the

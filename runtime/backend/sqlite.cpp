@@ -288,7 +288,9 @@ class SqliteConnection final : public Connection {
     return connection->interruptible_ && connection->interrupt_.raised() ? 1 : 0;
   }
 
-  void control(const std::string& statement) override {
+  void control(Control step) override { control(sqlOf(step)); }
+
+  void control(const std::string& statement) {
     interruptible_ = false;
     if (isBorrowed_) return;
     // Every statement takes these two, so they are prepared once.

@@ -72,6 +72,11 @@ GraphIndexes::GraphIndexes(Context& context) : context_(context) {
 }
 
 std::optional<Notice> GraphIndexes::check(Entry& entry) {
+  if (context_.connection.awaitsTriggers()) {
+    return Notice{"a statement that is still running has not recorded its changes yet",
+                  {},
+                  "call wend after that statement, or set the option `index` to none"};
+  }
   Bound& bound = *entry.bound;
   if (!bound.knownTracked) {
     const StoredIndex& index = listing_->all.value()[bound.placeInList];

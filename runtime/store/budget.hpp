@@ -18,7 +18,12 @@ class OverBudget : public Error {
   OverBudget(std::string_view holder, std::size_t limit)
       : Error(ErrorKind::Limit,
               fmt::format("{} outgrew the memory budget of {}", holder, formatSize(limit)), {},
-              "raise the option `memory`, as in CYPHER memory=4GB MATCH ...") {}
+              "raise the option `memory`, as in CYPHER memory=4GB MATCH ..."), limit_(limit) {}
+
+  std::size_t limit() const { return limit_; }
+
+ private:
+  std::size_t limit_;
 };
 
 /// Any thread may draw on it.

@@ -73,7 +73,7 @@ class PostgresWatcher final : public Watcher {
                   "could miss what others have written since",
                   {}, "run the statement after COMMIT");
     }
-    run("SET TRANSACTION ISOLATION LEVEL READ COMMITTED");
+    connection().readCommitted();
   }
 
   void install(const WatchedIndex& index, const std::vector<Watch>& watches) override {

@@ -25,9 +25,10 @@ std::optional<TableDefinitions> readDefinitions(Connection& connection, Census::
 
 /// Nothing if any row was written from the horizon on.
 std::optional<std::int64_t> countOldRows(Connection& connection, const TableInfo& table,
-                                         std::int64_t horizon) {
+                                         std::int64_t horizon, std::int64_t nextId) {
+  const auto lowBits = [](std::int64_t id) { return std::to_string(static_cast<std::uint32_t>(id)); };
   const List counts = connection.rows(rowVersionsSql(connection.dialect(), table),
-                                      {std::to_string(static_cast<std::uint32_t>(horizon))})[0];
+                                      {lowBits(horizon), lowBits(nextId)})[0];
   if (counts[1].as<std::int64_t>() > 0) return std::nullopt;
   return counts[0].as<std::int64_t>();
 }
@@ -41,7 +42,7 @@ std::optional<Census> Census::take(Connection& connection, Tables tables) {
   census.definitions_ = now->text;
   census.horizon_ = now->oldestRunning;
   for (const TableInfo* table : tables) {
-    const std::optional<std::int64_t> rows = countOldRows(connection, *table, census.horizon_);
+    const std::optional<std::int64_t> rows = countOldRows(connection, *table, census.horizon_, now->nextId);
     if (!rows) return std::nullopt;
     census.rows_.push_back(*rows);
   }
@@ -53,7 +54,7 @@ bool Census::confirm(Connection& connection, Tables tables) {
   if (!now || now->text != definitions_ || now->nextId - horizon_ > kComparableIds) return false;
   assert(tables.size() == rows_.size());  // The definitions name them.
   for (std::size_t i = 0; i < tables.size(); ++i) {
-    if (countOldRows(connection, *tables[i], horizon_) != rows_[i]) return false;
+    if (countOldRows(connection, *tables[i], horizon_, now->nextId) != rows_[i]) return false;
   }
   horizon_ = now->oldestRunning;
   ++confirmations_;
