@@ -29,6 +29,7 @@ add_subdirectory(repl)
 if(NOT WEND_SANITIZE)
   add_subdirectory(bindings/sqlite)
   add_subdirectory(bindings/postgres)
+  add_subdirectory(bindings/python)
   include(cmake/Install.cmake)
 endif()
 

@@ -46,3 +46,10 @@ endif()
 find_program(ANTLR4_TOOL antlr4 REQUIRED)
 find_library(ANTLR4_LIBRARY antlr4-runtime REQUIRED)
 find_path(ANTLR4_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
+
+# The distribution's own Python can load SQLite extensions, which one built from source often cannot.
+# Building needs none, so one that is missing is looked for again when the tests run.
+find_program(WEND_PYTHON python3 HINTS /usr/bin)
+if(NOT WEND_PYTHON)
+  set(WEND_PYTHON python3)
+endif()

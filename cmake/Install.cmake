@@ -1,5 +1,6 @@
 # What is installed: the command, the library with its CMake package and pkg-config file, the SQLite
-# extension and the manual. `cpack` makes a Debian package of them.
+# extension and the manual. `cpack` makes a Debian package of them, and one of the extension for
+# PostgreSQL.
 include(CMakePackageConfigHelpers)
 
 # All stages in one shared library, so that its users need no headers or archives but wend's own.
@@ -46,4 +47,19 @@ set(CPACK_DEBIAN_PACKAGE_SECTION database)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, less, sqlite3")
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+
+# The server's extension is a package of its own, named as Debian names them.
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_COMPONENTS_ALL ${CMAKE_INSTALL_DEFAULT_COMPONENT_NAME})
+set(CPACK_DEBIAN_UNSPECIFIED_PACKAGE_NAME wend)
+if(TARGET wend_postgres)
+  get_target_property(server wend_postgres WEND_SERVER)
+  add_dependencies(product wend_postgres)
+  list(APPEND CPACK_COMPONENTS_ALL postgres)
+  set(CPACK_DEBIAN_POSTGRES_PACKAGE_NAME postgresql-${server}-wend)
+  set(CPACK_DEBIAN_POSTGRES_PACKAGE_DEPENDS postgresql-${server})
+  set(CPACK_DEBIAN_POSTGRES_PACKAGE_SUGGESTS wend)
+  set(CPACK_DEBIAN_POSTGRES_DESCRIPTION
+      "The functions wend() and wend_rows(), which find exact cheapest paths from SQL.")
+endif()
 include(CPack)

@@ -7,7 +7,7 @@
 #include "interrupts.hpp"
 #include "passwords.hpp"
 #include "progress_bar.hpp"
-#include "terminal.hpp"
+#include "terminal/text.hpp"
 
 namespace wend::repl {
 namespace {

@@ -7,7 +7,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "terminal.hpp"
+#include "terminal/text.hpp"
 
 namespace wend::repl {
 

@@ -1,14 +1,11 @@
-// A line on the terminal that shows how long work has run, and how far it has come.
+// The command's one progress line, for as long as a statement or an import runs.
 #pragma once
-
-#include <memory>
 
 #include "wend/database.hpp"
 
 namespace wend::repl {
 
-/// Appears after two seconds, if standard error is a terminal, and leaves nothing behind. There is
-/// one at a time.
+/// Shows only if standard error is a terminal. There is one at a time.
 class ProgressBar {
  public:
   explicit ProgressBar(Database& database);

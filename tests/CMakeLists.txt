@@ -1,10 +1,4 @@
 find_package(doctest REQUIRED)
-# The distribution's own Python can load SQLite extensions, which one built from source often cannot.
-# Building needs none, so one that is missing is looked for again when the tests run.
-find_program(WEND_PYTHON python3 HINTS /usr/bin)
-if(NOT WEND_PYTHON)
-  set(WEND_PYTHON python3)
-endif()
 
 add_executable(wend_tests)
 wend_sources(wend_tests fuzz released tck)

@@ -83,8 +83,10 @@ Datum SqlType::integerOf(const Value& value) const {
   const std::optional<std::int64_t> integer = exactInteger(value);
   if (!integer) refuseKind(value);
   if (base_ == INT8OID) return Int64GetDatum(*integer);
-  if (base_ == INT4OID && std::in_range<int32>(*integer)) return Int32GetDatum(static_cast<int32>(*integer));
-  if (base_ == INT2OID && std::in_range<int16>(*integer)) return Int16GetDatum(static_cast<int16>(*integer));
+  if (base_ == INT4OID && std::in_range<int32>(*integer))
+    return Int32GetDatum(static_cast<int32>(*integer));
+  if (base_ == INT2OID && std::in_range<int16>(*integer))
+    return Int16GetDatum(static_cast<int16>(*integer));
   throw Misfit(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE, fmt::format("{} is out of range.", *integer));
 }
 
@@ -101,11 +103,13 @@ std::optional<std::string> SqlType::textOf(const Value& value) const {
     return value.toString();
   }
   if (value.type() == ValueType::Duration && base_ == INTERVALOID) return value.toString();
-  if (const auto* time = value.getIf<Temporal>(); time != nullptr && takesTemporal(base_, time->kind)) {
+  if (const auto* time = value.getIf<Temporal>();
+      time != nullptr && takesTemporal(base_, time->kind)) {
     const std::string text = value.toString();
     return text.substr(0, text.find('['));  // The offset says all that the zone's name would.
   }
-  if (const auto* point = value.getIf<Point>(); point != nullptr && base_ == POINTOID && !point->z) {
+  if (const auto* point = value.getIf<Point>();
+      point != nullptr && base_ == POINTOID && !point->z) {
     return fmt::format("({},{})", point->x, point->y);
   }
   return std::nullopt;
@@ -118,7 +122,8 @@ void SqlType::gather(const List& list, std::size_t depth, Items& items) const {
   const bool isEven = isInnermost ? item_->isJson() || std::ranges::none_of(list, isRow)
                                   : std::ranges::all_of(list, isRow);
   if (!isEven || std::ssize(list) != items.lengths[depth]) {
-    throw Misfit(ERRCODE_DATATYPE_MISMATCH, "The inner lists of an array must all be alike in length and depth.");
+    throw Misfit(ERRCODE_DATATYPE_MISMATCH,
+                 "The inner lists of an array must all be alike in length and depth.");
   }
   for (const Value& item : list) {
     if (isInnermost) {
@@ -136,7 +141,8 @@ Datum SqlType::arrayOf(const List& list) const {
     inner = inner->empty() || item_->isJson() ? nullptr : inner->front().getIf<List>();
   }
   if (items.lengths.size() > MAXDIM) {
-    throw Misfit(ERRCODE_PROGRAM_LIMIT_EXCEEDED, fmt::format("An array has at most {} dimensions.", MAXDIM));
+    throw Misfit(ERRCODE_PROGRAM_LIMIT_EXCEEDED,
+                 fmt::format("An array has at most {} dimensions.", MAXDIM));
   }
   gather(list, 0, items);
   std::vector<int> lowerBounds(items.lengths.size(), 1);
@@ -151,9 +157,9 @@ Datum SqlType::arrayOf(const List& list) const {
     bool byValue = false;
     char alignment = 0;
     get_typlenbyvalalign(item_->declared_, &length, &byValue, &alignment);
-    return PointerGetDatum(construct_md_array(
-        datums, nulls, static_cast<int>(items.lengths.size()), items.lengths.data(),
-        lowerBounds.data(), item_->declared_, length, byValue, alignment));
+    return PointerGetDatum(construct_md_array(datums, nulls, static_cast<int>(items.lengths.size()),
+                                              items.lengths.data(), lowerBounds.data(),
+                                              item_->declared_, length, byValue, alignment));
   });
 }
 

@@ -1,4 +1,5 @@
-// wend(query, parameters) and wend_rows(query, parameters): the engine, inside a PostgreSQL backend.
+// wend(query, parameters) and wend_rows(query, parameters): the engine, inside a PostgreSQL
+// backend.
 #include <map>
 
 #include "bindings/postgres/reports.hpp"

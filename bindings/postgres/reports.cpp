@@ -65,7 +65,9 @@ void report(int level, int state, const Notice& notice, const QueryText& query) 
     ereport(level, errcode(state), errmsg_internal("%s", ownMessage),
             hint.empty() ? 0 : errhint("%s", ownHint),
             offset == 0 ? 0 : internalerrquery(query.original), internalerrposition(offset),
-            offset == 0 ? 0 : errcontext("line %zu, column %zu of the Cypher query", place.line, place.column));
+            offset == 0
+                ? 0
+                : errcontext("line %zu, column %zu of the Cypher query", place.line, place.column));
   });
 }
 
@@ -81,7 +83,8 @@ void reportError(const Error& error, const QueryText& query) {
   Notice notice{error.what(), error.position(), error.hint()};
   const auto* overBudget = dynamic_cast<const OverBudget*>(&error);
   if (overBudget != nullptr && overBudget->limit() >= mostMemory()) {
-    notice.hint = "that is all that the setting wend.max_memory allows, which a superuser can raise";
+    notice.hint =
+        "that is all that the setting wend.max_memory allows, which a superuser can raise";
   }
   report(ERROR, stateOf(error), notice, query);
 }

@@ -44,8 +44,8 @@ RowStore::RowStore(FunctionCallInfo call, RowForm form) : form_(form) {
     rowMemory_ = AllocSetContextCreate(CurrentMemoryContext, "wend row", ALLOCSET_DEFAULT_SIZES);
     MemoryContextSwitchTo(result->econtext->ecxt_per_query_memory);
     result->setDesc = shape_ = shapeOf(*result, form);
-    result->setResult = store_ =
-        tuplestore_begin_heap((result->allowedModes & SFRM_Materialize_Random) != 0, false, work_mem);
+    result->setResult = store_ = tuplestore_begin_heap(
+        (result->allowedModes & SFRM_Materialize_Random) != 0, false, work_mem);
     result->returnMode = SFRM_Materialize;
   });
   for (int i = 0; form == RowForm::Columns && i < shape_->natts; ++i) {
@@ -87,7 +87,8 @@ void RowStore::fill(Result& result) {
 }
 
 void RowStore::add(std::span<const Value> values) {
-  auto* datums = callServer([&] { return static_cast<Datum*>(palloc(sizeof(Datum) * values.size())); });
+  auto* datums =
+      callServer([&] { return static_cast<Datum*>(palloc(sizeof(Datum) * values.size())); });
   auto* nulls = callServer([&] { return static_cast<bool*>(palloc(values.size())); });
   for (std::size_t i = 0; i < values.size(); ++i) {
     const std::optional<Datum> datum = datumOf(values[i], i);

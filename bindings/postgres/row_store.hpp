@@ -5,6 +5,7 @@
 // work_mem.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "bindings/postgres/datums.hpp"

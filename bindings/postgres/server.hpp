@@ -5,9 +5,9 @@
 // the jump, saves the error as the *failure*, and throws.
 //
 // An error leaves the server half-way through its work, with locks and pins that only an abort
-// releases. Invariant: while there is a failure, callServer() calls nothing. The failure ends in one
-// of two ways: a subtransaction around it is rolled back, or it is raised again once all of wend's
-// frames are gone. So the engine cannot swallow one.
+// releases. Invariant: while there is a failure, callServer() calls nothing. The failure ends in
+// one of two ways: a subtransaction around it is rolled back, or it is raised again once all of
+// wend's frames are gone. So the engine cannot swallow one.
 #pragma once
 
 // These come first, since the server's headers redefine some of their names.
@@ -49,7 +49,10 @@ extern "C" {
 #include <utils/tuplestore.h>
 }
 
-// The standard library's headers use these names too.
+// The headers of the standard library and of abseil use these names too.
+#undef Abs
+#undef Max
+#undef Min
 #undef dgettext
 #undef dngettext
 #undef fprintf

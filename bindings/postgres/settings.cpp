@@ -76,7 +76,8 @@ void defineSettings() {
 }
 
 void applySettings(Session& session) {
-  for (const Setting& setting : optionSettings) session.options().set(setting.option(), setting.value);
+  for (const Setting& setting : optionSettings)
+    session.options().set(setting.option(), setting.value);
   // The server's signal handlers may run on any thread, and it may exit in the middle of a call.
   // Neither is safe beside a second thread.
   session.confine({.mostMemory = mostMemory(), .mostThreads = 1, .controlsTransactions = false});

@@ -43,7 +43,8 @@ Cell cellOf(Datum datum, Oid type, ColumnType wanted) {
     if (type == INT4OID) return std::int64_t{DatumGetInt32(datum)};
   }
   if (wanted == ColumnType::Float && type == FLOAT8OID) return DatumGetFloat8(datum);
-  if (wanted == ColumnType::Boolean && type == BOOLOID) return static_cast<bool>(DatumGetBool(datum));
+  if (wanted == ColumnType::Boolean && type == BOOLOID)
+    return static_cast<bool>(DatumGetBool(datum));
   if (type == TEXTOID) {
     const text* stored = DatumGetTextPP(datum);
     return fromServer({VARDATA_ANY(stored), VARSIZE_ANY_EXHDR(stored)});
@@ -163,7 +164,8 @@ std::int64_t SpiLink::run(const SqlStatement& statement, const Arguments& argume
     execute(statement, arguments, view, [&](SPIPlanPtr plan, Datum* datums, const char* nulls) {
       const int status = SPI_execute_snapshot(plan, datums, nulls, GetActiveSnapshot(),
                                               InvalidSnapshot, view == View::Active, true, 0);
-      if (status < 0) elog(ERROR, "wend cannot run a statement: %s", SPI_result_code_string(status));
+      if (status < 0)
+        elog(ERROR, "wend cannot run a statement: %s", SPI_result_code_string(status));
     });
   } catch (...) {
     XactIsoLevel = callersLevel;
@@ -211,7 +213,7 @@ void SpiLink::takeRows(const std::vector<ColumnType>& columns, const RowSink& si
     MemoryContextReset(scratch_);
     callServer([&] {
       MemoryContextSwitchTo(scratch_);
-      for (int i = 0; Cell& cell : cells) {
+      for (int i = 0; Cell & cell : cells) {
         bool isNull = false;
         const Datum datum = heap_getattr(tuple, i + 1, table->tupdesc, &isNull);
         const Oid type = TupleDescAttr(table->tupdesc, i)->atttypid;

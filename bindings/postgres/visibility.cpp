@@ -25,7 +25,8 @@ void noteCatalogChange() {
 }
 
 void onTransaction(XactEvent event, void* /*data*/) {
-  if (event != XACT_EVENT_COMMIT && event != XACT_EVENT_ABORT && event != XACT_EVENT_PREPARE) return;
+  if (event != XACT_EVENT_COMMIT && event != XACT_EVENT_ABORT && event != XACT_EVENT_PREPARE)
+    return;
   if (hasWritten()) ++changeCount;
   ++transactionCount;
   afterCatalogChange = afterWrite = FirstCommandId;
@@ -60,7 +61,8 @@ void followServer() {
 
 std::string describeReader() {
   std::string text = std::to_string(GetUserId());
-  for (const char* name : {"search_path", "row_security", "TimeZone", "lc_monetary", "bytea_output"}) {
+  for (const char* name :
+       {"search_path", "row_security", "TimeZone", "lc_monetary", "bytea_output"}) {
     (text += '\n') += callServer([&] { return GetConfigOption(name, false, false); });
   }
   return text;
@@ -73,7 +75,9 @@ void noteWrite() {
   });
 }
 
-bool callerMissesWrite() { return !ActiveSnapshotSet() || GetActiveSnapshot()->curcid < afterWrite; }
+bool callerMissesWrite() {
+  return !ActiveSnapshotSet() || GetActiveSnapshot()->curcid < afterWrite;
+}
 
 void SnapshotHistory::advance() {
   const SnapshotData& snapshot = *GetActiveSnapshot();

@@ -6,8 +6,17 @@
 #include <vector>
 
 #include "wend/error.hpp"
+#include "wend/value.hpp"
 
 namespace wend {
+
+/// A column of a table that the program holds. Its type is that of its values: null and NaN are
+/// missing, dates and durations become text in ISO 8601, and any other mixture becomes JSON.
+struct ImportColumn {
+  /// As a file's heading, except that it declares no type.
+  std::string name;
+  List values;
+};
 
 struct ImportFile {
   /// A file or a pipe, plain or gzipped.
@@ -15,6 +24,9 @@ struct ImportFile {
   /// The label of its nodes or the type of its edges. Empty: the file's own, or else `Node` or
   /// `EDGE`.
   std::string label;
+  /// If there are any, they are imported in place of a file, and `path` only names them in
+  /// messages.
+  std::vector<ImportColumn> columns = {};
 };
 
 /// Whatever is left empty is worked out from the files.

@@ -3,6 +3,7 @@
 
 #include "wend/database.hpp"
 #include "wend/error.hpp"
+#include "wend/geojson.hpp"
 #include "wend/import.hpp"
 #include "wend/procedure.hpp"
 #include "wend/progress.hpp"

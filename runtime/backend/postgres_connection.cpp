@@ -36,7 +36,8 @@ Error postgresRefusal(std::string_view state, const std::string& cause, std::str
   // Class 54 is "program limit exceeded": a row too large, too many columns or arguments, or a
   // statement too complex. The server's own words say which, and mostly how much.
   if (state.starts_with("54")) {
-    return {ErrorKind::Limit, "this is past a limit of PostgreSQL: " + cause, {}, std::move(detail)};
+    return {
+        ErrorKind::Limit, "this is past a limit of PostgreSQL: " + cause, {}, std::move(detail)};
   }
   if (state == "22P05") {
     return {ErrorKind::Limit, std::string(kUntranslatable) + cause, {}, std::move(detail)};
@@ -83,31 +84,32 @@ std::int64_t PostgresConnection::run(const SqlStatement& statement,
   return send(statement, completed(std::move(texts), statement), sink);
 }
 
-void PostgresConnection::probe(const KeyedQuery& query, std::span<const Value> keys, const KeyedSink& sink) {
-    const std::size_t width = query.key.size();
-    absl::flat_hash_map<Value, std::size_t, ValueHash> places;
-    places.reserve(keys.size());
-    std::vector<std::string> arrays(width);
-    std::vector<std::string> items;
-    for (std::size_t i = 0; i < keys.size(); ++i) {
-      items.clear();
-      for (const Value& part : unpackKey(keys[i], width)) {
-        auto item = toArrayItem(part, query.key[items.size()]);
-        if (!item || !canHold(*item)) break;
-        items.push_back(std::move(*item));
-      }
-      if (items.size() != width) continue;
-      for (std::size_t j = 0; j < width; ++j) (arrays[j] += places.empty() ? '{' : ',') += items[j];
-      places.emplace(keys[i], i);
+void PostgresConnection::probe(const KeyedQuery& query, std::span<const Value> keys,
+                               const KeyedSink& sink) {
+  const std::size_t width = query.key.size();
+  absl::flat_hash_map<Value, std::size_t, ValueHash> places;
+  places.reserve(keys.size());
+  std::vector<std::string> arrays(width);
+  std::vector<std::string> items;
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    items.clear();
+    for (const Value& part : unpackKey(keys[i], width)) {
+      auto item = toArrayItem(part, query.key[items.size()]);
+      if (!item || !canHold(*item)) break;
+      items.push_back(std::move(*item));
     }
-    if (places.empty()) return;
-    Arguments arguments;
-    for (std::string& array : arrays) arguments.emplace_back(std::move(array) + '}');
-    send(query.probe, completed(std::move(arguments), query.probe), [&](List& row) {
-      const auto place = places.find(packKey(std::span(row).last(width)));
-      if (place != places.end()) sink(place->second, row);
-    });
+    if (items.size() != width) continue;
+    for (std::size_t j = 0; j < width; ++j) (arrays[j] += places.empty() ? '{' : ',') += items[j];
+    places.emplace(keys[i], i);
   }
+  if (places.empty()) return;
+  Arguments arguments;
+  for (std::string& array : arrays) arguments.emplace_back(std::move(array) + '}');
+  send(query.probe, completed(std::move(arguments), query.probe), [&](List& row) {
+    const auto place = places.find(packKey(std::span(row).last(width)));
+    if (place != places.end()) sink(place->second, row);
+  });
+}
 
 std::optional<TableInfo> PostgresConnection::describe(const TableName& name) {
   const std::string quoted = Sql::name(name).render(dialect()).text;

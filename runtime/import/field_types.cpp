@@ -91,7 +91,7 @@ bool mayBeNegative(std::string_view text) {
 }
 
 bool readItem(std::string_view text, const FieldReading& reading, Value& value) {
-  if (reading.type == ColumnType::Text) {
+  if (reading.type == ColumnType::Text || reading.type == ColumnType::Json) {
     value = text;
     return true;
   }

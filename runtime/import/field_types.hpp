@@ -20,6 +20,7 @@ bool looksLikeNumber(std::string_view text);
 
 /// How the fields of one column become values.
 struct FieldReading {
+  /// JSON stays text, as the database takes it.
   ColumnType type = ColumnType::Text;
   /// Nothing takes each field's own mark: its comma if it has one.
   std::optional<Decimal> decimal;

@@ -17,12 +17,12 @@ namespace {
 
 constexpr std::string_view kDefaultGraph = "imported";
 
-std::string_view nameOf(ColumnType type) {
-  switch (type) {
+std::string_view typeNameOf(const TableDesign& table, std::size_t column) {
+  switch (table.columns[column].type) {
     case ColumnType::Integer: return "integer";
     case ColumnType::Float: return "float";
     case ColumnType::Boolean: return "boolean";
-    case ColumnType::Json: return "list";
+    case ColumnType::Json: return table.readings[column].isList ? "list" : "json";
     default: return "string";
   }
 }
@@ -107,8 +107,7 @@ class Importer {
   }
 
   void note(const SurveyedFile& file) {
-    report_.files.push_back(
-        {file.source.text.path(), file.source.describeFormat(), file.skippedRows});
+    report_.files.push_back({file.source.path(), file.source.describeFormat(), file.skippedRows});
   }
 
   void create(TableDesign& table, const std::string& label) {
@@ -123,7 +122,7 @@ class Importer {
     for (std::size_t i = 0; i < table.columns.size(); ++i) {
       if (table.properties[i].empty()) continue;
       imported.properties.push_back(
-          fmt::format("{} {}", quoteName(table.properties[i]), nameOf(table.columns[i].type)));
+          fmt::format("{} {}", quoteName(table.properties[i]), typeNameOf(table, i)));
     }
     connection_.run(createTable(dialect_, table.name, table.columns, table.columns[table.key]));
   }
@@ -136,7 +135,7 @@ class Importer {
   Generator<List> rowsOf(const SurveyedFile& file, const TableDesign& table,
                          const RowFilter& belongs) {
     const auto requireUnchanged = [&](bool unchanged) {
-      if (!unchanged) refuseFile(file.source.text.path(), "it changed while it was imported");
+      if (!unchanged) refuseFile(file.source.path(), "it changed while it was imported");
     };
     List row(table.columns.size());
     std::size_t number = 0;

@@ -10,15 +10,18 @@ namespace wend {
 
 SourceFile::SourceFile(const ImportFile& file, bool holdsEdges, const ImportRequest& request,
                        const Interrupt& interrupt, std::vector<Notice>& notices)
-    : text(file.path, request.encoding, interrupt, notices),
-      label(file.label),
-      preamble(preambleOf(text, holdsEdges, request, notices)),
-      columns(columnsOf(preamble.headings)),
-      holdsEdges_(holdsEdges),
-      request_(request) {
+    : label(file.label), holdsEdges_(holdsEdges), request_(request) {
+  if (file.columns.empty()) {
+    text_.emplace(file.path, request.encoding, interrupt, notices);
+    preamble = preambleOf(*text_, holdsEdges, request, notices);
+    columns = columnsOf(preamble.headings);
+  } else {
+    columns = held_.emplace(file, interrupt).columns();
+    for (const SourceColumn& column : columns) preamble.headings.push_back(column.heading);
+  }
   if (columns.size() > limits::kImportColumns) {
-    throw Error(ErrorKind::Limit, fmt::format("{}: it has {} columns, and the limit is {}",
-                                              text.path(), columns.size(), limits::kImportColumns));
+    throw Error(ErrorKind::Limit, fmt::format("{}: it has {} columns, and the limit is {}", path(),
+                                              columns.size(), limits::kImportColumns));
   }
   for (std::size_t i = 0; i < columns.size(); ++i) {
     if (columns[i].role == ColumnRole::Key) key = i;
@@ -37,6 +40,18 @@ SourceFile::SourceFile(const ImportFile& file, bool holdsEdges, const ImportRequ
     keyByPlace = columns.size() > 1;
   }
   if (key && columns[*key].name.empty() && !find("id")) columns[*key].name = "id";
+  if (held_) settleHeldKeys();
+}
+
+void SourceFile::settleHeldKeys() {
+  HeldRows& held = held_.value();
+  // Edges can do without a key of their own, and such a column then stays a property.
+  if (holdsEdges_ && key && held.takeAsKeys(*key)) key.reset();
+  for (const std::optional<std::size_t>& column : {key, from, to}) {
+    if (!column) continue;
+    held.requireKeys(*column);
+    columns[*column].declared = held.typeOf(*column);
+  }
 }
 
 std::optional<std::size_t> SourceFile::find(const std::string& name, std::string_view flag) const {
@@ -46,13 +61,14 @@ std::optional<std::size_t> SourceFile::find(const std::string& name, std::string
   auto found = findName(names, name);
   if (!found) found = findName(preamble.headings, name);
   if (found || flag.empty()) return found;
-  refuseFile(text.path(), fmt::format("there is no column `{}` for {}", name, flag),
+  refuseFile(path(), fmt::format("there is no column `{}` for {}", name, flag),
              "its columns are " + join(preamble.headings, ", "));
 }
 
 void SourceFile::assignEnds(std::vector<Notice>& notices) {
   if (columns.size() < 2) {
-    refuseFile(text.path(), "an edge needs two ends, but the file has one column",
+    if (held_) refuseFile(path(), "an edge needs two ends, but there is one column");
+    refuseFile(path(), "an edge needs two ends, but the file has one column",
                "if its fields are divided in some other way, say how with --delimiter");
   }
   if (!request_.fromColumn.empty()) from = find(request_.fromColumn, "--from");
@@ -68,7 +84,7 @@ void SourceFile::assignEnds(std::vector<Notice>& notices) {
   while (first + 2 < columns.size() && (key == first || columns[first].heading.empty())) ++first;
   if (!from) from = to == first ? first + 1 : first;
   if (!to) to = from == first ? first + 1 : first;
-  if (from == to) refuseFile(text.path(), "both ends of its edges are the same column");
+  if (from == to) refuseFile(path(), "both ends of its edges are the same column");
   if (key == from || key == to) key.reset();
   const SourceColumn& start = columns[*from];
   const SourceColumn& end = columns[*to];
@@ -79,7 +95,7 @@ void SourceFile::assignEnds(std::vector<Notice>& notices) {
   if (likelier == nullptr) return;
   notices.push_back({fmt::format("{}: the edges are taken to run from `{}` to `{}`, and `{}` for a "
                                  "property",
-                                 text.path(), start.heading, end.heading, likelier->heading),
+                                 path(), start.heading, end.heading, likelier->heading),
                      {},
                      "if that is wrong, name the ends with --from and --to"});
 }
@@ -103,9 +119,13 @@ bool SourceFile::strip(Record& record) const {
 }
 
 Generator<Record> SourceFile::rows(std::string_view task) const {
+  return held_ ? held_->records(task) : fileRows(task);
+}
+
+Generator<Record> SourceFile::fileRows(std::string_view task) const {
   const bool quotes =
       preamble.format == FileFormat::Table || preamble.format == FileFormat::EdgeList;
-  for (Record& record : recordsOf(text.chunks(task), text.path(), preamble.delimiter,
+  for (Record& record : recordsOf(text_.value().chunks(task), path(), preamble.delimiter,
                                   quotes ? Quotes::Enclose : Quotes::Literal)) {
     // A quote that never closes has swallowed all later rows, even if it stands in a comment.
     if (!record.unclosed && (record.line < preamble.firstLine || !strip(record))) continue;
@@ -127,13 +147,14 @@ std::string SourceFile::describeColumn(std::size_t column) const {
 }
 
 std::string SourceFile::describeFormat() const {
+  if (held_) return "in memory";
   if (preamble.format == FileFormat::Dimacs) return "DIMACS";
   if (preamble.format == FileFormat::Tntp) return "TNTP";
   constexpr std::array kNames = {"commas", "semicolons", "tabs", "bars", "spaces"};
   const std::size_t known = std::string_view(",;\t| ").find(preamble.delimiter);
   const std::string delimiters =
       known < kNames.size() ? kNames.at(known) : fmt::format("`{}`", preamble.delimiter);
-  return fmt::format("{}, {}, with {}", text.encoding(),
+  return fmt::format("{}, {}, with {}", text_.value().encoding(),
                      columns.size() == 1 ? "in one column" : "divided by " + delimiters,
                      preamble.format == FileFormat::Table
                          ? fmt::format("a header on line {}", preamble.firstLine - 1)

@@ -1,9 +1,10 @@
-// A file to import: its rows, and what each column means.
+// A file to import, or a table in memory: its rows, and what each column means.
 #pragma once
 
 #include <optional>
 
 #include "runtime/import/headings.hpp"
+#include "runtime/import/held_rows.hpp"
 #include "runtime/import/layout.hpp"
 #include "wend/import.hpp"
 
@@ -35,12 +36,23 @@ class SourceFile {
   bool isKeyOrEnd(std::size_t column) const {
     return column == key || column == from || column == to;
   }
+  /// Whether it is a table in memory, whose values keep their types.
+  bool isHeld() const { return held_.has_value(); }
+  /// Whether the column's keys are text even if all look like integers.
+  bool holdsText(std::size_t column) const {
+    return isHeld() && columns[column].declared == ColumnType::Text;
+  }
+
+  const std::string& path() const { return held_ ? held_->name() : text_.value().path(); }
+  /// "path:line", or "name, row 3"
+  std::string place(std::size_t line) const {
+    return held_ ? held_->place(line) : text_.value().place(line);
+  }
   /// "column 2, `to`"
   std::string describeColumn(std::size_t column) const;
   /// "UTF-8, divided by commas, with a header on line 1"
   std::string describeFormat() const;
 
-  TextFile text;
   std::string label;
   Preamble preamble;
   std::vector<SourceColumn> columns;
@@ -55,9 +67,14 @@ class SourceFile {
  private:
   std::optional<std::size_t> find(const std::string& name, std::string_view flag = {}) const;
   void assignEnds(std::vector<Notice>& notices);
+  void settleHeldKeys();
+  Generator<Record> fileRows(std::string_view task) const;
   /// Says whether it is a row, and leaves only its values.
   bool strip(Record& record) const;
 
+  /// Exactly one of these two is there.
+  std::optional<TextFile> text_;
+  std::optional<HeldRows> held_;
   bool holdsEdges_;
   const ImportRequest& request_;
 };

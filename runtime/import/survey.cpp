@@ -47,7 +47,8 @@ void Survey::surveyNodes(SurveyedFile& file) {
     if (key.isNull()) return {column, "this node has no key, but " + shownField(key.text)};
     if (!keys_->insert(set, key.text)) {
       return {column,
-              fmt::format("the key {} is a duplicate of that on line {}", shownField(key.text),
+              fmt::format("the key {} is a duplicate of that {} {}", shownField(key.text),
+                          file.source.isHeld() ? "in row" : "on line",
                           file.skippedRows == 0 ? firstLineWith(file.source, key.text) : 0)};
     }
     widen(type, key.text);
@@ -93,8 +94,8 @@ RowFault Survey::checkEnd(const Record& row, std::size_t end,
     if (std::exchange(found, true)) {
       return {end, fmt::format("the key {} is in both {} and {}, and a heading such as "
                                ":START_ID(Label) or :END_ID(Label) has to say which is meant",
-                               shownField(key), nodeFiles[table].source.text.path(),
-                               nodeFiles[candidate].source.text.path())};
+                               shownField(key), nodeFiles[table].source.path(),
+                               nodeFiles[candidate].source.path())};
     }
     table = candidate;
   }
@@ -108,7 +109,9 @@ void Survey::surveyEdges(SurveyedFile& file) {
   const std::size_t to = source.to.value();
   file.fromTables = candidatesFor(source, from);
   file.toTables = candidatesFor(source, to);
-  if (source.key) file.keyType = ColumnType::Integer;
+  if (source.key)
+    file.keyType = source.holdsText(*source.key) ? ColumnType::Text : ColumnType::Integer;
+  if (source.holdsText(from) || source.holdsText(to)) endType = ColumnType::Text;
   const auto check = [&](const Record& row) -> RowFault {
     std::pair<std::size_t, std::size_t> tables;
     RowFault fault = checkEnd(row, from, file.fromTables, tables.first);

@@ -17,6 +17,7 @@ std::optional<Decimal> decimalNamed(const std::string& name) {
 RowFault faultOf(const Record& row, const SurveyedFile& file) {
   const std::vector<SourceColumn>& columns = file.source.columns;
   const std::size_t size = row.fields.size();
+  if (file.source.isHeld()) return {};
   if (size != columns.size()) {
     return {std::min(size, columns.size()),
             fmt::format("this row has {}, but the file has {}: {}",
@@ -49,7 +50,7 @@ std::optional<Decimal> usualMark(const SurveyedFile& file) {
 /// Says why a column of numbers is not read as one would expect.
 std::optional<Notice> noticeOn(const SurveyedFile& file, std::size_t i, bool markInDoubt) {
   const TypeGuess& guess = file.guesses[i];
-  const std::string& path = file.source.text.path();
+  const std::string& path = file.source.path();
   const std::string& name = file.source.columns[i].name;
   const ColumnType type = file.readings[i].type;
   if (!guess.mostlyNumbers()) return std::nullopt;
@@ -88,7 +89,7 @@ void checkPromise(const SurveyedFile& file, std::vector<Notice>& notices) {
   const Preamble& preamble = file.source.preamble;
   if (preamble.promisedRows <= std::ssize(file.skipped)) return;
   const std::string message = fmt::format("{}: this line promises {} rows, but the file has {}",
-                                          file.source.text.place(preamble.promiseLine),
+                                          file.source.place(preamble.promiseLine),
                                           preamble.promisedRows, file.skipped.size());
   const std::string hint = "the file may be cut short; if not, correct the number";
   // TNTP's files are kept by hand, and their counts are not to be relied on.
@@ -108,26 +109,29 @@ std::string shownField(std::string_view text) {
 void SurveyedFile::survey(const ImportRequest& request,
                           const std::function<RowFault(const Record&)>& check,
                           std::vector<Notice>& notices) {
-  const std::optional<Decimal> asked = decimalNamed(request.decimal);
+  const std::optional<Decimal> asked =
+      source.isHeld() ? Decimal::Point : decimalNamed(request.decimal);
   for (const SourceColumn& column : source.columns) {
-    readings.push_back({column.declared.value_or(ColumnType::Text), asked, column.isList});
+    readings.push_back(
+        {column.declared.value_or(ColumnType::Text), asked, column.isList, source.isHeld()});
   }
   std::string firstFault;
   for (const Record& row : source.rows("checking")) {
     // An open quote has swallowed all later rows, and skipping it would lose them unseen.
-    if (row.unclosed)
-      refuseFile(source.text.place(row.line), "a quote opens here and never closes");
+    if (row.unclosed) refuseFile(source.place(row.line), "a quote opens here and never closes");
     RowFault fault = faultOf(row, *this);
     if (fault.cause.empty()) fault = check(row);
     skipped.push_back(!fault.cause.empty());
     if (fault.cause.empty()) {
-      for (std::size_t i = 0; i < row.fields.size(); ++i) guesses[i].see(row.fields[i]);
+      for (std::size_t i = 0; i < row.fields.size() && !source.isHeld(); ++i) {
+        guesses[i].see(row.fields[i]);
+      }
       if (source.labels && labels.size() < 2) {
         const Field& label = row.fields[*source.labels];
         labels.emplace(label.isNull() ? "" : label.text);
       }
     } else if (skippedRows++ == 0) {
-      firstFault = fmt::format("{}: {} ({})", source.text.place(row.line), fault.cause,
+      firstFault = fmt::format("{}: {} ({})", source.place(row.line), fault.cause,
                                source.describeColumn(fault.column));
       if (request.skipBadRows) continue;
       std::string hint = "mend the row, or leave such rows out with --skip-bad-rows";
@@ -140,7 +144,7 @@ void SurveyedFile::survey(const ImportRequest& request,
   checkPromise(*this, notices);
   if (skippedRows > 0) {
     notices.push_back(
-        {fmt::format("skipped {} of {}", counted(skippedRows, "bad row"), source.text.path()),
+        {fmt::format("skipped {} of {}", counted(skippedRows, "bad row"), source.path()),
          {},
          "the first is " + firstFault});
   }

@@ -54,8 +54,9 @@ class Designer {
     for (std::size_t i = 0; i < source.columns.size(); ++i) {
       const SourceColumn& column = source.columns[i];
       if (column.name.empty() || i == source.labels || contains(table.fields, i)) continue;
-      if (!column.heading.empty() || !file_.guesses[i].empty())
+      if (!column.heading.empty() || source.isHeld() || !file_.guesses[i].empty()) {
         add(i, {}, file_.readings[i], false);
+      }
     }
     if (!source.label.empty()) table.labels = {source.label};
     if (holdsEdges_ && !table.labels.empty()) return;
