@@ -11,7 +11,7 @@ endif()
 # Optimising the tests' own code would take longer than it saves.
 target_compile_options(wend_tests PRIVATE -O0)
 target_link_libraries(wend_tests PRIVATE wend::wend wend_codegen absl::flat_hash_map doctest::doctest
-                      fmt::fmt)
+                      fmt::fmt PkgConfig::libpq)
 wend_warnings(wend_tests)
 
 # A test that lacks its server or its data exits with this status.
@@ -33,12 +33,14 @@ endforeach()
 add_test(NAME postgres.cluster COMMAND ${PROJECT_SOURCE_DIR}/scripts/with-cluster
          $<TARGET_FILE:wend_tests> --test-suite=cluster --backend=postgres)
 
-# Runs the Python tests in a folder. Further arguments are variables for their environment.
+# Runs the Python tests in a folder. Further arguments are variables for their environment, and after
+# WITHIN comes a command that runs the test's own.
 function(wend_python_test name folder)
-  add_test(NAME ${name} COMMAND ${WEND_PYTHON} -B -m unittest discover
+  cmake_parse_arguments(test "" "" WITHIN ${ARGN})
+  add_test(NAME ${name} COMMAND ${test_WITHIN} ${WEND_PYTHON} -B -m unittest discover
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
   set(environment WEND=$<TARGET_FILE:wend_command> PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support)
-  set_property(TEST ${name} PROPERTY ENVIRONMENT ${environment} ${ARGN})
+  set_property(TEST ${name} PROPERTY ENVIRONMENT ${environment} ${test_UNPARSED_ARGUMENTS})
 endfunction()
 
 wend_python_test(layout layout)
@@ -66,8 +68,22 @@ set_tests_properties(postgres.faults postgres.schemas postgres.released PROPERTI
 
 if(NOT WEND_SANITIZE)
   wend_python_test(extension extension WEND_EXTENSION=$<TARGET_FILE:wend_extension>)
-  wend_python_test(manual manual)
+  wend_python_test(manual manual WITHIN ${WEND_WITH_EXTENSION})
   add_test(NAME installed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/installed.sh ${PROJECT_BINARY_DIR})
+endif()
+
+if(TARGET wend_postgres)
+  wend_python_test(server.sql server WITHIN ${WEND_WITH_EXTENSION} --standby)
+  set(judge ${WEND_WITH_EXTENSION} $<TARGET_FILE:wend_tests> --backend=postgres --through=extension)
+  add_test(NAME server.oracle COMMAND ${judge} --test-suite=oracle)
+  add_test(NAME server.indexes COMMAND ${judge} --test-suite=indexes --source-file=*index_oracle*)
+endif()
+
+if(TARGET wend_python)
+  add_test(NAME python COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python/from_wheel.sh ${PROJECT_BINARY_DIR}
+           ${WEND_PYTHON})
+  # It builds the wheel in the build folder, which `installed` reads.
+  set_tests_properties(python installed PROPERTIES RESOURCE_LOCK build_folder)
 endif()
 
 # doctest and unittest both pass a run that finds no test, as after a suite or a file is renamed.

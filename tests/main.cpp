@@ -1,4 +1,5 @@
-// Takes doctest's own options, and --backend=sqlite or --backend=postgres.
+// Takes doctest's own options, and --backend=sqlite or --backend=postgres. With the latter,
+// --through=extension has the oracle judge the server's extension.
 #define DOCTEST_CONFIG_IMPLEMENT
 #include <doctest/doctest.h>
 
@@ -20,6 +21,7 @@ int main(int argc, char** argv) {
     return kSkipped;
   }
   wend::test::onPostgres = wend::contains(arguments, "--backend=postgres");
+  wend::test::throughExtension = wend::contains(arguments, "--through=extension");
   doctest::Context context(argc, argv);
   if (!wend::anyOf(arguments,
                    [](auto argument) { return argument.starts_with("--test-suite="); })) {

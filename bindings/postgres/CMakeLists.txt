@@ -23,6 +23,10 @@ target_link_options(wend_postgres PRIVATE LINKER:--as-needed
                     LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 wend_warnings(wend_postgres)
 
+# Put before a test's command, this gives it a server that has the extension.
+set(WEND_WITH_EXTENSION ${PROJECT_SOURCE_DIR}/scripts/with-extension ${PROJECT_BINARY_DIR}
+    ${PROJECT_SOURCE_DIR}/scripts/with-postgres PARENT_SCOPE)
+
 # It goes into the server's folders and not under the prefix, so only on request.
 file(GLOB scripts CONFIGURE_DEPENDS wend--*.sql)
 install(TARGETS wend_postgres LIBRARY DESTINATION ${pg_pkglibdir} COMPONENT postgres EXCLUDE_FROM_ALL)

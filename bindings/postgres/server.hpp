@@ -49,7 +49,7 @@ extern "C" {
 #include <utils/tuplestore.h>
 }
 
-// The headers of the standard library and of abseil use these names too.
+// The headers of wend, of abseil and of the standard library use these names too.
 #undef Abs
 #undef Max
 #undef Min
@@ -57,6 +57,7 @@ extern "C" {
 #undef dngettext
 #undef fprintf
 #undef gettext
+#undef makeNode
 #undef ngettext
 #undef printf
 #undef snprintf

@@ -162,8 +162,8 @@ std::int64_t SpiLink::run(const SqlStatement& statement, const Arguments& argume
   if (view == View::OwnWrites) XactIsoLevel = std::max(callersLevel, XACT_REPEATABLE_READ);
   try {
     execute(statement, arguments, view, [&](SPIPlanPtr plan, Datum* datums, const char* nulls) {
-      const int status = SPI_execute_snapshot(plan, datums, nulls, GetActiveSnapshot(),
-                                              InvalidSnapshot, view == View::Active, true, 0);
+      const int status = SPI_execute_snapshot(plan, datums, nulls, GetActiveSnapshot(), nullptr,
+                                              view == View::Active, true, 0);
       if (status < 0)
         elog(ERROR, "wend cannot run a statement: %s", SPI_result_code_string(status));
     });

@@ -19,9 +19,10 @@ function(wend_python_package target headers folder)
   target_link_options(${target} PRIVATE LINKER:--as-needed
                       LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/native/exports.map)
   wend_warnings(${target})
+  file(MAKE_DIRECTORY ${folder}/wend)
   file(GLOB files CONFIGURE_DEPENDS wend/*.py wend/*.pyi wend/py.typed)
   foreach(file IN LISTS files)
-    configure_file(${file} ${folder}/wend/ COPYONLY)
+    configure_file(${file} ${folder}/wend COPYONLY)
   endforeach()
 endfunction()
 

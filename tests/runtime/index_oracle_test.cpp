@@ -25,15 +25,15 @@ class Indexed {
     // An edge's number is its place, so those to dangling keys would be in the way of new ones.
     store(database, graph_, form_);
     database.sql(fmt::format("UPDATE edge SET n = -n WHERE n >= {}", graph_.edges.size()));
-    database.wend().query("DROP PROPERTY GRAPH g");
-    database.wend().query(kIndexedGraph);
+    database.ask("DROP PROPERTY GRAPH g");
+    database.ask(kIndexedGraph);
     const int direction = dice.below(3);
     const Rules rules{direction != 1, direction != 0, dice.oneIn(3)};
     syllabus_ = {small, false, kind.starts_with("SEGMENTS"),
                  true,  rules, dice.among({"e.w", "e.w", "head([e.w])"})};
-    database.wend().query(fmt::format("CREATE PATH INDEX ix FOR (){}-[e{}]-{}() SUM {} USING {}",
-                                      rules.along ? "" : "<", rules.onlyOpen ? " | e.open" : "",
-                                      rules.against ? "" : ">", syllabus_.cost, kind));
+    database.ask(fmt::format("CREATE PATH INDEX ix FOR (){}-[e{}]-{}() SUM {} USING {}",
+                             rules.along ? "" : "<", rules.onlyOpen ? " | e.open" : "",
+                             rules.against ? "" : ">", syllabus_.cost, kind));
     const Row row = database.rows("SHOW PATH INDEXES").at(0);
     bounds_ = row["details"] == Value("no core") || row["kind"] == Value("landmarks");
     live_ = row["details"] == Value("no core");
@@ -41,7 +41,7 @@ class Indexed {
   }
   Indexed(const Indexed&) = delete;
   Indexed& operator=(const Indexed&) = delete;
-  ~Indexed() { CHECK_NOTHROW(database_.wend().query("DROP PROPERTY GRAPH g")); }
+  ~Indexed() { CHECK_NOTHROW(database_.ask("DROP PROPERTY GRAPH g")); }
 
   void examineAll(int questions, bool fresh) {
     REQUIRE_EQ(database_.rows("SHOW PATH INDEXES").at(0)["stale"], Value(!fresh));
@@ -67,7 +67,7 @@ class Indexed {
       changeUnderSearches();
       examineAll(1, false);
     }
-    database_.wend().query("REFRESH PATH INDEX ix");
+    database_.ask("REFRESH PATH INDEX ix");
     examineAll(questions, true);
   }
 
@@ -96,7 +96,7 @@ class Indexed {
     database_.sql(fmt::format("UPDATE edge SET src = {} WHERE src = {}", key(gone), key(node)));
     database_.sql(fmt::format("UPDATE edge SET dst = {} WHERE dst = {}", key(gone), key(node)));
     database_.sql(fmt::format("INSERT INTO node VALUES ({}, -1)", key(gone)));
-    database_.wend().query("REFRESH PATH INDEX ix");
+    database_.ask("REFRESH PATH INDEX ix");
     database_.sql(fmt::format("DELETE FROM node WHERE id = {}", key(gone)));
     for (std::size_t id = graph_.edges.size(); id-- > 0;) {
       if (graph_.edges[id].from != node && graph_.edges[id].to != node) continue;
@@ -109,12 +109,12 @@ class Indexed {
   void changeUnderSearches() {
     if (dice_.oneIn(4)) {
       const TestGraph before = graph_;
-      database_.wend().query("BEGIN");
+      database_.ask("BEGIN");
       const int node = dice_.below(graph_.nodes);
-      database_.wend().query("MATCH ({n: $n})-[e]->() SET e.w = e.w + 3", {{"n", node}});
+      database_.ask("MATCH ({n: $n})-[e]->() SET e.w = e.w + 3", {{"n", node}});
       for (TestEdge& edge : graph_.edges) edge.cost += edge.from == node ? 3 : 0;
       examineAll(1, false);
-      database_.wend().query("ROLLBACK");
+      database_.ask("ROLLBACK");
       graph_ = before;
     } else {
       change();

@@ -141,7 +141,7 @@ Question ask(Dice& dice, const TestGraph& graph, const Syllabus& syllabus) {
       rules.mostHops ? std::to_string(*rules.mostHops) : "", rules.onlyOpen ? selector : "",
       rules.against ? "" : ">", b, question.count ? std::to_string(*question.count) : "ALL", cost,
       avoid, std::isinf(question.bound) ? "" : fmt::format("WHERE d <= {} ", question.bound),
-      dice.oneIn(4) ? "" : ", [x IN nodes(p) | x.n], [x IN e | x.n]");
+      dice.oneIn(4) ? "" : ", [x IN nodes(p) | x.n] AS ns, [x IN e | x.n] AS es");
   return question;
 }
 
@@ -161,7 +161,7 @@ void judge(const std::vector<Row>& rows, std::vector<TestPath> paths, const Ques
   for (const Row& row : rows) {
     if (row.size() == 3) break;
     const auto same = [&](const TestPath& path) {
-      return path.nodes == integersOf(row[3]) && path.edges == integersOf(row[4]) &&
+      return path.nodes == integersOf(row["ns"]) && path.edges == integersOf(row["es"]) &&
              near(path.total, row["d"].as<double>());
     };
     REQUIRE_EQ(std::erase_if(paths, same), 1);
@@ -189,9 +189,9 @@ std::vector<Notice> examine(TestDatabase& database, Dice& dice, const TestGraph&
   const Question question = ask(dice, graph, syllabus);
   INFO(question.text);
   std::map<Pair, std::vector<Row>> answers;
-  Result result = database.wend().query(question.text);
-  for (const Row& row : result) {
-    const Pair pair(row[0].as<int>(), row[1].as<int>());
+  const Answer answer = database.ask(question.text);
+  for (const Row& row : answer.rows) {
+    const Pair pair(row["a.n"].as<int>(), row["b.n"].as<int>());
     REQUIRE(question.pairs.contains(pair));
     answers[pair].push_back(row);
   }
@@ -200,7 +200,7 @@ std::vector<Notice> examine(TestDatabase& database, Dice& dice, const TestGraph&
     const double limit = small ? INFINITY : limitFor(answers[pair], graph, question, pair);
     judge(answers[pair], allPaths(graph, question.rules, pair.first, pair.second, limit), question);
   }
-  return result.notices();
+  return answer.notices;
 }
 
 TableForm randomForm(Dice& dice, TestGraph& graph) {

@@ -20,9 +20,11 @@ TestDatabase::TestDatabase() : interrupt_(std::make_unique<Interrupt>()) {
   other_ = connect(location_, {}, *interrupt_);
   sql(onPostgres ? "CREATE SCHEMA " + schema_ : "PRAGMA synchronous = OFF");
   database_ = std::make_unique<Database>(location_);
+  if (throughExtension) extension_ = std::make_unique<ExtensionClient>(location_);
 }
 
 TestDatabase::~TestDatabase() {
+  extension_.reset();
   database_.reset();
   if (onPostgres) {
     CHECK_NOTHROW(sql("SET client_min_messages = warning"));
@@ -47,10 +49,13 @@ std::string TestDatabase::file(const std::string& name, const std::string& conte
   return folder_ / name;
 }
 
+Answer TestDatabase::ask(const std::string& query, const Map& parameters) {
+  return extension_ ? extension_->ask(query, parameters)
+                    : answerOf(database_->query(query, parameters));
+}
+
 std::vector<Row> TestDatabase::rows(const std::string& query, const Map& parameters) {
-  std::vector<Row> all;
-  for (const Row& row : database_->query(query, parameters)) all.push_back(row);
-  return all;
+  return ask(query, parameters).rows;
 }
 
 std::string TestDatabase::text(const std::string& query, const Map& parameters) {

@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "wend/wend.hpp"
+#include "tests/support/extension_client.hpp"
 
 namespace wend {
 class Connection;
@@ -19,6 +19,8 @@ class Interrupt;
 namespace wend::test {
 
 inline bool onPostgres = false;
+/// Whether ask() and rows() go through the server's extension, where only names tell columns apart.
+inline bool throughExtension = false;
 
 class TestDatabase {
  public:
@@ -35,6 +37,7 @@ class TestDatabase {
   /// Writes a file that goes with the database, and gives its path.
   std::string file(const std::string& name, const std::string& content) const;
 
+  Answer ask(const std::string& query, const Map& parameters = {});
   std::vector<Row> rows(const std::string& query, const Map& parameters = {});
   /// The rows in Cypher's notation, with " | " between values and "; " between rows.
   std::string text(const std::string& query, const Map& parameters = {});
@@ -48,6 +51,7 @@ class TestDatabase {
   std::unique_ptr<Interrupt> interrupt_;
   std::unique_ptr<Connection> other_;
   std::unique_ptr<Database> database_;
+  std::unique_ptr<ExtensionClient> extension_;
 };
 
 std::string textOf(const Row& row);

@@ -25,33 +25,39 @@ std::vector<Scenario> scenariosIn(const std::filesystem::path& features) {
   return scenarios;
 }
 
-Database open(Settings& settings) {
-  Database database(settings["--database"]);
-  database.set("rewrites", settings["--rewrites"]);
-  database.set("timeout", "60s");
-  if (database.query("SHOW PROPERTY GRAPHS").next() != nullptr)
+Subject open(Settings& settings) {
+  Subject subject(settings["--database"], settings["--through"] == "extension");
+  subject.set("rewrites", settings["--rewrites"]);
+  subject.set("timeout", "60s");
+  if (!subject.ask("SHOW PROPERTY GRAPHS").rows.empty()) {
     throw std::runtime_error("the database must have no graph");
-  return database;
+  }
+  return subject;
 }
 
 int runAll(const std::filesystem::path& folder, Settings& settings) {
   int passed = 0;
   int failed = 0;
-  Database database = open(settings);
+  Subject subject = open(settings);
   for (const Scenario& scenario : scenariosIn(folder / "features")) {
     if (scenario.name.find(settings["--only"]) == std::string::npos) continue;
+    const bool declaresProcedure =
+        std::any_of(scenario.steps.begin(), scenario.steps.end(),
+                    [](const Step& step) { return step.text.starts_with("there exists"); });
+    if (declaresProcedure && subject.isExtension()) {
+      fmt::print("SKIPPED {}\n", scenario.name);
+      continue;
+    }
     try {
-      runScenario(scenario, database, folder / "graphs");
+      runScenario(scenario, subject, folder / "graphs");
       ++passed;
     } catch (const std::exception& error) {
       fmt::print("FAILED {}\n  {}\n  {}\n", scenario.name, scenario.title, error.what());
       ++failed;
     }
-    database.query("DROP PROPERTY GRAPH IF EXISTS default");
+    subject.ask("DROP PROPERTY GRAPH IF EXISTS default");
     // Procedures last as long as their connection.
-    const auto declares = [](const Step& step) { return step.text.starts_with("there exists"); };
-    if (std::any_of(scenario.steps.begin(), scenario.steps.end(), declares))
-      database = open(settings);
+    if (declaresProcedure) subject = open(settings);
   }
   fmt::print("{} passed, {} failed\n", passed, failed);
   return failed == 0 ? 0 : 1;
@@ -61,7 +67,8 @@ int runAll(const std::filesystem::path& folder, Settings& settings) {
 }  // namespace wend::tck
 
 int main(int argc, char** argv) {
-  wend::tck::Settings settings = {{"--database", ":memory:"}, {"--rewrites", "on"}, {"--only", ""}};
+  wend::tck::Settings settings = {
+      {"--database", ":memory:"}, {"--rewrites", "on"}, {"--only", ""}, {"--through", "library"}};
   std::vector<std::string> others;
   for (const std::string& argument : std::vector<std::string>(argv + 1, argv + argc)) {
     const std::size_t equals = argument.find('=');
@@ -74,7 +81,8 @@ int main(int argc, char** argv) {
   try {
     if (others.size() == 1) return wend::tck::runAll(others.front(), settings);
     fmt::print(stderr,
-               "usage: scripts/tck [--postgres] [--rewrites=on|off] [--only=PART_OF_A_NAME] DIR\n");
+               "usage: scripts/tck [--postgres|--extension] [--rewrites=on|off] "
+               "[--only=PART_OF_A_NAME] DIR\n");
   } catch (const std::exception& error) {
     fmt::print(stderr, "tck: {}\n", error.what());
   }

@@ -139,29 +139,67 @@ class Reader {
   bool sortLists_;
 };
 
-std::string elementText(char open, Texts labels, const Entity& entity, char close, bool sortLists) {
-  for (std::string& label : labels) label.insert(0, ":");
-  return open + joined(labels, true, "") + canonicalValue(entity.properties(), sortLists) + close;
+/// The map, if the value is one with just these keys, which are given in order.
+const Map* mapWith(const Value& value, const Texts& keys) {
+  const auto* map = value.getIf<Map>();
+  const auto same = [](const auto& entry, const std::string& key) { return entry.first == key; };
+  return map != nullptr && std::equal(map->begin(), map->end(), keys.begin(), keys.end(), same)
+             ? map
+             : nullptr;
 }
 
-std::string pathText(const Path& path, bool sortLists) {
-  std::string text = '<' + canonicalValue(path.nodes.front(), sortLists);
-  for (std::size_t i = 0; i < path.relationships.size(); ++i) {
-    const bool along = path.relationships[i].start().elementId() == path.nodes[i].elementId();
-    text += (along ? "-" : "<-") + canonicalValue(path.relationships[i], sortLists) +
-            (along ? "->" : "-");
-    text += canonicalValue(path.nodes[i + 1], sortLists);
+std::string elementText(ElementParts element, bool sortLists) {
+  for (std::string& label : element.labels) label.insert(0, ":");
+  const std::string inner =
+      joined(element.labels, true, "") + canonicalValue(element.properties, sortLists);
+  return element.start.empty() ? '(' + inner + ')' : '[' + inner + ']';
+}
+
+std::string pathText(const List& nodes, const List& relationships, bool sortLists) {
+  std::string text = '<' + canonicalValue(nodes.front(), sortLists);
+  for (std::size_t i = 0; i < relationships.size(); ++i) {
+    const bool along = partsOf(relationships[i]).value().start == partsOf(nodes[i]).value().id;
+    text +=
+        (along ? "-" : "<-") + canonicalValue(relationships[i], sortLists) + (along ? "->" : "-");
+    text += canonicalValue(nodes[i + 1], sortLists);
   }
   return text + '>';
 }
 
 }  // namespace
 
+std::optional<ElementParts> partsOf(const Value& value) {
+  if (const auto* node = value.getIf<Node>()) {
+    return ElementParts{node->elementId(), node->labels(), node->properties()};
+  }
+  if (const auto* edge = value.getIf<Relationship>()) {
+    return ElementParts{
+        edge->elementId(), {edge->type()}, edge->properties(), edge->start().elementId()};
+  }
+  const Map* node = mapWith(value, {"id", "labels", "properties"});
+  const Map* map =
+      node != nullptr ? node : mapWith(value, {"end", "id", "properties", "start", "type"});
+  if (map == nullptr) return std::nullopt;
+  ElementParts parts{map->at("id").as<std::string>(),
+                     {},
+                     map->at("properties").as<Map>(),
+                     node != nullptr ? "" : map->at("start").as<std::string>()};
+  for (const Value& label :
+       node != nullptr ? map->at("labels").as<List>() : List{map->at("type")}) {
+    parts.labels.push_back(label.as<std::string>());
+  }
+  return parts;
+}
+
 std::string canonicalText(std::string_view expected, bool sortLists) {
   return Reader(expected, sortLists).whole();
 }
 
 std::string canonicalValue(const Value& value, bool sortLists) {
+  if (auto element = partsOf(value)) return elementText(std::move(*element), sortLists);
+  if (const Map* path = mapWith(value, {"nodes", "relationships"})) {
+    return pathText(path->at("nodes").as<List>(), path->at("relationships").as<List>(), sortLists);
+  }
   Texts parts;
   switch (value.type()) {
     case ValueType::Float: return floatText(value.as<double>());
@@ -175,12 +213,10 @@ std::string canonicalValue(const Value& value, bool sortLists) {
       for (const auto& [key, item] : value.as<Map>())
         parts.push_back(key + ": " + canonicalValue(item, sortLists));
       return '{' + joined(parts, true) + '}';
-    case ValueType::Node:
-      return elementText('(', value.as<Node>().labels(), value.as<Node>(), ')', sortLists);
-    case ValueType::Relationship:
-      return elementText('[', {value.as<Relationship>().type()}, value.as<Relationship>(), ']',
-                         sortLists);
-    case ValueType::Path: return pathText(value.as<Path>(), sortLists);
+    case ValueType::Path: {
+      const auto& [nodes, edges] = value.as<Path>();
+      return pathText({nodes.begin(), nodes.end()}, {edges.begin(), edges.end()}, sortLists);
+    }
     default: return value.toString();
   }
 }

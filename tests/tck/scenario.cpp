@@ -67,8 +67,7 @@ std::vector<std::pair<std::string, std::string>> fieldsOf(const std::string& sig
 
 class Run {
  public:
-  Run(Database& database, const std::filesystem::path& graphs)
-      : database_(database), graphs_(graphs) {}
+  Run(Subject& subject, const std::filesystem::path& graphs) : subject_(subject), graphs_(graphs) {}
 
   void take(const Step& step) {
     const std::string& text = step.text;
@@ -104,32 +103,32 @@ class Run {
   void script(std::string_view text) {
     while (!isBlank(text)) {
       const std::size_t length = statementLength(text).value_or(text.size());
-      for (Result result = database_.query(text.substr(0, length), parameters_);
-           result.next() != nullptr;)
-        continue;
+      subject_.ask(text.substr(0, length), parameters_);
       text.remove_prefix(length);
     }
   }
 
   Value valueOf(const std::string& literal) {
-    return (*database_.query("RETURN " + literal).begin())[0];
+    return subject_.ask("RETURN " + literal).rows.at(0)[0];
   }
 
   State observe() {
     State state = {{"nodes", {}}, {"relationships", {}}, {"labels", {}}, {"properties", {}}};
-    const auto add = [&](const char* kind, const Entity& entity) {
-      state[kind].insert(entity.elementId());
-      for (const auto& [key, value] : entity.properties()) {
+    const auto add = [&](const char* kind, const ElementParts& element) {
+      state[kind].insert(element.id);
+      for (const auto& [key, value] : element.properties) {
         state["properties"].insert(
-            fmt::format("{} {} {}", entity.elementId(), key, canonicalValue(value, false)));
+            fmt::format("{} {} {}", element.id, key, canonicalValue(value, false)));
       }
     };
-    for (const Row& row : database_.query("MATCH (n) RETURN n")) {
-      add("nodes", row[0].as<Node>());
-      for (const std::string& label : row[0].as<Node>().labels()) state["labels"].insert(label);
+    for (const Row& row : subject_.ask("MATCH (n) RETURN n").rows) {
+      const ElementParts node = partsOf(row[0]).value();
+      add("nodes", node);
+      state["labels"].insert(node.labels.begin(), node.labels.end());
     }
-    for (const Row& row : database_.query("MATCH ()-[r]->() RETURN r"))
-      add("relationships", row[0].as<Relationship>());
+    for (const Row& row : subject_.ask("MATCH ()-[r]->() RETURN r").rows) {
+      add("relationships", partsOf(row[0]).value());
+    }
     return state;
   }
 
@@ -138,9 +137,9 @@ class Run {
     before_ = observe();
     rows_.clear();
     try {
-      Result result = database_.query(query, parameters_);
-      columns_ = result.columns();
-      for (const Row& row : result) rows_.push_back(row);
+      test::Answer answer = subject_.ask(query, parameters_);
+      columns_ = std::move(answer.columns);
+      rows_ = std::move(answer.rows);
     } catch (const Error& error) {
       failure_ = error;
     }
@@ -157,7 +156,7 @@ class Run {
     expectEffects({});
     if (!has(text, "compile time")) return;
     try {
-      database_.query("EXPLAIN " + query_, parameters_);
+      subject_.plan(query_, parameters_);
     } catch (const Error&) {
       return;
     }
@@ -167,7 +166,10 @@ class Run {
   void expectRows(const Step& step) const {
     const bool sortLists = has(step.text, "ignoring element order");
     const Texts header = step.table.empty() ? columns_ : step.table.front();
-    require(header == columns_, fmt::format("the columns are {}", fmt::join(columns_, ", ")));
+    const bool sameNames =
+        std::is_permutation(header.begin(), header.end(), columns_.begin(), columns_.end());
+    require(subject_.isExtension() ? rows_.empty() || sameNames : header == columns_,
+            fmt::format("the columns are {}", fmt::join(columns_, ", ")));
     Texts expected;
     for (std::size_t i = 1; i < step.table.size(); ++i) {
       std::string& line = expected.emplace_back();
@@ -176,7 +178,7 @@ class Run {
     Texts found;
     for (const Row& row : rows_) {
       std::string& line = found.emplace_back();
-      for (const Value& value : row.values()) line += canonicalValue(value, sortLists) + " | ";
+      for (const std::string& name : header) line += canonicalValue(row[name], sortLists) + " | ";
     }
     if (!has(step.text, ", in order")) {
       std::sort(expected.begin(), expected.end());
@@ -226,10 +228,10 @@ class Run {
       }
       return rows;
     };
-    database_.registerProcedure(std::move(procedure));
+    subject_.registerProcedure(std::move(procedure));
   }
 
-  Database& database_;
+  Subject& subject_;
   const std::filesystem::path& graphs_;
   Map parameters_;
   std::string query_;
@@ -241,9 +243,8 @@ class Run {
 
 }  // namespace
 
-void runScenario(const Scenario& scenario, Database& database,
-                 const std::filesystem::path& graphs) {
-  Run run(database, graphs);
+void runScenario(const Scenario& scenario, Subject& subject, const std::filesystem::path& graphs) {
+  Run run(subject, graphs);
   for (const Step& step : scenario.steps) run.take(step);
   run.finish();
 }

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "gherkin.hpp"
-#include "wend/wend.hpp"
+#include "subject.hpp"
 
 namespace wend::tck {
 
 /// The database must be empty. Throws an exception that says why, if the scenario fails.
-void runScenario(const Scenario& scenario, Database& database, const std::filesystem::path& graphs);
+void runScenario(const Scenario& scenario, Subject& subject, const std::filesystem::path& graphs);
 
 }  // namespace wend::tck
