@@ -15,6 +15,7 @@ class Arena:
     def __init__(self, build: Path, postgres: str, folder: Path, pairs: int,
                  second_peer: str | None) -> None:
         program = build / "wend"
+        self.build = build
         self.folder = folder
         self.pairs = pairs
         self.sqlite = Wend("SQLite", program, str(folder / "bench.db"))

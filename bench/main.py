@@ -7,6 +7,7 @@ import re
 import tempfile
 from pathlib import Path
 
+import bindings
 import country
 import importing
 import indexes
@@ -19,7 +20,7 @@ import versions
 from arena import Arena
 
 SECTIONS = (races.SECTIONS | indexes.SECTIONS | live.SECTIONS | strategies.SECTIONS
-            | scale.SECTIONS | language.SECTIONS | importing.SECTIONS)
+            | scale.SECTIONS | language.SECTIONS | importing.SECTIONS | bindings.SECTIONS)
 OPTIONAL = scale.OPTIONAL | country.OPTIONAL
 
 

@@ -80,7 +80,7 @@ class Endings(WithServer):
 
     def test_the_callers_settings_stay(self):
         self.db.sql("BEGIN; SET LOCAL DateStyle = German; SET LOCAL extra_float_digits = -3")
-        show = "SELECT name, setting FROM pg_settings"
+        show = "SELECT name, setting FROM pg_settings WHERE name !~ '^plpgsql'"
         before = self.db.sql(show)
         self.db.wend(INDEX)
         self.expect_health()

@@ -157,7 +157,7 @@ void store(TestDatabase& database, const TestGraph& graph, const TableForm& form
     database.sql("CREATE INDEX edge_dst ON edge (dst)");
   }
   database.sql("ANALYZE edge");
-  database.wend().query(kTestGraph);
+  database.ask(kTestGraph);
 }
 
 std::vector<double> distancesFrom(const TestGraph& graph, const Rules& rules, int node) {

@@ -44,7 +44,9 @@ IndexBuildContext::IndexBuildContext(Context& shared, const IndexRule& rule, Sto
       source(shared, elements, rule.choice, rule.cost, List(rule.slots)),
       space{source, known ? *known : source.statistics(), counters,
             shared.connection.takeScratchNumbers(SearchSpace::kScratchNumbers)},
-      memory_(shared.budget, "the build of the index") {}
+      memory_(shared.budget, "the build of the index") {
+  space.home.stayInDatabase();
+}
 
 NodeTable IndexBuildContext::nodeTable() const {
   return {context.dialect(), index.nodeTable(), KeyLayout::ofNodes(context.graph)};

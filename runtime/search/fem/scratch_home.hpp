@@ -12,6 +12,9 @@ class ScratchHome {
   explicit ScratchHome(const ArcSource& source) : source_(source) {}
 
   Connection& connection();
+  /// For work that writes to the graph's database anyway, and joins its tables to those there. It
+  /// comes before any other call.
+  void stayInDatabase() { connection_ = &source_.context().connection; }
   /// Whether arcs have to pass through this process; see ArcRelay.
   bool relays() { return &connection() != &source_.context().connection || source_.remote(); }
   Scratch scratch(std::int64_t number, Labelling labelling = Labelling::PathTotal,
