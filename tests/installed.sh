@@ -29,9 +29,18 @@ c++ -std=c++20 local/share/doc/wend/examples/library/routes.cpp "${flags[@]}" -o
 check_example ./routes
 
 cpack --config "$build/CPackConfig.cmake" -B "$PWD"
+[[ $(dpkg-deb --field wend_*.deb Package) == wend ]]
 [[ $(dpkg-deb --field wend_*.deb Depends) == *libpq5*libsqlite3-0* ]]
 dpkg-deb --extract wend_*.deb unpacked
 check_copy "$PWD/unpacked/usr"
 cmake -S unpacked/usr/share/doc/wend/examples/library -B project -DCMAKE_PREFIX_PATH="$PWD/unpacked/usr"
 cmake --build project
 check_example project/routes
+
+# The server's extension is in a package of its own, which needs no other part of wend.
+if [[ -f $build/postgres/wend.so ]]; then
+  [[ $(dpkg-deb --field postgresql-*-wend_*.deb Depends) == postgresql-[0-9]*libstdc++6* ]]
+  dpkg-deb --extract postgresql-*-wend_*.deb server
+  ls server/usr/lib/postgresql/*/lib/wend.so server/usr/share/postgresql/*/extension/wend{.control,--*.sql}
+  [[ $(ldd server/usr/lib/postgresql/*/lib/wend.so) != *libwend* && ! -e unpacked/usr/lib/postgresql ]]
+fi

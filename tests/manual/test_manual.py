@@ -6,6 +6,8 @@ says what becomes of it:
     cypher        is a script for the page's database, and must succeed
     cypher error  must fail
     sql run       is given to the sqlite3 shell, on the same database
+    psql run      is given to psql, on a new database of the server in WEND_POSTGRES
+    psql error    the same, and must fail
     sh run        is given to bash, and `python run` to Python
     cpp run       is a whole program, which is built with the library and run
     output        is what the block before it has to print
@@ -33,6 +35,11 @@ IMPORT = ("wend import islands.db --nodes Port=examples/islands/ports.csv "
           "--edges FERRY=examples/islands/ferries.csv")
 BUILD_AND_RUN = (f"${{CXX:-c++}} -std=c++20 -x c++ - -I{shlex.quote(str(ROOT / 'include'))} "
                  "-Lbuild/lib -lwend -o program && LD_LIBRARY_PATH=build/lib ./program")
+FAILURES = {"cypher error": 1, "psql error": 3}
+
+
+def lines(text):
+    return [line.rstrip() for line in text.rstrip().split("\n")]
 
 
 def prose(page):
@@ -52,9 +59,17 @@ def words_in(picture):
 class Manual(unittest.TestCase):
     def run_in(self, folder, command, text):
         environment = os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}",
-                                    "LD_LIBRARY_PATH": str(BUILD)}
+                                    "LD_LIBRARY_PATH": str(BUILD),
+                                    "PYTHONPATH": str(BUILD / "python")}
         return subprocess.run(command, input=text, text=True, capture_output=True, cwd=folder,
                               env=environment, timeout=120)
+
+    def psql(self, page):
+        """The command for a new database of the page's own."""
+        server, name = os.environ["WEND_POSTGRES"], f"manual_{page.stem.lower()}"
+        command = ["psql", "--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1"]
+        self.run_in(ROOT, [*command, server], f"CREATE DATABASE {name}").check_returncode()
+        return [*command, f"{server}&dbname={name}"]
 
     def check_examples(self, page):
         folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
@@ -62,19 +77,21 @@ class Manual(unittest.TestCase):
         (folder / "build").symlink_to(BUILD)
         self.run_in(folder, IMPORT.split(), "").check_returncode()
         database, done, text = "islands.db", None, page.read_text()
+        psql = self.psql(page) if "```psql" in text else None
         for part in PART.finditer(text):
             chosen, fence, block = part.groups()
             database = chosen or database
             command = {"cypher": ["wend", database], "cypher error": ["wend", database],
                        "sql run": ["sqlite3", "-bail", database], "python run": [sys.executable],
+                       "psql run": psql, "psql error": psql,
                        "cpp run": ["bash", "-c", BUILD_AND_RUN],
                        "sh run": ["bash", "-e", "-o", "pipefail"]}.get(fence)
             with self.subTest(line=text.count("\n", 0, part.start()) + 1):
                 if fence == "output":
-                    self.assertEqual(done.stdout.rstrip(), textwrap.dedent(block).rstrip())
+                    self.assertEqual(lines(done.stdout), lines(textwrap.dedent(block)))
                 elif command:
                     done = self.run_in(folder, command, textwrap.dedent(block))
-                    self.assertEqual(done.returncode, int(fence == "cypher error"), done.stderr)
+                    self.assertEqual(done.returncode, FAILURES.get(fence, 0), done.stderr)
         for drawn in folder.glob("*.svg"):
             self.assertEqual(words_in(drawn), words_in(page.parent / drawn.name))
 
