@@ -100,7 +100,9 @@ def in_the_server(arena: Arena) -> None:
 
 def compared(title: str, own: Callable[[], float], peer: Callable[[], float]) -> list[object]:
     """They take turns, so that noise hits both alike."""
-    ms, peer_ms = map(statistics.median, zip(*((own(), peer()) for _ in range(RUNS))))
+    runs = [(own(), peer()) for _ in range(RUNS)]
+    ms = statistics.median(first for first, _ in runs)
+    peer_ms = statistics.median(second for _, second in runs)
     return [title, f"{ms:,.2f}", f"{peer_ms:,.2f}", f"{ms / peer_ms:.2g}"]
 
 

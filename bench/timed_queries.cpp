@@ -1,6 +1,6 @@
-// Runs a query from C++ for each pair "a b" on standard input, as $a and $b, and reads all its rows.
-// Prints the number of rows and the milliseconds of each run.
-// Usage: timed_queries DATABASE QUERY
+// Runs a query from C++ for each pair "a b" on standard input, as $a and $b, and reads all its
+// rows. Prints the number of rows and the milliseconds of each run. Usage: timed_queries DATABASE
+// QUERY
 #include <chrono>
 #include <iostream>
 

@@ -38,7 +38,8 @@ SqlStatement tableDefinitionsSql(const Dialect& dialect, std::span<const TableIn
 SqlStatement rowVersionsSql(const Dialect& dialect, const TableInfo& table) {
   return sql("SELECT count(*), count(*) FILTER (WHERE age(xmin) <= (SELECT age({}::xid)) AND "
              "age(xmin) >= (SELECT age({}::xid))) FROM {}",
-             Sql::argument(0, ColumnType::Untyped), Sql::argument(1, ColumnType::Untyped), Sql::name(table.name))
+             Sql::argument(0, ColumnType::Untyped), Sql::argument(1, ColumnType::Untyped),
+             Sql::name(table.name))
       .render(dialect, {ColumnType::Integer, ColumnType::Integer});
 }
 

@@ -16,8 +16,8 @@ bool hasRowVersions(const Dialect& dialect);
 /// No row if rowVersionsSql() would be refused.
 SqlStatement tableDefinitionsSql(const Dialect& dialect, std::span<const TableInfo* const> tables);
 
-/// Takes the low 32 bits of two transaction ids, as text. Gives how many rows the table has, and how
-/// many of them were written by those transactions or by one in between.
+/// Takes the low 32 bits of two transaction ids, as text. Gives how many rows the table has, and
+/// how many of them were written by those transactions or by one in between.
 SqlStatement rowVersionsSql(const Dialect& dialect, const TableInfo& table);
 
 }  // namespace wend

@@ -18,7 +18,8 @@ class OverBudget : public Error {
   OverBudget(std::string_view holder, std::size_t limit)
       : Error(ErrorKind::Limit,
               fmt::format("{} outgrew the memory budget of {}", holder, formatSize(limit)), {},
-              "raise the option `memory`, as in CYPHER memory=4GB MATCH ..."), limit_(limit) {}
+              "raise the option `memory`, as in CYPHER memory=4GB MATCH ..."),
+        limit_(limit) {}
 
   std::size_t limit() const { return limit_; }
 

@@ -44,6 +44,22 @@ TEST_SUITE("import") {
     CHECK_EQ(database.rows(report.firstQuery).at(0)["total"].as<int>(), 3);
   }
 
+  TEST_CASE_FIXTURE(Files, "columns in memory keep their values' types") {
+    ImportRequest request;
+    request.edges.push_back({.path = "trips",
+                             .columns = {{"source", {"1", "NA"}},
+                                         {"target", {"NA", "1"}},
+                                         {"km", {2.5, Value()}},
+                                         {"zip", {"7", ""}}}});
+    import("", "", request);
+    CHECK_EQ(database.text("MATCH (a)-[e]->() RETURN a.id, e.km, e.zip ORDER BY a.id"),
+             "'1' | 2.5 | '7'; 'NA' | null | ''");
+
+    request.edges[0].columns[2].values.pop_back();
+    CHECK(says(errorOf([&] { import("", "", request); }).what(), "trips"));
+    CHECK_EQ(database.text("MATCH ()-[e]->() RETURN count(e)"), "2");
+  }
+
   TEST_CASE_FIXTURE(Files, "however a file was saved, it gives the same graph") {
     for (const std::string& edges :
          {"src,dst,km\né,b,1.5\n"s, "\xEF\xBB\xBFsrc,dst,km\r\né,b,1.5\r\n"s,

@@ -32,6 +32,17 @@ TEST_SUITE("library") {
     CHECK(says(errorOf([&] { rows[0]["x"]; }).hint(), "d, p"));
   }
 
+  TEST_CASE_FIXTURE(Chain, "rows as features of a map") {
+    GeoJsonFeatures features({"place", "name"});
+    const std::vector<Row> rows =
+        database.rows("UNWIND [point({x: 1, y: 2}), null] AS place RETURN place, 'a' AS name");
+    CHECK(
+        says(features.of(rows[0]).at(0), R"("coordinates":[1.0,2.0]},"properties":{"name":"a"})"));
+    CHECK(features.notices().empty());
+    CHECK(says(features.of(rows[1]).at(0), R"("geometry":null)"));
+    CHECK_EQ(features.notices().size(), 1);
+  }
+
   TEST_CASE_FIXTURE(Chain, "a path from one result is a parameter for its own graph only") {
     const Map ban = {{"ban", database.rows(kRoutes, kEnds)[0]["p"]}};
     const std::string query =

@@ -13,8 +13,8 @@ class Places(WithServer):
         self.assertEqual(self.db.sql("""
             SELECT leg.*, road.owner FROM wend_rows(
               'MATCH ({id: $a})-[e]->({id: $b}) CHEAPEST SUM e.km UNWIND e AS x RETURN x.id, x.km',
-              '{"a": 1, "b": 4}') AS leg (id bigint, km float8) JOIN road USING (id) ORDER BY id"""),
-            [(1, 1, "ann"), (2, 2, "ann")])
+              '{"a": 1, "b": 4}') AS leg (id bigint, km float8)
+            JOIN road USING (id) ORDER BY id"""), [(1, 1, "ann"), (2, 2, "ann")])
 
     def test_in_a_view_a_function_and_a_lateral_join(self):
         self.db.sql(f"""
@@ -77,7 +77,8 @@ class Values(WithServer):
         self.db.sql("CREATE DOMAIN positive AS int CHECK (VALUE > 0)")
         for expression, sql_type, state, kind in [
                 ("'12'", "bigint", "42804", "a string"), ("1.5", "integer", "42804", "a float"),
-                ("70000", "smallint", "22003", "an integer"), ("1", "boolean", "42804", "an integer"),
+                ("70000", "smallint", "22003", "an integer"),
+                ("1", "boolean", "42804", "an integer"),
                 ("[1, [2]]", "integer[]", "42804", "a list"), ("'x'", "date", "22007", "a string"),
                 ("0", "positive", "23514", "an integer")]:
             with self.subTest(expression, type=sql_type):

@@ -90,7 +90,8 @@ class Endings(WithServer):
         self.db.sql("SET wend.timeout = '2s'; SET wend.memory = '64MB'")
         for query in ["RETURN " + "(" * 100_000, "RETURN " + "[" * 99 + "]" * 99,
                       "RETURN " + "NOT " * 50_000 + "true", "RETURN 1" + " + 1" * 100_000,
-                      "MATCH (a)" + "-->()" * 5000 + " RETURN a", "WITH 1 AS x " * 20_000 + "RETURN x",
+                      "MATCH (a)" + "-->()" * 5000 + " RETURN a",
+                      "WITH 1 AS x " * 20_000 + "RETURN x",
                       "RETURN reduce(l = [], i IN range(1, 100000) | [l])",
                       "RETURN reduce(s = 'x', i IN range(1, 40) | s + s)",
                       "RETURN range(1, 9223372036854775807)", "RETURN '\\u0000'", "", ";",

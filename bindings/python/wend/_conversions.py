@@ -73,7 +73,8 @@ def _from_numpy(numpy: Any, value: Any) -> object:
     unit, step = numpy.datetime_data(value.dtype)
     count = int(value.astype("int64")) * step
     if unit in ("Y", "M"):
-        return value.astype("M8[D]") if kind == "M" else Duration(count * (12 if unit == "Y" else 1))
+        months = count * (12 if unit == "Y" else 1)
+        return value.astype("M8[D]") if kind == "M" else Duration(months)
     if unit not in NANOSECONDS:
         raise TypeError(refusal(value, "is not a whole number of nanoseconds"))
     if kind == "m":

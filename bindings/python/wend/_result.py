@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable
 from dataclasses import astuple, dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _exporting, _wend
@@ -97,7 +98,7 @@ class Result:
     def to_networkx(self) -> "networkx.MultiDiGraph":
         """The nodes, relationships and paths in the unread rows, as one graph."""
         _exporting.require("networkx")
-        return self._read(lambda: _exporting.to_graph(self))
+        return self._read(partial(_exporting.to_graph, self))
 
     def to_geojson(self) -> dict[str, Any]:
         """The unread rows as a FeatureCollection: paths become lines, and nodes points."""

@@ -26,7 +26,9 @@ std::optional<TableDefinitions> readDefinitions(Connection& connection, Census::
 /// Nothing if any row was written from the horizon on.
 std::optional<std::int64_t> countOldRows(Connection& connection, const TableInfo& table,
                                          std::int64_t horizon, std::int64_t nextId) {
-  const auto lowBits = [](std::int64_t id) { return std::to_string(static_cast<std::uint32_t>(id)); };
+  const auto lowBits = [](std::int64_t id) {
+    return std::to_string(static_cast<std::uint32_t>(id));
+  };
   const List counts = connection.rows(rowVersionsSql(connection.dialect(), table),
                                       {lowBits(horizon), lowBits(nextId)})[0];
   if (counts[1].as<std::int64_t>() > 0) return std::nullopt;
@@ -42,7 +44,8 @@ std::optional<Census> Census::take(Connection& connection, Tables tables) {
   census.definitions_ = now->text;
   census.horizon_ = now->oldestRunning;
   for (const TableInfo* table : tables) {
-    const std::optional<std::int64_t> rows = countOldRows(connection, *table, census.horizon_, now->nextId);
+    const std::optional<std::int64_t> rows =
+        countOldRows(connection, *table, census.horizon_, now->nextId);
     if (!rows) return std::nullopt;
     census.rows_.push_back(*rows);
   }
