@@ -67,6 +67,10 @@ std::vector<std::string> ExtensionClient::run(const char* sql,
 
 Answer ExtensionClient::ask(std::string_view statement, const Map& parameters) {
   Answer answer;
+  if (statement == "BEGIN" || statement == "COMMIT" || statement == "ROLLBACK") {
+    run(std::string(statement).c_str(), {});
+    return answer;
+  }
   std::shared_ptr<const std::vector<std::string>> columns;
   for (const std::string& json :
        run("SELECT * FROM public.wend($1, $2)", {std::string(statement), toJson(parameters)})) {

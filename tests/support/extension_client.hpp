@@ -25,6 +25,7 @@ class ExtensionClient {
 
   /// Values are as JSON has them, and the columns are in the order of their names. With no rows
   /// there are no columns either. Throws Error of the kind that the SQLSTATE stands for.
+  /// BEGIN, COMMIT and ROLLBACK are sent as SQL, since the transaction is the caller's.
   Answer ask(std::string_view statement, const Map& parameters);
   void set(const std::string& option, const std::string& value);
 
