@@ -42,20 +42,24 @@ EdgeJoin::EdgeJoin(const Dialect& dialect, const Graph& graph, DirectedEdgeTable
 }
 
 std::optional<RowSource> EdgeJoin::resolve(const Expr& expression) {
-  if (expression.isVariable(edge_)) {
-    return RowSource{directed_.table,
-                     [](const Column& column) { return edgeColumns({column})[0]; }};
-  }
+  if (expression.isVariable(edge_)) return edgeRow();
   const bool start = isCallOf(expression, "startNode");
   if ((!start && !isCallOf(expression, "endNode")) || !expression.operands[0].isVariable(edge_)) {
     return std::nullopt;
   }
-  End& end = start == directed_.along ? near_ : far_;
-  return RowSource{end.nodes, [&end](const Column& column) {
-                     if (end.nodes->implicit()) return edgeColumns(end.end->columns)[0];
-                     end.joined = true;
-                     return refsTo(end.alias, {column})[0];
-                   }};
+  return rowOf(start == directed_.along ? near_ : far_);
+}
+
+RowSource EdgeJoin::edgeRow() const {
+  return {directed_.table, [](const Column& column) { return edgeColumns({column})[0]; }};
+}
+
+RowSource EdgeJoin::rowOf(End& end) {
+  return {end.nodes, [&end](const Column& column) {
+            if (end.nodes->implicit()) return edgeColumns(end.end->columns)[0];
+            end.joined = true;
+            return refsTo(end.alias, {column})[0];
+          }};
 }
 
 std::optional<SqlList> EdgeJoin::require(const Expr& condition) {

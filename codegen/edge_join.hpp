@@ -23,6 +23,11 @@ class EdgeJoin {
   std::optional<SqlList> require(const Expr& condition);
   std::optional<Translation> number(const Expr& expression);
 
+  /// Where the columns of the edge and of its ends are. To ask for a node's column joins its table.
+  RowSource edgeRow() const;
+  RowSource nearRow() { return rowOf(near_); }
+  RowSource farRow() { return rowOf(far_); }
+
   /// These hold once all expressions are translated.
   ColumnRefs nearKey() const { return keyOf(near_); }
   ColumnRefs farKey() const { return keyOf(far_); }
@@ -47,6 +52,7 @@ class EdgeJoin {
   enum class Lead { Any, NearNodes, Edges };
 
   ColumnRefs keyOf(const End& end) const;
+  static RowSource rowOf(End& end);
   std::optional<RowSource> resolve(const Expr& expression);
   Select join(const Sql& edges, Lead lead) const;
   Select select(Lead lead) const;

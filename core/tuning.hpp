@@ -9,6 +9,12 @@
 
 namespace wend::tuning {
 
+// Reading patterns
+
+/// From this many edges on, their properties are read by one join. Fewer are read as fast node by
+/// node, which keeps each node's edges together whatever plan the database would choose.
+inline constexpr double kEdgesWorthAScan = 10'000;
+
 // Choosing a strategy or an index
 
 /// The statements of one round when F, E and M are all SQL.

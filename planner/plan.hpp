@@ -112,8 +112,18 @@ struct Filter {
   bool isSelector = false;
 };
 
+/// Every edge of some types, walked one way, between nodes of some labels.
+struct EdgePattern {
+  Slot near = 0;
+  Slot far = 0;
+  EdgeChoice choice;
+  std::vector<Expr> labelTests;
+};
+
 struct Project {
   std::vector<Assignment> items;
+  /// What all earlier steps match, if the items are its properties and nothing else of it is read.
+  std::optional<EdgePattern> pattern;
 };
 
 struct Unwind {

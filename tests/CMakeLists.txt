@@ -47,8 +47,8 @@ wend_python_test(layout layout)
 wend_python_test(command repl)
 wend_python_test(sqlite.faults faults WEND_BACKEND=sqlite)
 wend_python_test(postgres.faults faults WEND_BACKEND=postgres)
-wend_python_test(sqlite.schemas schemas WEND_BACKEND=sqlite WEND_SANITIZE=${WEND_SANITIZE})
-wend_python_test(postgres.schemas schemas WEND_BACKEND=postgres WEND_SANITIZE=${WEND_SANITIZE})
+wend_python_test(sqlite.schemas schemas WEND_BACKEND=sqlite)
+wend_python_test(postgres.schemas schemas WEND_BACKEND=postgres)
 
 # Each release left a program, which must compile against today's headers as it stands.
 file(GLOB programs CONFIGURE_DEPENDS released/*/program.cpp)

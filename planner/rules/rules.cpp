@@ -13,7 +13,7 @@ struct Rule {
   bool required = false;
 };
 
-constexpr std::array<Rule, 9> kRules = {{
+constexpr std::array<Rule, 10> kRules = {{
     {pushFiltersUp},
     {dropUnusedPaths},
     {searchForReachability},
@@ -22,6 +22,7 @@ constexpr std::array<Rule, 9> kRules = {{
     {bindPathEnds, true},
     {moveFiltersIntoScans},
     {aggregateInDatabase},
+    {projectFromEdges},
     {narrowPaths},
 }};
 

@@ -33,6 +33,7 @@ void bindPathEnds(Pipeline& steps, const Downstream& downstream);
 void moveFiltersIntoScans(Pipeline& steps, const Downstream& downstream);
 
 void aggregateInDatabase(Pipeline& steps, const Downstream& downstream);
+void projectFromEdges(Pipeline& steps, const Downstream& downstream);
 
 /// For a whole statement only.
 void streamCreations(Plan& plan);

@@ -72,10 +72,10 @@ class Explainer {
       Statements statements;
       if (const auto* scan = step.as<NodeScan>()) statements = statementsOf(execution_, *scan);
       if (const auto* expand = step.as<Expand>()) statements = statementsOf(execution_, *expand);
-      if (const auto* aggregate = step.as<Aggregate>()) {
-        statements = statementsOf(execution_, *aggregate);
-        if (!statements.empty())
-          text.details += ", in the database, which also does the earlier steps";
+      if (const auto* groups = step.as<Aggregate>()) statements = statementsOf(execution_, *groups);
+      if (const auto* project = step.as<Project>()) statements = statementsOf(execution_, *project);
+      if (step.is<Aggregate, Project>() && !statements.empty()) {
+        text.details += ", in the database, which also does the earlier steps";
       }
       if (const auto* search = step.as<CheapestPaths>())
         statements = explainSearch(execution_, *search, text.details, stats);

@@ -37,6 +37,7 @@ void buildPath(const BuildPath& step, List& row);
 
 /// The statements that a step runs, for EXPLAIN.
 std::vector<SqlStatement> statementsOf(Execution& execution, const Aggregate& step);
+std::vector<SqlStatement> statementsOf(Execution& execution, const Project& step);
 std::vector<SqlStatement> statementsOf(Execution& execution, const NodeScan& step);
 std::vector<SqlStatement> statementsOf(Execution& execution, const Expand& step);
 

@@ -57,15 +57,6 @@ Rows run(Execution& execution, const Filter& step, Rows input) {
   }
 }
 
-Rows run(Execution& execution, const Project& step, Rows input) {
-  for (List& row : input) {
-    for (const Assignment& item : step.items) {
-      row[item.variable.slot] = execution.evaluator.value(item.value, row);
-    }
-    co_yield row;
-  }
-}
-
 Rows run(Execution& execution, const Unwind& step, Rows input) {
   for (List& row : input) {
     if (const auto range = asRange(execution.evaluator, step.list, row)) {

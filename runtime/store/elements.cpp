@@ -9,12 +9,6 @@ namespace {
 
 Value takeOne(std::span<Value>& row) { return takeKey(1, row); }
 
-/// SQLite lets any column hold a blob, which is no property unless it is a key.
-Value propertyIn(const Column& column, Value cell) {
-  if (originOf(cell) == TextOrigin::Bytes) return column.isKey ? std::move(cell) : Value();
-  return column.isTime() ? withOrigin(std::move(cell), column.origin) : std::move(cell);
-}
-
 /// The value, or what it says if it is JSON text that starts with `opener`.
 Value parsedIf(char opener, const Value& value) {
   const auto* text = value.getIf<std::string>();
@@ -93,6 +87,12 @@ std::vector<std::string> labelsIn(const Value& value) {
     labels.push_back(text != nullptr ? *text : label.toString());
   }
   return labels;
+}
+
+/// SQLite lets any column hold a blob, which is no property unless it is a key.
+Value propertyIn(const Column& column, Value cell) {
+  if (originOf(cell) == TextOrigin::Bytes) return column.isKey ? std::move(cell) : Value();
+  return column.isTime() ? withOrigin(std::move(cell), column.origin) : std::move(cell);
 }
 
 Value takeKey(std::size_t columns, std::span<Value>& row) {

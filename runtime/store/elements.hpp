@@ -14,6 +14,8 @@ namespace wend {
 
 /// Takes the columns of elementColumns() off the front of `row`.
 Element takeElement(const ElementTable& table, std::span<Value>& row);
+/// The property that a column's cell stands for.
+Value propertyIn(const Column& column, Value cell);
 /// Takes a key of so many columns off the front of `row`.
 Value takeKey(std::size_t columns, std::span<Value>& row);
 

@@ -3,6 +3,7 @@
 WEND_SEEDS=N makes the run N times as long, and WEND_SEED=S runs that one seed alone.
 """
 
+import math
 import os
 import sys
 import unittest
@@ -24,8 +25,7 @@ LEAST_COMPARED = {"keys": 1, "key filters": 0.5, "edges": 2, "two hops": 0.3, "d
 def seeds():
     if "WEND_SEED" in os.environ:
         return [int(os.environ["WEND_SEED"])]
-    usual = USUAL_SEEDS // 4 if os.environ.get("WEND_SANITIZE") else USUAL_SEEDS
-    return range(1, usual * int(os.environ.get("WEND_SEEDS", 1)) + 1)
+    return range(1, math.ceil(USUAL_SEEDS * float(os.environ.get("WEND_SEEDS", 1))) + 1)
 
 
 class Schemas(unittest.TestCase):

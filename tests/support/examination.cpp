@@ -180,7 +180,8 @@ double limitFor(const std::vector<Row>& rows, const TestGraph& graph, const Ques
 
 unsigned seeds(unsigned usual) {
   const char* factor = std::getenv("WEND_SEEDS");
-  return (onPostgres ? usual / 4 : usual) * (factor != nullptr ? std::stoi(factor) : 1);
+  const double share = (onPostgres ? 0.25 : 1) * (factor != nullptr ? std::stod(factor) : 1);
+  return static_cast<unsigned>(std::ceil(usual * share));
 }
 
 std::vector<Notice> examine(TestDatabase& database, Dice& dice, const TestGraph& graph,

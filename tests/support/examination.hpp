@@ -18,7 +18,7 @@ struct Syllabus {
   const char* cost = "e.w";
 };
 
-/// How many seeds to try. WEND_SEEDS multiplies their number, for a long run.
+/// How many seeds to try. WEND_SEEDS multiplies their number, which is never 0.
 unsigned seeds(unsigned usual);
 
 /// Scales the costs to quarters if they are to be floats. Those add up exactly, so that a bound on
