@@ -87,7 +87,7 @@ def in_the_server(arena: Arena) -> None:
             race("Hierarchy", work)
         with closing(Backend(arena)) as backend:
             sizes = []
-            for number, pair in enumerate(graph.pairs(2 * CALLS), 1):
+            for number, pair in enumerate(2 * graph.pairs(CALLS), 1):
                 backend.route(graph, pair)
                 if number % (CALLS // 2) == 0:
                     sizes.append([f"{number:,}", backend.private_mb()])
@@ -95,7 +95,8 @@ def in_the_server(arena: Arena) -> None:
     arena.peer.run(["DROP TABLE elsewhere"])
     table(f"{graph.title} through the extension, against {peer:,.0f} ms for pgRouting {version}",
           ["Index", "Work", "ms", "Times as fast"], rows)
-    table("One backend, with a different pair in each call", ["Calls", "Private memory, MB"], sizes)
+    table(f"One backend, with {CALLS:,} pairs and then the same again",
+          ["Calls", "Private memory, MB"], sizes)
 
 
 def compared(title: str, own: Callable[[], float], peer: Callable[[], float]) -> list[object]:
@@ -103,7 +104,8 @@ def compared(title: str, own: Callable[[], float], peer: Callable[[], float]) ->
     runs = [(own(), peer()) for _ in range(RUNS)]
     ms = statistics.median(first for first, _ in runs)
     peer_ms = statistics.median(second for _, second in runs)
-    return [title, f"{ms:,.2f}", f"{peer_ms:,.2f}", f"{ms / peer_ms:.2g}"]
+    return [title, f"{ms:,.2f}", f"{peer_ms:,.2f}", f"{ms / peer_ms:.2f}" if ms * 10 > peer_ms
+            else f"1/{peer_ms / ms:,.0f}"]
 
 
 def routes_from_python(arena: Arena, wend: Any) -> list[list[object]]:

@@ -21,8 +21,9 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 if(WEND_SANITIZE)
-  # These come after the build type's own flags, so assertions are on whatever the type.
-  add_compile_options(-fsanitize=${WEND_SANITIZE} -fno-sanitize-recover=all -g1 -O1 -UNDEBUG)
+  # These come after the build type's own flags, so assertions are on whatever the type. More
+  # optimisation costs more time in the build than it saves in the tests.
+  add_compile_options(-fsanitize=${WEND_SANITIZE} -fno-sanitize-recover=all -g1 -Og -UNDEBUG)
   add_link_options(-fsanitize=${WEND_SANITIZE})
 endif()
 

@@ -29,8 +29,7 @@ class Engine {
   bool isBusy() const { return busy_; }
 
   /// Leaves a failure if it does not succeed.
-  void answer(const QueryText& query, const Map& parameters, RowStore& rows,
-              FmgrInfo& function) noexcept {
+  void answer(const QueryText& query, const Map& parameters, RowStore& rows) noexcept {
     busy_ = true;
     try {
       connection_->beginCall();
@@ -39,7 +38,7 @@ class Engine {
       Result result = start(query.utf8, parameters);
       rows.fill(result);
       spi.close();
-      announce(result.notices(), query, function);
+      announce(result.notices(), query);
     } catch (...) {
       failWithCurrentException(query);
     }
@@ -104,8 +103,8 @@ void answerCall(FunctionCallInfo call, RowForm form) noexcept {
     RowStore rows(call, form);
     Engine& engine = usualEngine();
     // A view or a trigger of the graph's own tables may call wend in turn.
-    if (engine.isBusy()) return Engine().answer(query, parameters, rows, *call->flinfo);
-    engine.answer(query, parameters, rows, *call->flinfo);
+    if (engine.isBusy()) return Engine().answer(query, parameters, rows);
+    engine.answer(query, parameters, rows);
   } catch (...) {
     failWithCurrentException({});
   }

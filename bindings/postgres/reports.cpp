@@ -1,5 +1,7 @@
 #include "bindings/postgres/reports.hpp"
 
+#include <set>
+
 #include "bindings/postgres/settings.hpp"
 #include "core/strings.hpp"
 #include "runtime/store/budget.hpp"
@@ -113,17 +115,20 @@ void failWithTimeout() noexcept {
               "raise the option `timeout`, or set it to none");
 }
 
-void announce(const std::vector<Notice>& notices, const QueryText& query, FmgrInfo& function) {
+void announce(const std::vector<Notice>& notices, const QueryText& query) {
+  // A notice may quote a value that differs in every call, so they are not all remembered.
+  constexpr std::size_t kMostRemembered = 1000;
+  static TimestampTz statementStart = 0;
+  static std::set<std::string> given;
   if (notices.empty()) return;
-  std::string all;
-  for (const Notice& notice : notices) all += notice.message + notice.hint;
-  if (function.fn_extra == nullptr) {
-    function.fn_extra =
-        callServer([&] { return MemoryContextAllocZero(function.fn_mcxt, sizeof(std::size_t)); });
+  const TimestampTz start = GetCurrentStatementStartTimestamp();
+  if (std::exchange(statementStart, start) != start || given.size() > kMostRemembered)
+    given.clear();
+  for (const Notice& notice : notices) {
+    if (given.insert(notice.message + '\n' + notice.hint).second) {
+      report(NOTICE, ERRCODE_SUCCESSFUL_COMPLETION, notice, query);
+    }
   }
-  const std::size_t digest = std::hash<std::string>()(all);
-  if (std::exchange(*static_cast<std::size_t*>(function.fn_extra), digest) == digest) return;
-  for (const Notice& notice : notices) report(NOTICE, ERRCODE_SUCCESSFUL_COMPLETION, notice, query);
 }
 
 }  // namespace wend::postgres

@@ -20,7 +20,7 @@ void failWithCurrentException(const QueryText& query) noexcept;
 /// Takes the place of the cancel by which an Alarm has stopped the server.
 void failWithTimeout() noexcept;
 
-/// A function in a join is called for each row, so it repeats no notices of its last call.
-void announce(const std::vector<Notice>& notices, const QueryText& query, FmgrInfo& function);
+/// One statement of the client's may call wend for each of many rows, so it gets each notice once.
+void announce(const std::vector<Notice>& notices, const QueryText& query);
 
 }  // namespace wend::postgres

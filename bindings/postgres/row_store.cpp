@@ -62,6 +62,7 @@ void RowStore::fill(Result& result) {
                 {}, "list a column and its type for each of " + join(columns, ", "));
   }
   std::vector<std::string> keys;
+  keys.reserve(columns.size());
   for (const std::string& column : columns) {
     keys.push_back((keys.empty() ? "" : ",") + toJson(column) + ':');
   }

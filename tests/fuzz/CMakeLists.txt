@@ -18,8 +18,8 @@ function(wend_fuzzer name)
 endfunction()
 
 # The readers alone, which spares compiling the rest of the runtime.
-set(readers csv_rows field_types headings input_file layout preamble records source_file
-            surveyed_file text_file)
+set(readers csv_rows field_types headings held_rows input_file layout preamble records
+            source_file surveyed_file text_file)
 list(TRANSFORM readers REPLACE ".+" "${PROJECT_SOURCE_DIR}/runtime/import/\\0.cpp")
 wend_fuzzer(import SOURCES ${readers} LIBRARIES ICU::uc ZLIB::ZLIB)
 wend_fuzzer(query LIBRARIES wend_codegen)

@@ -11,16 +11,20 @@ namespace {
 /// Enough edges for a scan. Some have a null end or lead to no node, and some are loops.
 struct MessyRoads {
   MessyRoads() {
+    const char* const roads =
+        "WITH RECURSIVE c (i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM c WHERE i < 10499) "
+        "INSERT INTO road SELECT nullif(i % 103, 5), i * 7 % 101, 'c' || (i % 99), "
+        "nullif(i % 10, 0) / 2.0, i % 3 = 0 FROM c";
+    const char* const towns =
+        "INSERT INTO town SELECT DISTINCT dst, 'c' || dst, date('1900-01-02') FROM road "
+        "WHERE dst < 97";
     for (const char* statement : {
              "CREATE TABLE town (id integer PRIMARY KEY, code text UNIQUE, founded date)",
              "CREATE TABLE dock (id integer PRIMARY KEY, depth real)",
              "CREATE TABLE road (src integer, dst integer, via text, km real, open boolean)",
              "CREATE TABLE ramp (src integer, dst integer, km integer)",
-             "WITH RECURSIVE c (i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM c WHERE i < 10499) "
-             "INSERT INTO road SELECT nullif(i % 103, 5), i * 7 % 101, 'c' || (i % 99), "
-             "nullif(i % 10, 0) / 2.0, i % 3 = 0 FROM c",
-             "INSERT INTO town SELECT DISTINCT dst, 'c' || dst, date('1900-01-02') FROM road "
-             "WHERE dst < 97",
+             roads,
+             towns,
              "INSERT INTO dock VALUES (1, 2.5), (2, NULL)",
              "INSERT INTO ramp VALUES (1, 1, 4), (2, 2, 5), (3, 9, 6)",
              "CREATE INDEX road_src ON road (src)",

@@ -130,6 +130,10 @@ class Reports(WithServer):
                     "wend('MATCH (n:Nowhere) RETURN n', jsonb_build_object('i', i))")
         [notice] = self.db.connection.notices
         self.assertRegex(notice, "^NOTICE: .*Nowhere")
+        self.db.sql("CREATE FUNCTION lost(i integer) RETURNS SETOF jsonb LANGUAGE sql AS $$ "
+                    "SELECT * FROM wend('MATCH (n:Nowhere) RETURN n') $$")
+        self.db.sql("SELECT * FROM generate_series(1, 3) i, lost(i)")
+        self.assertEqual(self.db.connection.notices, [notice, notice])
 
 
 class Settings(WithServer):

@@ -9,7 +9,7 @@ namespace {
 
 template <class T, class Convert>
 py::bytearray packed(const ColumnValues& values, Convert convert) {
-  const py::bytearray bytes(nullptr, values.size() * sizeof(T));
+  py::bytearray bytes(nullptr, values.size() * sizeof(T));
   char* out = PyByteArray_AsString(bytes.ptr());
   for (const Value& value : values) {
     const T item = convert(value);

@@ -99,7 +99,7 @@ py::object toPython(const Value& value) {
     case ValueType::String: return stringOf(value.as<std::string>());
     case ValueType::List: return py::list(toTuple(value.as<List>()));
     case ValueType::Map: {
-      const py::dict dict;
+      py::dict dict;
       for (const auto& [key, item] : value.as<Map>()) dict[stringOf(key)] = toPython(item);
       return dict;
     }
