@@ -51,6 +51,10 @@ InterruptHandler::~InterruptHandler() {
   target = nullptr;
 }
 
+InterruptibleInput::InterruptibleInput() { handle(SIGALRM, cancelAgain, 0); }
+
+InterruptibleInput::~InterruptibleInput() { handle(SIGALRM, cancelAgain, SA_RESTART); }
+
 bool interrupted() { return pressed; }
 
 void clearInterrupt() {

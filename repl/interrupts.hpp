@@ -14,6 +14,16 @@ class InterruptHandler {
   ~InterruptHandler();
 };
 
+/// A signal breaks off a wait only if it comes during that wait. While this lives, one that came
+/// just before, as the line was being drawn, does so too.
+class InterruptibleInput {
+ public:
+  InterruptibleInput();
+  InterruptibleInput(const InterruptibleInput&) = delete;
+  InterruptibleInput& operator=(const InterruptibleInput&) = delete;
+  ~InterruptibleInput();
+};
+
 /// Whether it was pressed since the last clearInterrupt().
 bool interrupted();
 void clearInterrupt();

@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "interrupts.hpp"
 #include "passwords.hpp"
 #include "words.hpp"
 
@@ -107,6 +108,7 @@ std::optional<LineEditor::Input> LineEditor::read(Prompt prompt) {
   prompt_ = std::move(prompt);
   wantsEarlierLines_ = false;
   if (!prompt_.draft.empty()) el_push(editor_.get(), kDraftKey);
+  const InterruptibleInput interruptible;
   int length = 0;
   const char* line = el_gets(editor_.get(), &length);
   if (line != nullptr && length > 0) return Input{line, wantsEarlierLines_};

@@ -77,6 +77,14 @@ class Shell(InFolder):
         self.send("RETURN 100 + 1;\n", "101", "wend*> ")
         self.close()
 
+    def test_ctrl_c_counts_while_the_line_is_being_drawn(self):
+        self.open()
+        for _ in range(5):
+            # So much text keeps the editor busy, and not waiting, when its first word shows.
+            self.send("RETURN '" + "x" * 3000, "RETURN")
+            self.send(CTRL_C, "\nwend> ")
+        self.send("RETURN 100 + 1;\n", "101", "wend> ")
+
     def test_earlier_lines_can_be_edited(self):
         self.open()
         self.send("RETURN 6 +\n", "...> ")

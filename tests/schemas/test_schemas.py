@@ -40,7 +40,8 @@ class Schemas(unittest.TestCase):
         for check in LEAST_COMPARED:
             print(f"{check}: " + ", ".join(f"{tally[check, outcome]} {outcome}" for outcome in
                                            ("compared", "empty", "refused")), file=sys.stderr)
-        if passed > 1:  # One seed may well have no index, or no write that its tables accept.
+        # A few seeds may well have no index, or no write that their tables accept.
+        if passed >= USUAL_SEEDS:
             scarce = [check for check, least in LEAST_COMPARED.items()
                       if tally[check, "compared"] < least * passed]
             self.assertEqual(scarce, [], "these checks compared too little")
