@@ -24,6 +24,8 @@ if(WEND_SANITIZE)
   # These come after the build type's own flags, so assertions are on whatever the type. More
   # optimisation costs more time in the build than it saves in the tests.
   add_compile_options(-fsanitize=${WEND_SANITIZE} -fno-sanitize-recover=all -g1 -Og -UNDEBUG)
+  # With no absolute path in them, ccache can share the objects between checkouts.
+  add_compile_options(-ffile-prefix-map=${PROJECT_SOURCE_DIR}=.)
   add_link_options(-fsanitize=${WEND_SANITIZE})
 endif()
 
