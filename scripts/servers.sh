@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Throw-away PostgreSQL servers in one folder, which are gone when the script that sourced this ends.
 # WEND_POSTGRES_BIN names the folder with initdb and pg_ctl. The default is Debian's newest version.
+# WEND_POSTGRES_OPTIONS are further options for each server.
 
 bin=${WEND_POSTGRES_BIN:-$(printf '%s\n' /usr/lib/postgresql/*/bin | sort --version-sort | tail -n 1)}
 [[ -x $bin/initdb ]] || { echo "$bin has no initdb: install PostgreSQL, or set WEND_POSTGRES_BIN" >&2; exit 1; }
@@ -32,5 +33,6 @@ create_server() {
 # Usage: start_server NAME SERVER_OPTIONS
 start_server() {
   "${as_owner[@]}" "$bin/pg_ctl" start --pgdata="$1" --wait --log="$1.log" --silent \
-    --options="-k $folder -c fsync=off $2" || { cat "$folder/$1.log" >&2; exit 1; }
+    --options="-k $folder -c fsync=off ${WEND_POSTGRES_OPTIONS:-} $2" ||
+    { cat "$folder/$1.log" >&2; exit 1; }
 }

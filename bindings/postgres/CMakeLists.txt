@@ -14,8 +14,19 @@ add_library(wend_postgres MODULE)
 wend_sources(wend_postgres)
 set_target_properties(wend_postgres PROPERTIES PREFIX "" OUTPUT_NAME wend WEND_SERVER ${pg_major}
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/postgres)
+# A server has no search path for libraries that lie outside the system's folders.
+set_target_properties(wend_postgres PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 target_include_directories(wend_postgres PRIVATE ${PROJECT_SOURCE_DIR})
 target_include_directories(wend_postgres SYSTEM PRIVATE ${pg_includedir-server})
+# A server that was built against glibc before 2.26, as conda-forge's is, asks for <xlocale.h>. All of
+# that is in <locale.h> now.
+include(CheckIncludeFileCXX)
+set(CMAKE_REQUIRED_QUIET ON)
+check_include_file_cxx(xlocale.h WEND_HAS_XLOCALE)
+if(NOT WEND_HAS_XLOCALE)
+  file(CONFIGURE OUTPUT stand_ins/xlocale.h CONTENT "#include <locale.h>\n")
+  target_include_directories(wend_postgres SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/stand_ins)
+endif()
 # The server's headers count on these.
 target_compile_options(wend_postgres PRIVATE -fno-strict-aliasing -fwrapv)
 target_link_libraries(wend_postgres PRIVATE wend::wend absl::flat_hash_map fmt::fmt)

@@ -33,8 +33,10 @@ PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").g
 PART = re.compile(r"^<!-- database: (\S+) -->$|^ *```([^\n]*)\n(.*?)^ *```$", re.M | re.S)
 IMPORT = ("wend import islands.db --nodes Port=examples/islands/ports.csv "
           "--edges FERRY=examples/islands/ferries.csv")
+# conda-forge's linker does not find the libraries that libwend needs, though the loader does.
 BUILD_AND_RUN = (f"${{CXX:-c++}} -std=c++20 -x c++ - -I{shlex.quote(str(ROOT / 'include'))} "
-                 "-Lbuild/lib -lwend -o program && LD_LIBRARY_PATH=build/lib ./program")
+                 "-Lbuild/lib -lwend -Wl,--allow-shlib-undefined -o program && "
+                 "LD_LIBRARY_PATH=build/lib ./program")
 FAILURES = {"cypher error": 1, "psql error": 3}
 
 
